@@ -1,0 +1,1 @@
+//! Word circuits, written once over a back end.

@@ -1,0 +1,1 @@
+//! The commands. No part of the public API.

@@ -1,0 +1,3 @@
+//! The untrusted machine: it runs an object on a request.
+
+pub(crate) mod execute;

@@ -1,0 +1,53 @@
+//! Reading little-endian fields from untrusted bytes.
+
+use super::FormatError;
+use crate::machine::Width;
+
+/// The bytes not read yet. Reading past their end is [`FormatError::Truncated`].
+#[derive(Clone)]
+pub struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn new(bytes: &'a [u8]) -> Reader<'a> {
+        Reader(bytes)
+    }
+
+    pub fn rest(&self) -> &'a [u8] {
+        self.0
+    }
+
+    #[inline]
+    pub fn bytes(&mut self, count: usize) -> Result<&'a [u8], FormatError> {
+        self.0.split_off(..count).ok_or(FormatError::Truncated)
+    }
+
+    #[inline]
+    pub fn array<const N: usize>(&mut self) -> Result<&'a [u8; N], FormatError> {
+        let (array, rest) = self.0.split_first_chunk().ok_or(FormatError::Truncated)?;
+        self.0 = rest;
+        Ok(array)
+    }
+
+    #[inline]
+    pub fn u8(&mut self) -> Result<u8, FormatError> {
+        self.array().map(|&[byte]| byte)
+    }
+
+    pub fn u16(&mut self) -> Result<u16, FormatError> {
+        self.array().copied().map(u16::from_le_bytes)
+    }
+
+    pub fn u32(&mut self) -> Result<u32, FormatError> {
+        self.array().copied().map(u32::from_le_bytes)
+    }
+
+    pub fn u64(&mut self) -> Result<u64, FormatError> {
+        self.array().copied().map(u64::from_le_bytes)
+    }
+
+    /// One byte that holds W.
+    pub fn width(&mut self) -> Result<Width, FormatError> {
+        Width::from_bits(self.u8()?.into())
+            .ok_or(FormatError::Damaged("its word width is not 8, 16, 32 or 64"))
+    }
+}

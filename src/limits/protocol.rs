@@ -1,0 +1,1 @@
+//! Limits on keys, chains, states and the service.

@@ -1,0 +1,127 @@
+//! What every party knows about the machine: its word width, and how a run can end.
+
+use core::fmt;
+
+/// The number of bits in a word: W.
+///
+/// A word travels through the crate as a `u64` whose bits above W are zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Width {
+    /// 8 bits.
+    W8,
+    /// 16 bits.
+    W16,
+    /// 32 bits, the default.
+    #[default]
+    W32,
+    /// 64 bits.
+    W64,
+}
+
+impl Width {
+    pub(crate) const ALL: [Width; 4] = [Width::W8, Width::W16, Width::W32, Width::W64];
+
+    pub(crate) fn from_bits(bits: u32) -> Option<Width> {
+        Width::ALL.into_iter().find(|width| width.bits() == bits)
+    }
+
+    /// W itself.
+    pub const fn bits(self) -> u32 {
+        8 << self as u32
+    }
+
+    pub(crate) const fn bytes(self) -> usize {
+        1 << self as usize
+    }
+
+    /// The word with every bit set.
+    pub(crate) const fn mask(self) -> u64 {
+        u64::MAX >> (64 - self.bits())
+    }
+
+    pub(crate) const fn sign_bit(self) -> u64 {
+        1 << (self.bits() - 1)
+    }
+
+    /// Reads a word as two's complement.
+    pub(crate) const fn signed(self, word: u64) -> i64 {
+        let spare = 64 - self.bits();
+        (word << spare) as i64 >> spare
+    }
+
+    /// The word for `value`, if it fits W bits signed or unsigned.
+    pub(crate) fn fit(self, value: i128) -> Option<u64> {
+        let range = -i128::from(self.sign_bit())..=i128::from(self.mask());
+        range.contains(&value).then_some(value as u64 & self.mask())
+    }
+
+    /// The little-endian words in `bytes`.
+    pub(crate) fn words(self, bytes: &[u8]) -> impl ExactSizeIterator<Item = u64> + '_ {
+        bytes.chunks_exact(self.bytes()).map(|chunk| {
+            let bytes = chunk.iter().rev();
+            bytes.fold(0, |word, &byte| word << 8 | u64::from(byte))
+        })
+    }
+}
+
+/// How a run ended. The verifier checks a status as it checks a result.
+///
+/// All but [`Halted`](Status::Halted) are traps: there are no outputs, and persistent memory
+/// keeps the values it had before the run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The run reached a `HALT`.
+    Halted,
+    /// `DIV` or `MOD` had a divisor of zero.
+    DivisionByZero,
+    /// A run-time index fell outside its array.
+    IndexOutOfRange,
+    /// The run was longer than the program's budget.
+    OutOfBudget,
+}
+
+impl Status {
+    pub(crate) const ALL: [Status; 4] =
+        [Status::Halted, Status::DivisionByZero, Status::IndexOutOfRange, Status::OutOfBudget];
+
+    /// The byte that stands for this status in files and hashes.
+    pub(crate) const fn code(self) -> u8 {
+        self as u8
+    }
+
+    pub(crate) fn from_code(code: u8) -> Option<Status> {
+        Status::ALL.get(usize::from(code)).copied()
+    }
+
+    /// The spelling that the commands print, such as `division-by-zero`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Status::Halted => "halted",
+            Status::DivisionByZero => "division-by-zero",
+            Status::IndexOutOfRange => "index-out-of-range",
+            Status::OutOfBudget => "out-of-budget",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Width;
+
+    #[test]
+    fn a_value_fits_signed_or_unsigned_and_is_never_cut_down() {
+        assert_eq!(Width::W16.fit(0xFFFF), Some(0xFFFF));
+        assert_eq!(Width::W16.fit(-32768), Some(0x8000));
+        assert_eq!(Width::W16.fit(0x10000), None);
+        assert_eq!(Width::W16.fit(-32769), None);
+        assert_eq!(Width::W64.fit(u64::MAX.into()), Some(u64::MAX));
+        assert_eq!(Width::W16.signed(0xFFFF), -1);
+    }
+}

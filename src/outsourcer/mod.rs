@@ -1,0 +1,1 @@
+//! The weak device: it encodes an input and verifies a response.

@@ -1,0 +1,64 @@
+//! The resolved program, the meaning of its instructions, and the plain interpreter.
+
+mod instruction;
+mod interface;
+mod memory;
+
+pub use instruction::{
+    BinaryOp, Condition, Indexed, Instruction, InstructionIndex, Operand, Place,
+};
+pub use interface::{Field, Interface};
+pub use memory::{Address, Region, Shape, Variable};
+
+use crate::machine::Width;
+
+/// A program with every name resolved and every macro expanded.
+///
+/// It has at least one instruction, and no path from the first one runs past the last.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) width: Width,
+    /// The budget that `.maxcost` gives.
+    pub(crate) max_cost: Option<u64>,
+    /// In declaration order, which is also the order of their addresses. They leave no gaps.
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) instructions: Vec<Instruction>,
+    /// Where each instruction is written.
+    pub(crate) lines: Vec<SourceLine>,
+    /// The names of the source files, as messages show them.
+    pub(crate) files: Vec<String>,
+}
+
+/// A line of a source file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SourceLine {
+    /// An index into [`Program::files`].
+    pub file: u32,
+    /// Counted from 1.
+    pub line: u32,
+}
+
+impl Program {
+    pub(crate) fn variables_in(&self, region: Region) -> impl Iterator<Item = &Variable> {
+        self.variables.iter().filter(move |variable| variable.region == region)
+    }
+
+    /// The number of words declared, over all regions.
+    pub(crate) fn memory_words(&self) -> u32 {
+        self.variables.last().map_or(0, |variable| variable.addresses().end)
+    }
+
+    /// With no `.output`, the result is the accumulator at `HALT`.
+    pub(crate) fn outputs_accumulator(&self) -> bool {
+        self.variables_in(Region::Output).next().is_none()
+    }
+
+    pub(crate) fn interface(&self) -> Interface {
+        let fields = |region| self.variables_in(region).map(Field::of).collect::<Vec<_>>();
+        let mut outputs = fields(Region::Output);
+        if self.outputs_accumulator() {
+            outputs.push(Field { name: "r".to_owned(), shape: Shape::Scalar });
+        }
+        Interface { width: self.width, inputs: fields(Region::Input), outputs }
+    }
+}

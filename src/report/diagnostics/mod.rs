@@ -1,0 +1,1 @@
+//! Diagnostics in their human, short and JSON forms.

@@ -1,0 +1,3 @@
+//! Diagnostics, listings and pictures.
+
+pub mod diagnostics;

@@ -1,0 +1,1 @@
+//! Inputs and outputs in the forms that users write and read.

@@ -1,0 +1,3 @@
+//! Runs each source in `asm-tests/`.
+
+fn main() {}
