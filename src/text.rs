@@ -1,19 +1,156 @@
 //! Text as people save it, and text that is safe to show.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
-/// Decodes a source or a text input.
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::limits;
+
+/// Decodes a source or a text input: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
+/// or a legacy code page. Line ends stay as they are.
 pub fn decode(bytes: &[u8]) -> String {
-    let (text, _, _) = encoding_rs::UTF_8.decode(bytes);
-    text.into_owned()
+    let text = utf32(bytes).or_else(|| utf16(bytes)).unwrap_or_else(|| eight_bit(bytes));
+    // Control-Z ends a file from DOS.
+    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').to_owned()
 }
 
-/// `text` with the characters that would steer a terminal written as escapes.
+/// Text in a narrower encoding has no four bytes in a row that are all a code point.
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let (units, []) = bytes.as_chunks::<4>() else { return None };
+    let read = |number: fn([u8; 4]) -> u32| {
+        units.iter().map(|&unit| char::from_u32(number(unit))).collect::<Option<String>>()
+    };
+    read(u32::from_le_bytes).or_else(|| read(u32::from_be_bytes))
+}
+
+/// Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
+fn utf16(bytes: &[u8]) -> Option<String> {
+    let zeros = |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    let dominates = |many: usize, few: usize| many > 2 * few && many > bytes.len() / 16;
+    let encoding = match bytes {
+        [0xff, 0xfe, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] => UTF_16BE,
+        _ if dominates(odd, even) => UTF_16LE,
+        _ if dominates(even, odd) => UTF_16BE,
+        _ => return None,
+    };
+    Some(encoding.decode_without_bom_handling(bytes).0.into_owned())
+}
+
+fn eight_bit(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
+    if !is_touched_utf8(bytes) {
+        return code_page(bytes).decode_without_bom_handling(bytes).0.into_owned();
+    }
+    let decoded = |stretch| match str::from_utf8(stretch) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(stretch).0,
+    };
+    stretches(bytes).map(decoded).collect()
+}
+
+/// The stretches of ASCII, and those between them.
+fn stretches(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii())
+}
+
+/// Whether this is UTF-8 into which a legacy editor has put some bytes: most of it is valid, or
+/// something outside a comment is, which must keep its meaning.
+fn is_touched_utf8(bytes: &[u8]) -> bool {
+    let validity = |bytes| {
+        stretches(bytes).filter(|part| !part.is_ascii()).map(|part| str::from_utf8(part).is_ok())
+    };
+    let lines = bytes.split(|byte| b"\r\n".contains(byte));
+    let mut statements = lines.filter_map(|line| line.split(|&byte| byte == b';').next());
+    statements.any(|statement| validity(statement).any(|is_valid| is_valid))
+        || 2 * validity(bytes).filter(|&is_valid| is_valid).count() > validity(bytes).count()
+}
+
+fn code_page(_bytes: &[u8]) -> &'static Encoding {
+    WINDOWS_1252
+}
+
+/// Whether `c` would steer a terminal, reorder the text around it, or break an XML file.
+fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c,
+            '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+            | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` with the characters that are not safe to show written as escapes.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.chars().any(char::is_control) {
+    if !text.chars().any(is_unsafe) {
         return Cow::Borrowed(text);
     }
-    let shown =
-        |c: char| if c.is_control() { c.escape_default().collect() } else { String::from(c) };
-    Cow::Owned(text.chars().map(shown).collect())
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unsafe(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    Cow::Owned(shown)
+}
+
+/// `text` made printable, and cut down to `characters` with an ellipsis.
+pub fn shortened(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", printable(&text[..end])),
+        None => printable(text).into_owned(),
+    }
+}
+
+/// A user's text as a message quotes it.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, limits::QUOTED_CHARACTERS))
+}
+
+/// "1 word", "2 words".
+pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == N::from(1) { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SOURCE: &str = ".input größe ; 大きさ 🙂\r\nLOAD größe\r\n";
+
+    #[test]
+    fn every_unicode_encoding_is_read_with_and_without_its_mark() {
+        for text in [SOURCE.to_owned(), format!("\u{feff}{SOURCE}")] {
+            let scalars = || text.chars().map(u32::from);
+            let encodings: [Vec<u8>; 5] = [
+                text.bytes().collect(),
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                scalars().flat_map(u32::to_le_bytes).collect(),
+                scalars().flat_map(u32::to_be_bytes).collect(),
+            ];
+            for bytes in encodings {
+                assert_eq!(decode(&bytes), SOURCE);
+            }
+        }
+        assert_eq!(decode(b"7\0"), "7");
+        assert_eq!(decode(b""), "");
+    }
+
+    #[test]
+    fn stray_bytes_leave_valid_names_alone() {
+        let bytes = ["LOAD größe ; ".as_bytes(), b"caf\xe9\n", b"; \xe0 \xe9 \xe8"].concat();
+        assert_eq!(decode(&bytes), "LOAD größe ; café\n; à é è");
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_read() {
+        assert_eq!(decode(b"LOAD\xa0gr\xf6\xdfe\x1a"), "LOAD\u{a0}größe");
+    }
+
+    #[test]
+    fn controls_are_shown_as_escapes() {
+        assert_eq!(printable("a\u{1b}[2J\u{202e}é\n"), "a\\u{1b}[2J\\u{202e}é\\n");
+        assert_eq!(shortened("äöü", 2), "äö…");
+    }
 }

@@ -1,1 +1,10 @@
-//! Limits on input files.
+//! Limits on input files and on reports.
+
+/// Bytes that a JSON or text input may have, whatever the program.
+pub const INPUT_FILE_BYTES: u64 = 16 << 20;
+
+/// Further bytes that such an input may have for each word that the program reads from it.
+pub const INPUT_FILE_BYTES_PER_WORD: u64 = 64;
+
+/// Characters of a user's text that a message quotes.
+pub const QUOTED_CHARACTERS: usize = 60;

@@ -1,0 +1,28 @@
+//! `--set a=12 --set v=1,2,3`
+
+use super::filling::Filling;
+use super::{Schema, ValueError, cells};
+use crate::program::Shape;
+use crate::text::quoted;
+
+pub fn read(schema: Schema<'_>, assignments: &[String]) -> Result<Vec<u64>, ValueError> {
+    let mut filling = Filling::new(schema);
+    for assignment in assignments {
+        let (name, value) = assignment.split_once('=').ok_or_else(|| {
+            ValueError(format!("{} has no `=`; write NAME=VALUE", quoted(assignment)))
+        })?;
+        let (slot, value) = (filling.slot(name.trim())?, value.trim());
+        let texts = match slot.field.shape {
+            Shape::Scalar => vec![value],
+            Shape::Array(_) => cells::of(without_brackets(value)).collect(),
+        };
+        filling.set_field(&slot, &texts)?;
+    }
+    filling.finish()
+}
+
+/// An array may be pasted from an output, or from a source.
+fn without_brackets(value: &str) -> &str {
+    let inside = |open, close| value.strip_prefix(open)?.strip_suffix(close);
+    inside('[', ']').or_else(|| inside('{', '}')).unwrap_or(value)
+}
