@@ -17,14 +17,20 @@ mod circuit;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "std")]
+pub mod client;
+#[cfg(feature = "std")]
 pub mod constructor;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod editor;
 #[cfg(feature = "std")]
+mod error;
+#[cfg(feature = "std")]
 pub mod evaluator;
 #[cfg(feature = "std")]
 mod files;
+#[cfg(feature = "std")]
+mod inspect;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -41,4 +47,9 @@ mod text;
 #[cfg(feature = "std")]
 mod values;
 
+#[cfg(feature = "std")]
+pub use error::{Error, ErrorKind};
+pub use format::{FormatError, Kind};
 pub use machine::{Status, Width};
+#[cfg(feature = "std")]
+pub use program::Program;

@@ -1,3 +1,12 @@
 //! The untrusted machine: it runs an object on a request.
+//!
+//! An [`Evaluator`] answers requests for one object, and a [`Service`] answers them over HTTP for
+//! a folder of objects. Neither holds a secret.
 
+mod answer;
 pub(crate) mod execute;
+mod service;
+pub(crate) mod state;
+
+pub use answer::{Evaluation, Evaluator};
+pub use service::{DEFAULT_ADDRESS, Service, Stopper};

@@ -1,1 +1,17 @@
-//! Writing files so that a crash or a full disk loses nothing.
+//! Writing files so that a crash or a full disk loses nothing, and reading them within bounds.
+
+mod database;
+mod destination;
+mod lock;
+mod output;
+mod read;
+mod staged;
+
+pub use database::{Database, LABEL_BYTES, Records};
+pub use destination::{Destination, sync_folder_of};
+pub use lock::{Access, lock};
+pub use output::Output;
+pub use read::{kind_of, read, read_secret, read_start};
+pub use staged::{
+    Parked, Secrecy, Staged, parked_path, publish_all, remove_unfinished, rename_new,
+};

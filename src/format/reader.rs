@@ -45,6 +45,12 @@ impl<'a> Reader<'a> {
         self.array().copied().map(u64::from_le_bytes)
     }
 
+    /// Four bytes that hold a count of at most `limit`.
+    pub fn count(&mut self, limit: u32) -> Result<u32, FormatError> {
+        let count = self.u32()?;
+        (count <= limit).then_some(count).ok_or(FormatError::Damaged("a count is past its limit"))
+    }
+
     /// One byte that holds W.
     pub fn width(&mut self) -> Result<Width, FormatError> {
         Width::from_bits(self.u8()?.into())

@@ -1,1 +1,52 @@
 //! The weak device: it encodes an input and verifies a response.
+//!
+//! [`Key`] needs neither `std` nor an allocator, and keeps its spent mark in a [`MarkStore`] that
+//! you provide. With `std`, `KeyFile` does the same on a key file, and handles the mark itself.
+//!
+//! Inputs and outputs are words in declaration order, arrays flattened. An input word may be
+//! given signed or unsigned; at width 64, cast a `u64` with `as`. Outputs are signed.
+//!
+//! ```
+//! use vram::outsourcer::{Key, MARK_BYTES, MarkStore};
+//!
+//! /// Stands for a page of flash memory.
+//! struct Flash([u8; MARK_BYTES]);
+//!
+//! impl MarkStore for Flash {
+//!     type Error = core::convert::Infallible;
+//!     fn load(&mut self) -> Result<[u8; MARK_BYTES], Self::Error> {
+//!         Ok(self.0)
+//!     }
+//!     fn save(&mut self, mark: &[u8; MARK_BYTES]) -> Result<(), Self::Error> {
+//!         self.0 = *mark;
+//!         Ok(())
+//!     }
+//! }
+//!
+//! # let key_bytes = include_bytes!("../../tests/fixtures/v1/divide.key");
+//! # let exchange = |_: &[u8]| include_bytes!("../../tests/fixtures/v1/divide.res");
+//! let key = Key::parse(key_bytes)?;
+//! // Once, when the key is installed. Never again.
+//! let mut flash = Flash(key.mark_to_install());
+//!
+//! let mut buffer = [0; 512];
+//! let request = key.encode(&mut flash, &[-45, 4], &mut buffer)?;
+//! let response = exchange(request);
+//! let verified = key.verify(&mut flash, response)?;
+//! assert!(verified.outputs().eq([-11]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod encode;
+mod key;
+#[cfg(feature = "std")]
+mod key_file;
+mod verify;
+
+pub use encode::{EncodeError, Issue};
+pub use key::{Key, MarkError, MarkStore};
+#[cfg(feature = "std")]
+pub use key_file::{Answer, KeyFile};
+pub use verify::{Rejection, Verified, VerifyError};
+
+pub use crate::format::key::MARK_BYTES;

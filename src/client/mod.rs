@@ -1,0 +1,7 @@
+//! The outsourcer's whole exchange in one call: encode, have the request evaluated, verify.
+
+mod http;
+mod local;
+
+pub use http::Client;
+pub(crate) use local::LocalRun;

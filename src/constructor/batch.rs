@@ -1,0 +1,47 @@
+//! Writing objects that belong to no chain: one, or a batch on all cores.
+
+use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+use super::places::Places;
+use super::{Build, Meter, NewKey};
+use crate::analysis::Plan;
+use crate::error::{IoContext, Result};
+use crate::files::{self, Output, Parked};
+
+pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<'_>) -> Result<()> {
+    let objects = &places.objects;
+    let key = NewKey::draw(build.program, objects.len() as u32, None)?;
+    let tag = key.object_id(0).build.to_string();
+    // Written first to find a bad place early, and named last.
+    let staged_key = places.stage_key(&key)?;
+
+    let write_object = |index: usize| {
+        let mut output = Output::open(&objects[index])?;
+        key.garble(index as u32, plan, None, &mut output, meter)
+            .or_cannot("write", &objects[index].shown)?;
+        output.park(&tag)
+    };
+    let next = AtomicUsize::new(0);
+    let work = || -> Result<Vec<Parked>> {
+        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&index| index < objects.len())
+            .filter_map(|index| write_object(index).transpose())
+            .collect::<Result<_>>()
+            .inspect_err(|_| next.store(objects.len(), Ordering::Relaxed))
+    };
+    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(objects.len());
+    let mut parked = thread::scope(|scope| -> Result<Vec<Parked>> {
+        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+        let mut parked = work()?;
+        for helper in helpers {
+            parked.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        Ok(parked)
+    })?;
+
+    parked.push(staged_key.park(&tag).or_cannot("write", &places.key.shown)?);
+    places.claim_key(build, None)?;
+    files::publish_all(&parked).or_cannot("write", &places.objects[0].shown)
+}

@@ -1,0 +1,64 @@
+//! The chain file: a secret, the memory's layout, and which object last wrote each word.
+
+use std::fs::File;
+use std::path::Path;
+
+use zeroize::Zeroizing;
+
+use crate::constructor::garble::Origin;
+use crate::crypto::identity::ChainId;
+use crate::crypto::secret::{ChainSecret, Seed};
+use crate::error::Result;
+use crate::files::{Access, Database, LABEL_BYTES, Records};
+use crate::format::Kind;
+use crate::format::chain::{LAST_BUILD, LastBuild, parse_writer};
+use crate::format::state::{PROGRESS, Progress, word_key};
+
+const ID_BYTES: usize = size_of::<ChainId>();
+
+/// An open, locked chain file.
+pub struct ChainFile {
+    pub database: Database,
+    pub id: ChainId,
+    pub secret: ChainSecret,
+    pub progress: Progress,
+    pub last_build: LastBuild,
+}
+
+impl ChainFile {
+    pub fn open(path: &Path, access: Access) -> Result<ChainFile> {
+        let (database, label) = Database::open(path, Kind::Chain, access)?;
+        let seed = label[ID_BYTES..].first_chunk().expect("a label has room for a seed");
+        Ok(ChainFile {
+            id: ChainId(std::array::from_fn(|byte| label[byte])),
+            secret: ChainSecret(Seed::from_bytes(seed)),
+            progress: database.require(PROGRESS, Progress::parse)?,
+            last_build: database.require(LAST_BUILD, LastBuild::parse)?,
+            database,
+        })
+    }
+
+    pub fn origin(&self, address: u32) -> Result<Origin> {
+        match self.database.get(&word_key(address), parse_writer)? {
+            Some(writer) => Ok(Origin::WrittenBy(writer)),
+            None => self.database.initial_word(self.progress.width, address).map(Origin::Initial),
+        }
+    }
+}
+
+/// Writes a new chain into `file`, or without a `secret`, a new state.
+pub fn create(
+    file: &File,
+    path: &Path,
+    id: ChainId,
+    secret: Option<&ChainSecret>,
+    records: impl Records,
+) -> Result<()> {
+    let mut label = Zeroizing::new([0; LABEL_BYTES]);
+    label[..ID_BYTES].copy_from_slice(&id.0);
+    if let Some(ChainSecret(seed)) = secret {
+        label[ID_BYTES..][..seed.expose().len()].copy_from_slice(seed.expose());
+    }
+    let kind = if secret.is_some() { Kind::Chain } else { Kind::State };
+    Database::create(file, path, kind, &label, records)
+}

@@ -1,0 +1,141 @@
+//! Adding a program to a chain: may it join, and is it there already?
+
+mod file;
+pub mod layout;
+mod pending;
+mod write;
+
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+pub use self::file::ChainFile;
+use super::Build;
+use super::places::Places;
+use crate::error::{Error, Result};
+use crate::evaluator::Evaluator;
+use crate::evaluator::state::State;
+use crate::files::{Access, Destination};
+use crate::format::Kind;
+use crate::format::chain::Extent;
+use crate::outsourcer::KeyFile;
+use crate::program::Program;
+
+/// A program on its way into a chain, which is locked if it exists.
+pub struct Joining {
+    place: Destination,
+    /// `None` if this is the first program.
+    chain: Option<ChainFile>,
+    /// Where each of the program's `.persist` variables is.
+    extents: Vec<Extent>,
+    already_built: bool,
+}
+
+impl Joining {
+    /// With write access, this also finishes a build that was cut off.
+    pub fn open(program: &Program, path: &Path, access: Access) -> Result<Joining> {
+        let place = Destination::resolve(path)?;
+        let file = place.regular_file(Kind::Chain)?;
+        if !file.exists() {
+            let extents = layout::lay_out(program, path)?;
+            return Ok(Joining { place, chain: None, extents, already_built: false });
+        }
+        let chain = ChainFile::open(path, access)?;
+        if access == Access::Write {
+            let tag = pending::tag(chain.id, chain.progress.programs.saturating_sub(1));
+            pending::recover(file, &chain.last_build, &tag)?;
+        }
+        let extents = layout::find(program, &chain)?;
+        Ok(Joining { place, chain: Some(chain), extents, already_built: false })
+    }
+
+    pub fn addresses(&self) -> Vec<u32> {
+        self.extents.iter().map(|extent| extent.address).collect()
+    }
+
+    fn words(&self) -> u32 {
+        self.extents.iter().map(|extent| extent.words).sum()
+    }
+
+    fn state_place(&self) -> Result<Destination> {
+        Destination::resolve(&self.place.shown.with_extension("state"))
+    }
+
+    /// Checks that the build would destroy nothing, least of all a program that has yet to run.
+    pub fn claim(&mut self, build: &Build<'_>, places: &mut Places) -> Result<()> {
+        let state = self.state_place()?;
+        places.objects[0].regular_file(Kind::Object)?;
+        places.check_apart(&[&self.place, &state])?;
+        self.already_built = self.is_last_build(build, places);
+        if self.already_built {
+            return Ok(());
+        }
+        self.check_initial(build)?;
+        let Some(chain) = &self.chain else {
+            if state.regular_file(Kind::State)?.exists() {
+                let message = "a new chain's state would go here, and a state is never \
+                               overwritten; move it away, or give the chain another name";
+                return Err(Error::invalid(&state.shown, message));
+            }
+            return places.claim(build, None);
+        };
+        places.claim(build, Some(chain.id))?;
+        if build.force { Ok(()) } else { spare_program(chain, &places.objects[0], &state) }
+    }
+
+    pub fn check_initial(&self, build: &Build<'_>) -> Result<()> {
+        let Some(initial) = &build.initial else { return Ok(()) };
+        let fits = |&word: &i64| build.program.width.fit(word.into()).is_some();
+        let problem = if self.chain.is_some() {
+            "it exists, and only a new chain takes starting values; leave out --init".to_owned()
+        } else if initial.len() != self.words() as usize {
+            format!("it has {} words, but {} starting values", self.words(), initial.len())
+        } else if let Some(index) = initial.iter().position(|word| !fits(word)) {
+            format!("starting value {index} (counted from 0) does not fit the program's width")
+        } else {
+            return Ok(());
+        };
+        Err(Error::invalid(&self.place.shown, problem))
+    }
+
+    /// Whether `places` hold this very program, as the chain's last, with its key unspent.
+    fn is_last_build(&self, build: &Build<'_>, places: &Places) -> bool {
+        let Some((chain, last)) = self.chain.as_ref().and_then(|it| Some((it, it.progress.last?)))
+        else {
+            return false;
+        };
+        KeyFile::open(&places.key.shown).is_ok_and(|file| {
+            file.key.body.secrets.build == last.build && file.key.own_mark.spent == 0
+        }) && Evaluator::open(&places.objects[0].shown).is_ok_and(|it| it.header().id == last)
+            && chain.last_build.fingerprint == fingerprint(build)
+    }
+}
+
+/// Fails if `object` holds a program of `chain` that is not known to have run.
+fn spare_program(chain: &ChainFile, object: &Destination, state: &Destination) -> Result<()> {
+    let Ok(old) = Evaluator::open(&object.shown) else { return Ok(()) };
+    let Some(link) = old.header().chain.filter(|link| link.chain == chain.id) else {
+        return Ok(());
+    };
+    let state = State::open(&state.shown, Access::Read);
+    if state.and_then(|state| state.has_run(old.header().id)).is_ok_and(|has_run| has_run) {
+        return Ok(());
+    }
+    let message = format_args!(
+        "it is program {} of this chain, which cannot go on until that has run; choose another \
+         name, or if the evaluator has its own copy, replace it with --force",
+        link.position
+    );
+    Err(Error::invalid(&object.shown, message))
+}
+
+/// Tells one build from another. It only has to be stable between two runs of one release.
+fn fingerprint(build: &Build<'_>) -> blake3::Hash {
+    let Program { width, max_cost, variables, instructions, .. } = build.program;
+    let budget = build.options.max_cost.or(*max_cost);
+    let mut hasher = blake3::Hasher::new();
+    let mut text = BufWriter::new(&mut hasher);
+    write!(text, "{:?}", (width, budget, variables, instructions, &build.initial))
+        .expect("a hasher takes any bytes");
+    drop(text);
+    hasher.finalize()
+}

@@ -1,0 +1,73 @@
+//! The files of a build between the chain's commit and their renaming.
+//!
+//! They are whole and on disk, under hidden names, before the chain records the build. So a
+//! build that is cut off before the commit has changed nothing, and one cut off after it is
+//! finished by the next use of the chain. The key is renamed last.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::crypto::identity::ChainId;
+use crate::error::{Error, IoContext, Result};
+use crate::files;
+use crate::format::chain::LastBuild;
+
+/// The hidden names are the same for every attempt at one position, so they do not pile up.
+pub fn tag(chain: ChainId, position: u64) -> String {
+    format!("{chain}-{position}")
+}
+
+/// How [`LastBuild`] names `file`, so that a chain's folder can be moved.
+pub fn recorded_path(chain: &Path, file: &Path) -> PathBuf {
+    let inside = chain.parent().and_then(|folder| file.strip_prefix(folder).ok());
+    inside.unwrap_or(file).to_owned()
+}
+
+pub fn absolute_path(chain: &Path, recorded: &Path) -> PathBuf {
+    chain.parent().unwrap_or(chain).join(recorded)
+}
+
+/// Renames whichever files of `build` are still hidden. `chain` is the chain's absolute path.
+pub fn finish(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
+    if let Some(state) = &build.state {
+        give_name(&absolute_path(chain, state), tag, |hidden, state| {
+            // Where renaming takes a link and an unlink, the link may have been made.
+            if same_file::is_same_file(hidden, state).is_ok_and(|same| same) {
+                return fs::remove_file(hidden);
+            }
+            files::rename_new(hidden, state)
+        })?;
+    }
+    for file in [&build.object, &build.key] {
+        give_name(&absolute_path(chain, file), tag, |hidden, file| fs::rename(hidden, file))?;
+    }
+    Ok(())
+}
+
+/// Finishes a build that was cut off, unless its key's name has since gone to a key in use.
+pub fn recover(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
+    let key = absolute_path(chain, &build.key);
+    let hidden = files::parked_path(&key, tag);
+    let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
+    if modified(&hidden).is_some_and(|hidden| modified(&key) > Some(hidden)) {
+        let message = "a build of this chain was cut off before its key got this name, which has \
+                       been used since; move that file and its object away, and try again";
+        return Err(Error::invalid(&key, message));
+    }
+    finish(chain, build, tag)
+}
+
+fn give_name(
+    file: &Path,
+    tag: &str,
+    rename: impl FnOnce(&Path, &Path) -> io::Result<()>,
+) -> Result<()> {
+    let hidden = files::parked_path(file, tag);
+    if hidden.try_exists().or_cannot("write", file)? {
+        rename(&hidden, file).and_then(|()| files::sync_folder_of(file)).map_err(|error| {
+            Error::io("write", file, error).with_remedy("repeat the command to finish the build")
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! A fresh key, and the garbling of its objects.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+
+use zeroize::Zeroizing;
+
+use super::garble::{ChainJob, Job, garble};
+use crate::analysis::Plan;
+use crate::crypto::identity::{BuildId, ObjectId};
+use crate::crypto::secret::{BuildSecrets, Delta, Seed};
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::key::{ChainPlace, KeyBody};
+use crate::format::key_names;
+use crate::limits;
+use crate::outsourcer::Key;
+use crate::program::Program;
+
+/// Is told how many bytes have been written so far, over all objects.
+pub type Progress<'a> = &'a (dyn Fn(u64) + Sync);
+
+/// Every attempt at a build draws its own, so no identity or seed ever garbles two programs.
+pub struct NewKey {
+    body: KeyBody,
+    pub bytes: Zeroizing<Vec<u8>>,
+}
+
+impl NewKey {
+    pub fn draw(
+        program: &Program,
+        objects: u32,
+        chain: Option<(ChainPlace, Delta)>,
+    ) -> Result<NewKey> {
+        let interface = program.interface();
+        let (chain, chain_delta) = chain.unzip();
+        let body = KeyBody {
+            secrets: BuildSecrets {
+                build: BuildId(random_name()?),
+                seed: random_seed()?,
+                chain_delta,
+            },
+            objects,
+            width: interface.width,
+            input_words: interface.input_words(),
+            output_words: interface.output_words(),
+            chain,
+        };
+        let bytes = body.to_bytes(&key_names::to_bytes(&interface));
+        if bytes.len() as u64 > limits::KEY_BYTES {
+            let message = "the names of the inputs and outputs do not fit a key; use arrays";
+            return Err(Error::new(ErrorKind::Invalid, message));
+        }
+        Ok(NewKey { body, bytes })
+    }
+
+    pub fn object_id(&self, index: u32) -> ObjectId {
+        ObjectId { build: self.body.secrets.build, index }
+    }
+
+    pub fn garble(
+        &self,
+        index: u32,
+        plan: &Plan,
+        chain: Option<ChainJob<'_>>,
+        output: &mut (dyn Write + Send),
+        meter: &Meter<'_>,
+    ) -> io::Result<()> {
+        let job = Job { plan, secrets: &self.body.secrets.object(index), chain };
+        garble(&job, &mut Metered { output, meter })
+    }
+
+    pub fn into_key(self) -> Key {
+        Key::parse(&self.bytes).expect("a key that was just written can be read")
+    }
+}
+
+pub fn random_seed() -> Result<Seed> {
+    Seed::random().map_err(no_randomness)
+}
+
+pub fn random_name<const BYTES: usize>() -> Result<[u8; BYTES]> {
+    let mut name = [0; BYTES];
+    getrandom::fill(&mut name).map_err(no_randomness)?;
+    Ok(name)
+}
+
+fn no_randomness(error: getrandom::Error) -> Error {
+    Error::new(ErrorKind::Io, format_args!("the system gives no random numbers: {error}"))
+}
+
+/// Adds up what several threads write.
+pub struct Meter<'a> {
+    written: Mutex<u64>,
+    progress: Progress<'a>,
+}
+
+impl Meter<'_> {
+    pub fn new(progress: Progress<'_>) -> Meter<'_> {
+        Meter { written: Mutex::new(0), progress }
+    }
+}
+
+struct Metered<'a> {
+    output: &'a mut (dyn Write + Send),
+    meter: &'a Meter<'a>,
+}
+
+impl Write for Metered<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.output.write(bytes)?;
+        let mut written = self.meter.written.lock().unwrap_or_else(PoisonError::into_inner);
+        *written += count as u64;
+        (self.meter.progress)(*written);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+}

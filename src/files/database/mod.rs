@@ -1,0 +1,191 @@
+//! The container of chains and states: a magic number, a fixed label, and records in redb.
+
+mod pages;
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+use redb::{ReadOnlyTable, ReadableDatabase, TableDefinition};
+use zeroize::Zeroizing;
+
+use self::pages::{FIRST_PAGE_OFFSET, Pages};
+use super::{Access, lock};
+use crate::error::{Error, IoContext, Result};
+use crate::format::state::{INITIAL_CHUNK_BYTES, initial_key};
+use crate::format::{CHECKSUM_BYTES, FormatError, Kind, PREFIX_BYTES, checksum};
+use crate::limits;
+use crate::machine::Width;
+
+/// The bytes between the prefix and its checksum. They never change, and never pass through
+/// redb, which does not wipe its buffers.
+pub const LABEL_BYTES: usize = FIRST_PAGE_OFFSET - PREFIX_BYTES - CHECKSUM_BYTES;
+
+const RECORDS: TableDefinition<'_, &[u8], &[u8]> = TableDefinition::new("records");
+
+/// Keys and their new values.
+pub trait Records: IntoIterator<Item = (Vec<u8>, Vec<u8>)> {}
+impl<T: IntoIterator<Item = (Vec<u8>, Vec<u8>)>> Records for T {}
+
+/// An open chain or state. It is locked, and not one byte of it changes before a commit.
+pub struct Database {
+    path: PathBuf,
+    pages: Pages,
+    /// The records as they were opened. `None` after a commit.
+    snapshot: Option<ReadOnlyTable<&'static [u8], &'static [u8]>>,
+    /// `None` only while it is dropped.
+    store: Option<redb::Database>,
+}
+
+impl Database {
+    /// Writes a new database into the empty `file`, which will be known as `path`.
+    pub fn create(
+        mut file: &File,
+        path: &Path,
+        kind: Kind,
+        label: &[u8; LABEL_BYTES],
+        records: impl Records,
+    ) -> Result<()> {
+        let prefix = kind.prefix();
+        let head = Zeroizing::new([&prefix[..], label, &checksum(&[&prefix, label])].concat());
+        file.write_all(&head).or_cannot("write", path)?;
+        let pages = Pages::create(file.try_clone().or_cannot("write", path)?);
+        let mut database = Database::on(pages, path, "write")?;
+        database.commit(records)?;
+        // redb starts with a megabyte.
+        let store = database.store.as_mut().expect("it is open");
+        guarded("write", path, || Ok(store.compact().map(drop)?))
+    }
+
+    /// Waits for the lock. Returns the label too.
+    pub fn open(
+        path: &Path,
+        kind: Kind,
+        access: Access,
+    ) -> Result<(Database, Zeroizing<[u8; LABEL_BYTES]>)> {
+        let file = lock(path, access)?;
+        let mut head = Zeroizing::new(Vec::with_capacity(2 * FIRST_PAGE_OFFSET));
+        (&file).take(FIRST_PAGE_OFFSET as u64).read_to_end(&mut head).or_cannot("read", path)?;
+        let label = parse_head(&head, kind).map_err(|error| Error::format(path, error))?;
+        if access == Access::Write {
+            // A killed process may have left a commit that is not on disk yet. Nothing may be
+            // handed out on the strength of it until it is.
+            file.sync_data().or_cannot("update", path)?;
+        }
+        let mut database = Database::on(Pages::open(file).or_cannot("read", path)?, path, "read")?;
+        let store = database.store.as_ref().expect("it is open");
+        database.snapshot =
+            Some(guarded("read", path, || Ok(store.begin_read()?.open_table(RECORDS)?))?);
+        Ok((database, label))
+    }
+
+    fn on(pages: Pages, path: &Path, verb: &str) -> Result<Database> {
+        let store = guarded(verb, path, || {
+            let mut builder = redb::Builder::new();
+            builder.set_cache_size(limits::DATABASE_CACHE_BYTES);
+            Ok(builder.create_with_backend(pages.clone())?)
+        })?;
+        Ok(Database { path: path.to_owned(), pages, snapshot: None, store: Some(store) })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn snapshot(&self) -> &ReadOnlyTable<&'static [u8], &'static [u8]> {
+        self.snapshot.as_ref().expect("nothing is read after a commit")
+    }
+
+    /// The record at `key`, if there is one.
+    pub fn get<T>(
+        &self,
+        key: &[u8],
+        parse: impl FnOnce(&[u8]) -> Result<T, FormatError>,
+    ) -> Result<Option<T>> {
+        let parsed = guarded("read", &self.path, || {
+            Ok(self.snapshot().get(key)?.map(|record| parse(record.value())))
+        })?;
+        parsed.transpose().map_err(|error| Error::format(&self.path, error))
+    }
+
+    /// The record at `key`, which every such file has.
+    pub fn require<T>(
+        &self,
+        key: &[u8],
+        parse: impl FnOnce(&[u8]) -> Result<T, FormatError>,
+    ) -> Result<T> {
+        let missing = || Error::format(&self.path, FormatError::Damaged("a record is missing"));
+        self.get(key, parse)?.ok_or_else(missing)
+    }
+
+    /// The value that the word at `address` had before any program ran.
+    pub fn initial_word(&self, width: Width, address: u32) -> Result<u64> {
+        let offset = address as usize * width.bytes();
+        let word = self.get(&initial_key((offset / INITIAL_CHUNK_BYTES) as u32), |chunk| {
+            let rest = chunk.get(offset % INITIAL_CHUNK_BYTES..).unwrap_or_default();
+            width.words(rest).next().ok_or(FormatError::Truncated)
+        })?;
+        Ok(word.unwrap_or(0))
+    }
+
+    /// Visits the records whose keys start with `prefix`, in order.
+    pub fn scan(&self, prefix: &[u8], mut visit: impl FnMut(&[u8], &[u8])) -> Result<()> {
+        guarded("read", &self.path, || {
+            for record in self.snapshot().range(prefix..)? {
+                let (key, value) = record?;
+                if !key.value().starts_with(prefix) {
+                    break;
+                }
+                visit(key.value(), value.value());
+            }
+            Ok(())
+        })
+    }
+
+    /// Stores all of `records` or none, durably. After an error, it may be either.
+    pub fn commit(&mut self, records: impl Records) -> Result<()> {
+        self.snapshot = None;
+        self.pages.allow_writes().or_cannot("write", &self.path)?;
+        guarded("write", &self.path, || {
+            let mut transaction = self.store.as_ref().expect("it is open").begin_write()?;
+            // Two phases, so that recovery never reads a torn page, nor the whole file.
+            transaction.set_quick_repair(true);
+            let mut table = transaction.open_table(RECORDS)?;
+            for (key, value) in records {
+                table.insert(&key[..], &value[..])?;
+            }
+            drop(table);
+            Ok(transaction.commit()?)
+        })
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        // redb reads and commits as it closes.
+        let open = AssertUnwindSafe((self.snapshot.take(), self.store.take()));
+        let _ = catch_unwind(move || drop(open));
+    }
+}
+
+fn parse_head(head: &[u8], kind: Kind) -> Result<Zeroizing<[u8; LABEL_BYTES]>, FormatError> {
+    let mut reader = crate::format::Reader::new(kind.strip_prefix(head)?);
+    let label = reader.array()?;
+    if *reader.array()? != checksum(&[&head[..PREFIX_BYTES], label]) {
+        return Err(FormatError::Damaged("its header's checksum is wrong"));
+    }
+    Ok(Zeroizing::new(*label))
+}
+
+/// Calls redb. It panics on pages that have the right checksums and do not belong together, as
+/// in a copy taken during a commit.
+fn guarded<T>(verb: &str, path: &Path, call: impl FnOnce() -> Result<T, redb::Error>) -> Result<T> {
+    match catch_unwind(AssertUnwindSafe(call)) {
+        Ok(Ok(value)) => Ok(value),
+        Ok(Err(redb::Error::Io(error))) if error.kind() != io::ErrorKind::InvalidData => {
+            Err(Error::io(verb, path, error))
+        }
+        _ => Err(Error::format(path, FormatError::Damaged("its records cannot be read"))),
+    }
+}

@@ -1,0 +1,85 @@
+//! The records that a chain holds and a state does not.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::{FormatError, Reader};
+use crate::crypto::identity::ObjectId;
+use crate::limits;
+
+/// The key of the one [`LastBuild`].
+pub const LAST_BUILD: &[u8] = b"b";
+
+/// The first byte of the key of every [`Extent`]. The variable's name follows it.
+pub const VARIABLE_TAG: u8 = b'v';
+
+pub fn variable_key(name: &str) -> Vec<u8> {
+    [&[VARIABLE_TAG], name.as_bytes()].concat()
+}
+
+/// Where a variable lies in the persistent memory.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub address: u32,
+    pub words: u32,
+}
+
+impl Extent {
+    pub fn to_bytes(self) -> Vec<u8> {
+        [self.address.to_le_bytes(), self.words.to_le_bytes()].concat()
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Extent, FormatError> {
+        let mut reader = Reader::new(bytes);
+        let address = reader.count(limits::MEMORY_WORDS)?;
+        Ok(Extent { address, words: reader.count(limits::MEMORY_WORDS - address)? })
+    }
+}
+
+/// A written word: the object that wrote it last.
+pub fn parse_writer(bytes: &[u8]) -> Result<ObjectId, FormatError> {
+    Ok(ObjectId::from_bytes(*Reader::new(bytes).array()?))
+}
+
+/// What it takes to finish the last build, or to know it when it is asked for again.
+pub struct LastBuild {
+    /// A hash of the program and its options.
+    pub fingerprint: blake3::Hash,
+    /// Relative to the chain's folder, if it is inside it.
+    pub object: PathBuf,
+    /// Likewise.
+    pub key: PathBuf,
+    /// Likewise. Only the first build makes one.
+    pub state: Option<PathBuf>,
+}
+
+impl LastBuild {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = self.fingerprint.as_bytes().to_vec();
+        for path in [&self.object, &self.key].into_iter().chain(&self.state) {
+            let path = path.as_os_str().as_encoded_bytes();
+            bytes.extend((path.len() as u32).to_le_bytes());
+            bytes.extend(path);
+        }
+        bytes
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<LastBuild, FormatError> {
+        let mut reader = Reader::new(bytes);
+        let fingerprint = blake3::Hash::from_bytes(*reader.array()?);
+        let object = parse_path(&mut reader)?;
+        let key = parse_path(&mut reader)?;
+        let state = (!reader.rest().is_empty()).then(|| parse_path(&mut reader)).transpose()?;
+        Ok(LastBuild { fingerprint, object, key, state })
+    }
+}
+
+fn parse_path(reader: &mut Reader<'_>) -> Result<PathBuf, FormatError> {
+    let length = reader.u32()? as usize;
+    let bytes = reader.bytes(length)?;
+    #[cfg(unix)]
+    let path: OsString = std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec());
+    #[cfg(not(unix))]
+    let path: OsString = String::from_utf8_lossy(bytes).into_owned().into();
+    Ok(path.into())
+}

@@ -1,0 +1,156 @@
+//! Describing any of our files, without its secrets.
+
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::constructor::chain::{ChainFile, layout};
+use crate::error::{Error, ErrorKind, Result};
+use crate::evaluator::Evaluator;
+use crate::evaluator::state::State;
+use crate::files::{self, Access, Database};
+use crate::format::state::{Progress, word_key};
+use crate::format::{Kind, PREFIX_BYTES, Request, Response, request_bytes, response_bytes};
+use crate::limits;
+use crate::outsourcer::KeyFile;
+use crate::program::{Field, Shape};
+
+/// How many of a chain's variables are listed.
+const VARIABLES_SHOWN: usize = 64;
+
+type Fields = Vec<(&'static str, Value)>;
+
+pub struct Description {
+    pub kind: Kind,
+    pub version: u16,
+    /// Numbers and strings, in the order to show them.
+    pub fields: Fields,
+}
+
+/// Checks the file as far as it reads it: of an object the header, and of any other file all.
+pub fn describe(path: &Path) -> Result<Description> {
+    // A pipe can be read only once, and can hold only a request or a response.
+    let count = if path.is_file() { PREFIX_BYTES as u64 } else { limits::REQUEST_BYTES + 1 };
+    let start = files::read_start(path, count)?;
+    let Some(kind) = Kind::of(&start) else {
+        let message = "it is not a VRAM object, key, chain, state, request or response, or its \
+                       first bytes are damaged";
+        return Err(Error::at(ErrorKind::Format, path, message));
+    };
+    let whole = |limit| if path.is_file() { files::read(path, limit) } else { Ok(start.clone()) };
+    let fields = match kind {
+        Kind::Object => object(path)?,
+        Kind::Key => key(path)?,
+        Kind::Chain => chain(path)?,
+        Kind::State => state(path)?,
+        Kind::Request => request(path, &whole(limits::REQUEST_BYTES)?)?,
+        Kind::Response => response(path, &whole(limits::RESPONSE_BYTES)?)?,
+    };
+    let version = start.get(PREFIX_BYTES - 2..).and_then(<[u8]>::first_chunk);
+    Ok(Description { kind, version: version.copied().map_or(0, u16::from_le_bytes), fields })
+}
+
+fn text(value: impl ToString) -> Value {
+    value.to_string().into()
+}
+
+fn object(path: &Path) -> Result<Fields> {
+    let object = Evaluator::open(path)?;
+    let header = object.header();
+    let mut fields = vec![
+        ("object", text(header.id)),
+        ("source", text(header.files.join(", "))),
+        ("width", header.width.bits().into()),
+        ("input words", header.input_words.into()),
+        ("output words", header.output_words.into()),
+        ("segments", header.segments.into()),
+        ("tau", header.tau.into()),
+        ("bytes", header.bytes.into()),
+        ("request bytes", request_bytes(header.width, header.input_words).into()),
+        ("response bytes", response_bytes(header.width, header.output_words).into()),
+    ];
+    if let Some(link) = header.chain {
+        fields.extend([("chain", text(link.chain)), ("program", link.position.into())]);
+        fields.extend(link.predecessor.map(|object| ("runs after", text(object))));
+    }
+    Ok(fields)
+}
+
+fn key(path: &Path) -> Result<Fields> {
+    let file = KeyFile::open(path)?;
+    let (body, spent, interface) = (&file.key.body, file.key.own_mark.spent, file.interface());
+    let mut fields = vec![
+        ("build", text(body.secrets.build)),
+        ("width", body.width.bits().into()),
+        ("inputs", declarations(&interface.inputs)),
+        ("outputs", declarations(&interface.outputs)),
+        ("objects", body.objects.into()),
+        ("spent", spent.into()),
+        ("remaining", (body.objects - spent).into()),
+    ];
+    if let Some(place) = body.chain {
+        fields.extend([("chain", text(place.chain)), ("program", place.position.into())]);
+    }
+    Ok(fields)
+}
+
+fn declarations(fields: &[Field]) -> Value {
+    let declaration = |field: &Field| match field.shape {
+        Shape::Scalar => field.name.clone(),
+        Shape::Array(length) => format!("{}[{length}]", field.name),
+    };
+    text(fields.iter().map(declaration).collect::<Vec<_>>().join(", "))
+}
+
+fn chain(path: &Path) -> Result<Fields> {
+    let chain = ChainFile::open(path, Access::Read)?;
+    let mut fields = vec![
+        ("chain", text(chain.id)),
+        ("variables", text(layout::list_variables(&chain, VARIABLES_SHOWN)?)),
+    ];
+    fields.extend(memory(&chain.database, chain.progress, "programs built")?);
+    Ok(fields)
+}
+
+fn state(path: &Path) -> Result<Fields> {
+    let state = State::open(path, Access::Read)?;
+    let mut fields = vec![("chain", text(state.chain))];
+    fields.extend(memory(&state.database, state.progress, "programs run")?);
+    Ok(fields)
+}
+
+fn memory(database: &Database, progress: Progress, programs: &'static str) -> Result<Fields> {
+    let word_tag = word_key(0)[0];
+    let mut written = 0u64;
+    database.scan(&[], |key, _| written += u64::from(key.first() == Some(&word_tag)))?;
+    let mut fields = vec![
+        ("width", progress.width.bits().into()),
+        ("words", progress.words.into()),
+        ("words written", written.into()),
+        (programs, progress.programs.into()),
+    ];
+    fields.extend(progress.last.map(|object| ("last object", text(object))));
+    Ok(fields)
+}
+
+fn request(path: &Path, bytes: &[u8]) -> Result<Fields> {
+    let request = Request::parse(bytes).map_err(|error| Error::format(path, error))?;
+    Ok(vec![
+        ("object", text(request.object)),
+        ("width", request.width.bits().into()),
+        ("input words", request.width.words(request.input.values).len().into()),
+        ("bytes", bytes.len().into()),
+    ])
+}
+
+/// The outputs are left out, so that nobody takes them for verified.
+fn response(path: &Path, bytes: &[u8]) -> Result<Fields> {
+    let response = Response::parse(bytes).map_err(|error| Error::format(path, error))?;
+    Ok(vec![
+        ("object", text(response.object)),
+        ("claimed status", text(response.status)),
+        ("width", response.width.bits().into()),
+        ("output words", response.width.words(response.outputs).len().into()),
+        ("bytes", bytes.len().into()),
+    ])
+}
