@@ -1,3 +1,10 @@
 //! Generates the parser from `grammar/`.
 
-fn main() {}
+fn main() {
+    println!("cargo::rerun-if-changed=grammar");
+    #[cfg(feature = "std")]
+    lalrpop::Configuration::new()
+        .set_in_dir("grammar")
+        .process()
+        .expect("the grammar has no conflicts");
+}

@@ -1,16 +1,29 @@
 //! The resolved program, the meaning of its instructions, and the plain interpreter.
 
+mod files;
 mod instruction;
 mod interface;
+mod interpreter;
+mod load;
 mod memory;
+mod origin;
+mod resolve;
+mod symbols;
 
+pub use files::{Disk, FileReader};
 pub use instruction::{
     BinaryOp, Condition, Indexed, Instruction, InstructionIndex, Operand, Place,
 };
 pub use interface::{Field, Interface};
+pub use interpreter::{Interpreter, Run, Step};
+pub use load::{Loaded, SourceError, load, load_text};
 pub use memory::{Address, Region, Shape, Variable};
+pub use origin::{Origin, Origins, Use};
+pub use symbols::{Symbol, SymbolId, SymbolKind};
 
 use crate::machine::Width;
+use crate::syntax::Sources;
+use std::sync::Arc;
 
 /// A program with every name resolved and every macro expanded.
 ///
@@ -27,6 +40,10 @@ pub struct Program {
     pub(crate) lines: Vec<SourceLine>,
     /// The names of the source files, as messages show them.
     pub(crate) files: Vec<String>,
+    /// The text of the source files, in the same order.
+    pub(crate) sources: Arc<Sources>,
+    /// Each instruction's span, and the macros and includes that led to it.
+    pub(crate) origins: Arc<Origins>,
 }
 
 /// A line of a source file.
@@ -46,6 +63,16 @@ impl Program {
     /// The number of words declared, over all regions.
     pub(crate) fn memory_words(&self) -> u32 {
         self.variables.last().map_or(0, |variable| variable.addresses().end)
+    }
+
+    /// The variable that holds the word at `address`.
+    pub(crate) fn variable_at(&self, address: Address) -> &Variable {
+        &self.variables[self.variables.partition_point(|variable| variable.address <= address) - 1]
+    }
+
+    /// An instruction as it is written, without its label and comment.
+    pub(crate) fn instruction_text(&self, at: InstructionIndex) -> &str {
+        self.sources.text(self.origins.instructions[at as usize].span)
     }
 
     /// With no `.output`, the result is the accumulator at `HALT`.

@@ -1,1 +1,31 @@
-//! Text to tree, with every error found on the way.
+//! Text to a tree and diagnostics.
+//!
+//! Parsing never fails: a line that does not parse stays in the tree as a broken statement, which
+//! [`mistakes`] explains once the program's macros and labels are known.
+
+mod builder;
+mod code;
+mod diagnostic;
+mod lexer;
+pub mod mistakes;
+mod mnemonic;
+mod names;
+mod source;
+mod spelling;
+mod token;
+pub mod tree;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_imports)]
+    grammar,
+    "/vram.rs"
+);
+
+pub use builder::parse;
+pub use code::{Code, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics, Related, Suggestion, counted};
+pub use mnemonic::Mnemonic;
+pub use names::{NameId, Names};
+pub use source::{FileId, Position, SourceFile, Sources, Span};
+pub use spelling::Speller;
+pub use token::{Directive, Flaw, Token, tokens};

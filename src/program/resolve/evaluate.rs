@@ -1,0 +1,168 @@
+//! Finds the value of an expression. It keeps its own stack, so a chain of constants may be long.
+
+use super::Resolver;
+use super::scope::{FormulaSource, Meaning, Progress};
+use super::value::{Role, Value};
+use crate::program::SymbolKind;
+use crate::program::origin::ScopeId;
+use crate::syntax::tree::{Expression, Name, Node, NodeKind, Operand, Operator};
+use crate::syntax::{Code, Diagnostic, Span};
+use smallvec::{SmallVec, smallvec};
+
+/// An expression that is being evaluated.
+struct Frame<'a> {
+    remaining: &'a [Node],
+    scope: ScopeId,
+    /// What its names are wanted for.
+    role: Role,
+    /// The formula that it is the value of. The outermost frame may have none.
+    formula: Option<u32>,
+}
+
+/// A value, and the text that gave it.
+pub type Term = (Value, Span);
+
+impl<'a> Resolver<'a> {
+    /// `None` after an error.
+    pub(super) fn constant(&mut self, expression: Expression, scope: ScopeId) -> Option<i128> {
+        let value = self.evaluate(self.frame(expression, scope, Role::Constant));
+        self.number((value, expression.span), scope)
+    }
+
+    pub(super) fn operand(&mut self, operand: &Operand, scope: ScopeId, role: Role) -> Value {
+        if operand.immediate {
+            return self
+                .constant(operand.expression, scope)
+                .map_or(Value::Faulty, Value::Immediate);
+        }
+        self.evaluate(self.frame(operand.expression, scope, role))
+    }
+
+    /// Evaluates the constants and arguments that nothing needed, for their errors and symbols.
+    pub(super) fn evaluate_the_rest(&mut self) {
+        for formula in 0..self.names.formulas.len() as u32 {
+            if let Progress::Waiting = self.names.formulas[formula as usize].progress {
+                let frame = self.start(formula, Role::Read);
+                self.evaluate(frame);
+            }
+        }
+        for binding in self.names.globals.values() {
+            if let Meaning::Formula(formula) = binding.meaning
+                && let Progress::Done(Value::Number(value)) =
+                    self.names.formulas[formula as usize].progress
+            {
+                self.symbols[binding.symbol as usize].kind =
+                    SymbolKind::Constant { value: Some(value) };
+            }
+        }
+    }
+
+    fn frame(&self, expression: Expression, scope: ScopeId, role: Role) -> Frame<'a> {
+        let remaining = self.tree.nodes(expression);
+        // In `STORE v[i]`, `i` is only read.
+        let role = if remaining.len() == 1 || role == Role::Constant { role } else { Role::Read };
+        Frame { remaining, scope, role, formula: None }
+    }
+
+    fn start(&mut self, id: u32, role: Role) -> Frame<'a> {
+        let formula = &mut self.names.formulas[id as usize];
+        formula.progress = Progress::Started;
+        let scope = formula.scope;
+        let (expression, role) = match formula.source {
+            FormulaSource::Argument(operand) if !operand.immediate => (operand.expression, role),
+            FormulaSource::Argument(operand) => (operand.expression, Role::Constant),
+            FormulaSource::Constant(expression) => (*expression, Role::Constant),
+        };
+        Frame { formula: Some(id), ..self.frame(expression, scope, role) }
+    }
+
+    fn finish(&mut self, id: u32, term: Term, scope: ScopeId) {
+        let value = match self.names.formulas[id as usize].source {
+            FormulaSource::Argument(operand) if !operand.immediate => Some(term.0),
+            FormulaSource::Argument(_) => self.number(term, scope).map(Value::Immediate),
+            FormulaSource::Constant(_) => self.number(term, scope).map(Value::Number),
+        };
+        self.names.formulas[id as usize].progress = Progress::Done(value.unwrap_or(Value::Faulty));
+    }
+
+    fn evaluate(&mut self, outermost: Frame<'a>) -> Value {
+        let mut frames: SmallVec<[Frame; 4]> = smallvec![outermost];
+        let mut terms = SmallVec::<[Term; 4]>::new();
+        let mut result = Value::Faulty;
+        while let Some(frame) = frames.last_mut() {
+            let scope = frame.scope;
+            let mut pop = || terms.pop().expect("operands come before their operator");
+            let Some((&Node { span, kind }, later)) = frame.remaining.split_first() else {
+                let term = pop();
+                if let Some(formula) = frame.formula {
+                    self.finish(formula, term, scope);
+                }
+                result = term.0;
+                frames.pop();
+                continue;
+            };
+            let value = match kind {
+                NodeKind::Number(number) => Value::Number(number.into()),
+                NodeKind::Name(id) | NodeKind::Array(id) => {
+                    let role = if let NodeKind::Array(_) = kind { Role::Array } else { frame.role };
+                    match self.value_of(Name { id, span }, scope, role) {
+                        Ok(value) => value,
+                        // The name is visited again once its formula has a value.
+                        Err(waiting) => {
+                            frames.push(self.start(waiting, role));
+                            continue;
+                        }
+                    }
+                }
+                NodeKind::Negate => {
+                    self.binary(Operator::Subtract, (Value::Number(0), span), pop(), span, scope)
+                }
+                NodeKind::Complement => {
+                    self.binary(Operator::Xor, (Value::Number(-1), span), pop(), span, scope)
+                }
+                NodeKind::Binary(operator) => {
+                    let (right, left) = (pop(), pop());
+                    match frame.role {
+                        Role::Constant => self.arithmetic(operator, left, right, span, scope),
+                        _ => self.binary(operator, left, right, span, scope),
+                    }
+                }
+                NodeKind::Element => {
+                    let (index, array) = (pop(), pop());
+                    self.element(array, index, scope)
+                }
+            };
+            frame.remaining = later;
+            terms.push((value, span));
+        }
+        result
+    }
+
+    /// The error is a formula that has to be evaluated first.
+    fn value_of(&mut self, name: Name, scope: ScopeId, role: Role) -> Result<Value, u32> {
+        let Some(binding) = self.look_up(name.id, scope) else {
+            self.note_undeclared(name, scope, role);
+            return Ok(Value::Faulty);
+        };
+        Ok(match binding.meaning {
+            // After the error in `x: WORD 5`, `x` is a label that was meant to be a cell.
+            Meaning::Label(_) if self.excused.contains(&name.id) => Value::Faulty,
+            Meaning::Label(target) => Value::Label(target),
+            Meaning::Variable(variable) => Value::whole(variable),
+            Meaning::Formula(formula) => match self.names.formulas[formula as usize].progress {
+                Progress::Waiting => return Err(formula),
+                Progress::Done(value) => value,
+                Progress::Started => {
+                    let symbol = &self.symbols[binding.symbol as usize];
+                    let message = format!("`{}` is defined in terms of itself", symbol.name);
+                    let error = Diagnostic::new(Code::CyclicConstant, name.span, message)
+                        .label("its value is needed here")
+                        .related(symbol.definition, "to work out this")
+                        .help("give one constant of the cycle a value that needs no other");
+                    self.report(scope, error);
+                    Value::Faulty
+                }
+            },
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! What the jumps alone tell: whether a path runs past the end, and the warnings about paths.
+
+use super::Resolver;
+use super::layout::Layout;
+use crate::program::{Instruction, InstructionIndex, Region};
+use crate::syntax::{Code, Diagnostic, Span, counted};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Reversed};
+
+/// Where the instruction at `at` may go on. The number of instructions stands for the end.
+fn successors(instructions: &[Instruction], at: usize) -> impl Iterator<Item = usize> + use<> {
+    let (next, target) = match instructions[at] {
+        Instruction::Halt => (None, None),
+        Instruction::Jump(target) => (None, Some(target as usize)),
+        Instruction::Branch(_, target) => (Some(at + 1), Some(target as usize)),
+        _ => (Some(at + 1), None),
+    };
+    next.into_iter().chain(target)
+}
+
+impl Resolver<'_> {
+    /// Returns which instructions a path from the first one reaches.
+    pub(super) fn check_flow(&mut self, instructions: &mut [Instruction]) -> Vec<bool> {
+        let end = instructions.len();
+        if end == 0 && !self.diagnostics.has_errors() {
+            let start = Span { file: 0, start: 0, end: 0 };
+            let error =
+                Diagnostic::new(Code::RunsPastEnd, start, "the program has no instructions");
+            self.report(0, error.help("the shortest program is `HALT`"));
+        }
+        let mut reachable = vec![false; end];
+        let mut waiting = Vec::from_iter((end > 0).then_some(0));
+        while let Some(at) = waiting.pop() {
+            if std::mem::replace(&mut reachable[at], true) {
+                continue;
+            }
+            waiting.extend(successors(instructions, at).filter(|&next| next < end));
+        }
+        let mut leaving = (0..end).rev().filter(|&at| reachable[at]);
+        if let Some(at) = leaving.find(|&at| successors(instructions, at).any(|next| next == end))
+            && !self.incomplete
+        {
+            self.report_running_past_end(at, instructions);
+        }
+        // Only a jump that is never reached can still point past the end. Later stages need not know.
+        for instruction in instructions {
+            if let Instruction::Jump(target) | Instruction::Branch(_, target) = instruction {
+                *target = (*target).min(end as InstructionIndex - 1);
+            }
+        }
+        reachable
+    }
+
+    fn report_running_past_end(&mut self, at: usize, instructions: &[Instruction]) {
+        let falls =
+            at + 1 == instructions.len() && !matches!(instructions[at], Instruction::Jump(_));
+        let label = if falls { "nothing follows this" } else { "no instruction follows its label" };
+        let text = &self.sources[0].text;
+        let end = Span { file: 0, start: text.len() as u32, end: text.len() as u32 };
+        let halt = if text.ends_with(['\n', '\r']) { "        HALT\n" } else { "\n        HALT\n" };
+        let error = Diagnostic::new(
+            Code::RunsPastEnd,
+            None,
+            "the program can run past its last instruction",
+        );
+        self.report_at(at, error.label(label).fix("end it with `HALT`", end, halt));
+    }
+
+    pub(super) fn warn_of_flow(
+        &mut self,
+        instructions: &[Instruction],
+        reachable: &[bool],
+        layout: &Layout,
+    ) {
+        let mut at = 0;
+        for run in reachable.chunk_by(|first, second| first == second) {
+            if !run[0] {
+                let label =
+                    format!("no path leads to {} from here on", counted(run.len(), "instruction"));
+                let warning = Diagnostic::new(Code::Unreachable, None, "unreachable code");
+                self.report_at(at, warning.label(label).help("remove it, or jump to it"));
+            }
+            at += run.len();
+        }
+        let has_outputs =
+            layout.variables.iter().flatten().any(|variable| variable.region == Region::Output);
+        self.warn_of_unset_accumulator(instructions, has_outputs);
+        self.warn_of_endless_loops(instructions, reachable);
+    }
+
+    /// Every instruction but a `JMP` sets the accumulator, reads it or halts, so one path decides.
+    fn warn_of_unset_accumulator(&mut self, instructions: &[Instruction], has_outputs: bool) {
+        let path = std::iter::successors(Some(0), |&at: &usize| match instructions[at] {
+            Instruction::Jump(target) => Some(target as usize),
+            _ => None,
+        });
+        let first = path.take(instructions.len()).last().unwrap_or(0);
+        match instructions[first] {
+            Instruction::Load(_) | Instruction::Jump(_) => {}
+            Instruction::Halt if has_outputs => {}
+            _ => {
+                let message = "the accumulator is read before it is set";
+                let warning = Diagnostic::new(Code::AccumulatorUnset, None, message)
+                    .label("it is still 0 here")
+                    .help("`LOAD` a value first: `LOAD #0` if 0 is what you mean");
+                self.report_at(first, warning);
+            }
+        }
+    }
+
+    fn warn_of_endless_loops(&mut self, instructions: &[Instruction], reachable: &[bool]) {
+        let end = instructions.len();
+        // Each `HALT` leads to one node after the last instruction's.
+        let edges = (0..end).filter(|&at| reachable[at]).flat_map(|at| {
+            let halts = (instructions[at] == Instruction::Halt).then_some(end);
+            successors(instructions, at).chain(halts).map(move |next| (at as u32, next as u32))
+        });
+        let mut graph = DiGraph::<(), ()>::from_edges(edges);
+        while graph.node_count() <= end {
+            graph.add_node(());
+        }
+        let mut can_halt = Dfs::new(Reversed(&graph), NodeIndex::new(end));
+        while can_halt.next(Reversed(&graph)).is_some() {}
+
+        // From an instruction that cannot halt, any walk ends in a loop with no way out.
+        let mut walk_of = vec![None; end];
+        for start in (0..end).filter(|&at| reachable[at] && !can_halt.discovered.contains(at)) {
+            let (mut at, mut last_jump_back) = (start, start);
+            while walk_of[at].is_none() {
+                walk_of[at] = Some(start as u32);
+                let next = successors(instructions, at).next().unwrap_or(at);
+                if next <= at {
+                    last_jump_back = at;
+                }
+                at = next;
+            }
+            if walk_of[at] == Some(start as u32) && !self.diagnostics.is_full() {
+                let warning = Diagnostic::new(Code::EndlessLoop, None, "this loop has no way out")
+                    .label("no path from here reaches a `HALT`")
+                    .help("leave it with a `JMPZ` or a `JMPN`");
+                self.report_at(last_jump_back, warning);
+            }
+        }
+    }
+
+    fn report_at(&mut self, at: usize, diagnostic: Diagnostic) {
+        let origin = self.origins.instructions[at];
+        self.report(origin.scope, Diagnostic { span: Some(origin.span), ..diagnostic });
+    }
+}

@@ -1,0 +1,198 @@
+//! Reads and parses a source and what it includes, and sets the macros' bodies apart.
+
+use crate::limits;
+use crate::program::{FileReader, Origin, Origins, Use};
+use crate::syntax::tree::{StatementKind, Tree};
+use crate::syntax::{self, Code, Diagnostic, Diagnostics, Directive, SourceFile, Sources};
+use crate::syntax::{Span, Token};
+use std::collections::HashSet;
+use std::io;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+#[derive(Default)]
+pub struct Gathered {
+    pub tree: Tree,
+    pub sources: Sources,
+    pub outline: Outline,
+    pub origins: Origins,
+    pub diagnostics: Diagnostics,
+    pub incomplete: bool,
+}
+
+/// Positions in [`Tree::statements`].
+#[derive(Default)]
+pub struct Outline {
+    /// The statements outside macros, with those of each included file in its place.
+    pub top_level: Vec<usize>,
+    /// Each macro from its `.macro` line to its `.endm` line.
+    pub macros: Vec<Range<usize>>,
+}
+
+struct Gatherer<'a> {
+    files: &'a dyn FileReader,
+    included: HashSet<PathBuf>,
+    bytes: u64,
+    gathered: Gathered,
+}
+
+pub fn gather(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> Gathered {
+    let included = HashSet::from([files.identity(path)]);
+    let mut gatherer = Gatherer { files, included, bytes: 0, gathered: Gathered::default() };
+    gatherer.add_file(path, text, None, 0);
+    gatherer.gathered.incomplete |= gatherer.gathered.tree.is_cut_short();
+    gatherer.gathered
+}
+
+impl Gatherer<'_> {
+    fn add_file(&mut self, path: &Path, text: io::Result<String>, by: Option<Span>, depth: usize) {
+        let text = match text {
+            Ok(text) if self.bytes + text.len() as u64 <= limits::SOURCE_BYTES => text,
+            Ok(text) => {
+                // Counted all the same, so that no further file is read.
+                self.bytes += text.len() as u64;
+                return self.give_up(too_large(path, by));
+            }
+            Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+                return self.give_up(too_large(path, by));
+            }
+            Err(error) => return self.give_up(unreadable(path, &error, by)),
+        };
+        self.bytes += text.len() as u64;
+        let Gathered { tree, sources, origins, .. } = &mut self.gathered;
+        let file = sources.add(SourceFile::new(path.to_owned(), text));
+        let at = by.map(|span| Origin { span, scope: span.file });
+        origins.scopes.push(at.map(|at| Use { at, is_include: true }));
+        let first = tree.statements.len();
+        let parsed = syntax::parse(&sources[file].text, file, tree);
+        let statements = first..tree.statements.len();
+        match parsed {
+            Ok(()) => self.outline(statements, depth),
+            Err(error) => self.give_up(*error),
+        }
+    }
+
+    fn outline(&mut self, statements: Range<usize>, depth: usize) {
+        // The `.macro` lines that wait for their `.endm`. More than one is an error.
+        let mut open = Vec::new();
+        for index in statements.clone() {
+            let statement = &self.gathered.tree.statements[index];
+            let span = statement.span;
+            match (structure(&statement.kind), open.first()) {
+                (Some(Directive::Macro), None) => open.push(index),
+                (Some(Directive::Macro), Some(&outer)) => {
+                    let outer = self.gathered.tree.statements[outer].span;
+                    let error = bad_macro(span, "a macro cannot be defined inside another")
+                        .related(outer, "this macro is still open");
+                    self.give_up(error.help("close the first with `.endm` before this line"));
+                    open.push(index);
+                }
+                (Some(Directive::EndMacro), Some(&first)) => {
+                    open.pop();
+                    if open.is_empty() {
+                        self.gathered.outline.macros.push(first..index + 1);
+                    }
+                }
+                (Some(Directive::EndMacro), None) => {
+                    let error = bad_macro(span, "this `.endm` closes no macro");
+                    self.report(error.guess("remove it", span, ""));
+                }
+                (Some(Directive::Include), Some(_)) => {
+                    let error = bad_macro(span, "a macro cannot include a file");
+                    self.give_up(error.help("move the `.include` out of the macro"));
+                }
+                (Some(Directive::Include), None) => {
+                    self.gathered.outline.top_level.push(index);
+                    match statement.kind {
+                        StatementKind::Include(name) => self.include(span, name, depth + 1),
+                        _ => self.gathered.incomplete = true,
+                    }
+                }
+                (_, None) => self.gathered.outline.top_level.push(index),
+                (_, Some(_)) => {}
+            }
+        }
+        if let Some(&first) = open.first() {
+            let rest = &self.gathered.tree.statements[first..statements.end];
+            let opens = |kind| structure(kind) == Some(Directive::Macro);
+            // A second `.macro` has had the missing `.endm` reported already.
+            if !rest[1..].iter().any(|statement| opens(&statement.kind)) {
+                let error = bad_macro(rest[0].span, "this macro is never closed");
+                self.give_up(error.help("end its body with `.endm`"));
+            }
+            self.gathered.outline.macros.push(first..statements.end);
+        }
+    }
+
+    fn include(&mut self, statement: Span, quoted: Span, depth: usize) {
+        let sources = &self.gathered.sources;
+        let folder = sources[quoted.file].path.parent().unwrap_or(Path::new(""));
+        let path = folder.join(sources.text(quoted).trim_matches('"'));
+        if self.gathered.diagnostics.is_full() || self.gathered.tree.is_cut_short() {
+            self.gathered.incomplete = true;
+            return;
+        }
+        if !self.included.insert(self.files.identity(&path)) {
+            return;
+        }
+        let excess = if depth > limits::INCLUDE_DEPTH {
+            format!("includes are nested more than {} deep", limits::INCLUDE_DEPTH)
+        } else if sources.files().len() == limits::SOURCE_FILES {
+            format!("the program has more than {} files", limits::SOURCE_FILES)
+        } else if self.bytes > limits::SOURCE_BYTES {
+            return;
+        } else {
+            return self.add_file(&path, self.files.read(&path), Some(statement), depth);
+        };
+        let error = Diagnostic::new(Code::Limit, statement, excess);
+        self.give_up(error.help("join some of the files"));
+    }
+
+    /// Reports an error after which some of the program's names may be missing.
+    fn give_up(&mut self, error: Diagnostic) {
+        self.gathered.incomplete = true;
+        self.report(error);
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        let Gathered { origins, diagnostics, .. } = &mut self.gathered;
+        diagnostics.push(match error.span {
+            Some(span) => origins.with_uses(span.file, error),
+            None => error,
+        });
+    }
+}
+
+/// The directive by which a statement shapes the source, even if the rest of its line is broken.
+fn structure(kind: &StatementKind) -> Option<Directive> {
+    match kind {
+        StatementKind::Macro(..) => Some(Directive::Macro),
+        StatementKind::EndMacro => Some(Directive::EndMacro),
+        StatementKind::Include(_) => Some(Directive::Include),
+        StatementKind::Broken(error) => match error.first {
+            Token::Directive(directive) => Some(directive),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn bad_macro(span: Span, message: &str) -> Diagnostic {
+    Diagnostic::new(Code::BadMacro, span, message)
+}
+
+fn too_large(path: &Path, by: Option<Span>) -> Diagnostic {
+    let limit = limits::SOURCE_BYTES >> 20;
+    let message = format!("`{}` takes the source past {limit} MiB", path.display());
+    Diagnostic::new(Code::Limit, by, message)
+        .help("write repeated code as a loop, and pass large tables as input")
+}
+
+fn unreadable(path: &Path, cause: &io::Error, by: Option<Span>) -> Diagnostic {
+    let message = format!("cannot read `{}`: {cause}", path.display());
+    let error = Diagnostic::new(Code::UnreadableFile, by, message);
+    match by {
+        Some(_) => error.help("name a source file, relative to the file that includes it"),
+        None => error,
+    }
+}

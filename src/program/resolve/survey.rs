@@ -1,0 +1,181 @@
+//! Visits each statement once, as it is written, even in a macro that is never used: explains it
+//! if it is faulty, and notes the names that it refers to.
+
+use super::Resolver;
+use super::macros::{MacroId, Macros};
+use crate::program::origin::ScopeId;
+use crate::program::{Symbol, SymbolId};
+use crate::syntax::mistakes::{Line, Surroundings, looks_like_jump};
+use crate::syntax::tree::{Name, Operand, Statement, StatementKind, Tree};
+use crate::syntax::{Code, Diagnostic, Mnemonic, NameId, Span, counted, tokens};
+use rustc_hash::FxHashSet;
+
+impl Resolver<'_> {
+    pub(super) fn survey(&mut self) {
+        let mut faulty = Vec::new();
+        let top_level = self.outline.top_level.iter().map(|&index| (index, None));
+        let in_macros = (0..)
+            .zip(&self.outline.macros)
+            .flat_map(|(id, statements)| statements.clone().map(move |index| (index, Some(id))));
+        for (index, owner) in top_level.chain(in_macros) {
+            let statement = &self.tree.statements[index];
+            let owner = owner.filter(|&id: &MacroId| self.macros.all[id as usize].is_some());
+            if !self.note_references(statement, owner) {
+                let first_use = owner.and_then(|id| self.macros.get(id).first_use);
+                faulty.push((index, first_use.unwrap_or(statement.span.file)));
+            }
+        }
+        if !faulty.is_empty() {
+            self.explain(&faulty);
+        }
+    }
+
+    /// Returns whether the statement is well formed.
+    fn note_references(&mut self, statement: &Statement, owner: Option<MacroId>) -> bool {
+        for name in self.tree.names_used(statement) {
+            let own = owner.and_then(|id| {
+                let owner = self.macros.get(id);
+                owner.slots.get(&name.id).map(|&slot| owner.symbol_of(slot))
+            });
+            if let Some(symbol) = own.or_else(|| Some(self.names.globals.get(&name.id)?.symbol)) {
+                self.refer(symbol, name.span);
+            }
+        }
+        match &statement.kind {
+            StatementKind::Broken(_) => false,
+            StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
+                operands.len() == mnemonic.operand_count()
+            }
+            StatementKind::Operation { name, operands, .. } => {
+                let Some(&id) = self.macros.by_name.get(&name.id) else { return false };
+                self.refer(self.macros.get(id).symbol, name.span);
+                operands.len() == self.macros.get(id).parameter_count
+            }
+            _ => true,
+        }
+    }
+
+    fn refer(&mut self, symbol: SymbolId, span: Span) {
+        let symbol = &mut self.symbols[symbol as usize];
+        // A name passed to a macro that declares it is its own definition.
+        if symbol.definition != span {
+            symbol.references.push(span);
+        }
+    }
+
+    fn explain(&mut self, faulty: &[(usize, ScopeId)]) {
+        let tree = self.tree;
+        let mut jump_targets = jump_targets(tree);
+        jump_targets.retain(|name| !self.names.globals.contains_key(name));
+        let known = Known { tree, macros: &self.macros, symbols: &self.symbols, jump_targets };
+        let broken_macros = self.broken_macro_names();
+        for &(index, scope) in faulty {
+            if self.diagnostics.is_full() {
+                break;
+            }
+            let statement = &tree.statements[index];
+            let line = Line::new(statement, tree.statements[..index].last(), self.sources, &known);
+            self.excused
+                .extend(line.may_declare().into_iter().filter_map(|name| tree.names.find(name)));
+            let error = match (line.habit(), &statement.kind) {
+                (Some(habit), _) => habit,
+                (None, StatementKind::Operation { name, mnemonic: Some(mnemonic), operands }) => {
+                    instruction_operand_count(*name, *mnemonic, operands, tree)
+                }
+                (None, StatementKind::Operation { name, operands, .. }) => {
+                    match self.macros.by_name.get(&name.id) {
+                        Some(&id) => known.macro_operand_count(id, statement.span, operands.len()),
+                        None if self.incomplete || broken_macros.contains(&name.id) => continue,
+                        None => line.fault(&mut self.speller),
+                    }
+                }
+                (None, _) => line.fault(&mut self.speller),
+            };
+            self.diagnostics.push_with(error, |kept| self.origins.with_uses(scope, kept));
+        }
+    }
+
+    /// The names on `.macro` lines that did not parse.
+    fn broken_macro_names(&self) -> FxHashSet<NameId> {
+        let all = self.outline.macros.iter().zip(&self.macros.all);
+        let broken = all.filter(|(_, defined)| defined.is_none());
+        let names = broken.filter_map(|(statements, _)| {
+            let line = self.tree.statements[statements.start].span;
+            let (_, name) = tokens(self.sources.text(line), line.file, line.start).nth(1)?;
+            self.tree.names.find(self.sources.text(name))
+        });
+        names.collect()
+    }
+}
+
+fn jump_targets(tree: &Tree) -> FxHashSet<NameId> {
+    let targets = tree.statements.iter().filter_map(|statement| match &statement.kind {
+        StatementKind::Operation { name, operands, .. }
+            if looks_like_jump(&tree.names[name.id]) =>
+        {
+            tree.lone_name(operands.first()?.expression)
+        }
+        _ => None,
+    });
+    targets.map(|name| name.id).collect()
+}
+
+struct Known<'a> {
+    tree: &'a Tree,
+    macros: &'a Macros,
+    symbols: &'a [Symbol],
+    /// Those that are not declared.
+    jump_targets: FxHashSet<NameId>,
+}
+
+impl Known<'_> {
+    fn macro_operand_count(&self, id: MacroId, span: Span, given: usize) -> Diagnostic {
+        let used = self.macros.get(id);
+        let symbol = &self.symbols[used.symbol as usize];
+        let wanted = counted(used.parameter_count, "argument");
+        let message = format!("the macro `{}` takes {wanted}, not {given}", symbol.name);
+        Diagnostic::new(Code::OperandCount, span, message)
+            .related(symbol.definition, "it is defined here")
+            .help("give one argument for each parameter, with commas between them")
+    }
+}
+
+impl Surroundings for Known<'_> {
+    fn is_macro(&self, name: &str) -> bool {
+        self.tree.names.find(name).is_some_and(|id| self.macros.by_name.contains_key(&id))
+    }
+
+    fn is_jump_target(&self, name: &str) -> bool {
+        self.tree.names.find(name).is_some_and(|id| self.jump_targets.contains(&id))
+    }
+
+    fn macro_names(&self) -> impl Iterator<Item = &str> {
+        let defined = self.macros.all.iter().flatten();
+        defined.map(|defined| self.symbols[defined.symbol as usize].name.as_str())
+    }
+}
+
+fn instruction_operand_count(
+    name: Name,
+    mnemonic: Mnemonic,
+    operands: &[Operand],
+    tree: &Tree,
+) -> Diagnostic {
+    let written = &tree.names[name.id];
+    let error = |span, message: String| Diagnostic::new(Code::OperandCount, span, message);
+    let Some(last) = operands.last() else {
+        let example = if mnemonic.jumps() { "label" } else { "x" };
+        return error(name.span, format!("`{written}` needs an operand"))
+            .help(format!("write it like `{written} {example}`"));
+    };
+    let extra = operands[mnemonic.operand_count()].span.to(last.span);
+    if mnemonic == Mnemonic::Halt {
+        return error(extra, format!("`{written}` takes no operand")).guess(
+            "remove it",
+            name.span.after().to(extra),
+            "",
+        );
+    }
+    error(extra, format!("`{written}` takes one operand, not {}", operands.len()))
+        .help("every instruction works on the accumulator: `LOAD a`, `ADD b`, `STORE sum`")
+}

@@ -1,0 +1,63 @@
+//! Warnings about names that are never used, and outputs that are never written.
+
+use super::Resolver;
+use super::layout::Layout;
+use crate::program::{Indexed, Instruction, Place, Region, Symbol, SymbolKind};
+use crate::syntax::{Code, Diagnostic};
+
+impl Resolver<'_> {
+    pub(super) fn warn_of_unused(&mut self, instructions: &[Instruction], layout: &Layout) {
+        self.warn_of_unwritten_outputs(instructions, layout);
+        for symbol in self.symbols.iter().filter(|symbol| symbol.references.is_empty()) {
+            if self.diagnostics.is_full() {
+                break;
+            }
+            if !may_go_unused(symbol) {
+                let message = format!("the {} `{}` is never used", symbol.kind.noun(), symbol.name);
+                let warning = Diagnostic::new(Code::Unused, symbol.definition, message)
+                    .help("remove it, or start its name with `_` to keep it");
+                self.diagnostics.push(warning);
+            }
+        }
+    }
+
+    fn warn_of_unwritten_outputs(&mut self, instructions: &[Instruction], layout: &Layout) {
+        let mut stored = Vec::new();
+        for instruction in instructions {
+            if let Instruction::Store(
+                Place::Cell(address) | Place::Indexed(Indexed { base: address, .. }),
+            ) = instruction
+            {
+                stored.push(*address);
+            }
+        }
+        stored.sort_unstable();
+        for (id, variable) in layout.variables.iter().flatten().enumerate() {
+            let next = stored.get(stored.partition_point(|&address| address < variable.address));
+            let is_written = next.is_some_and(|address| variable.addresses().contains(address));
+            if variable.region == Region::Output && !is_written {
+                let declared = self.expansion.variables[id];
+                let message = format!("the output `{}` is never written", variable.name);
+                let warning =
+                    Diagnostic::new(Code::OutputNeverWritten, declared.name.span, message)
+                        .label("it is always 0")
+                        .help("`STORE` the result in it before `HALT`");
+                self.report(declared.scope, warning);
+            }
+        }
+    }
+}
+
+fn may_go_unused(symbol: &Symbol) -> bool {
+    let names_the_entry =
+        || ["start", "main"].iter().any(|name| name.eq_ignore_ascii_case(&symbol.name));
+    // An included file serves many programs, and each uses a part of it.
+    let is_included = symbol.definition.file != 0;
+    match symbol.kind {
+        _ if is_included || symbol.name.starts_with('_') => true,
+        // An output has its own warning. A chain's first program declares cells for the later ones.
+        SymbolKind::Cell { region, .. } => matches!(region, Region::Output | Region::Persist),
+        SymbolKind::Label => names_the_entry(),
+        _ => false,
+    }
+}

@@ -1,0 +1,56 @@
+//! The names of a source: where each is declared, and where it is used.
+
+use super::{Region, Shape};
+use crate::syntax::Span;
+
+/// A position in [`Loaded::symbols`](super::Loaded::symbols).
+pub type SymbolId = u32;
+
+/// One declaration in the text. A name inside a macro is one symbol, however often the macro is used.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub kind: SymbolKind,
+    /// The name in its declaration.
+    pub definition: Span,
+    /// Every other place that names it, once each.
+    pub references: Vec<Span>,
+    /// The macro outside which it cannot be named.
+    pub owner: Option<SymbolId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Label,
+    /// The shape is `None` after an error in it, and for a macro's own cell.
+    Cell {
+        region: Region,
+        shape: Option<Shape>,
+    },
+    /// The value is `None` after an error in it, and for a macro's own constant.
+    Constant {
+        value: Option<i128>,
+    },
+    /// `extent` runs from `.macro` to `.endm`.
+    Macro {
+        extent: Span,
+    },
+    /// A macro's parameters follow it in the list of symbols, in order.
+    Parameter,
+}
+
+impl SymbolKind {
+    /// What messages call it.
+    pub fn noun(self) -> &'static str {
+        match self {
+            SymbolKind::Label => "label",
+            SymbolKind::Cell { region: Region::Input, .. } => "input",
+            SymbolKind::Cell { region: Region::Output, .. } => "output",
+            SymbolKind::Cell { shape: Some(Shape::Array(_)), .. } => "array",
+            SymbolKind::Cell { .. } => "cell",
+            SymbolKind::Constant { .. } => "constant",
+            SymbolKind::Macro { .. } => "macro",
+            SymbolKind::Parameter => "parameter",
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! What the analyzer and the interpreter find, as diagnostics that point at the source.
+
+use crate::analysis::{Budget, Plan, PlanError};
+use crate::limits;
+use crate::machine::Status;
+use crate::program::{InstructionIndex, Program};
+use crate::syntax::{Code, Diagnostic};
+use indicatif::BinaryBytes;
+
+const SET_A_BUDGET: &str =
+    "set the most instructions a run may take with `.maxcost` or `--max-cost`";
+
+pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
+    let (at, diagnostic) = match error {
+        PlanError::TooLarge { limit, bytes, budget, at } => {
+            let limit = BinaryBytes(limit);
+            let message = match bytes.map(BinaryBytes) {
+                Some(bytes) => {
+                    format!("the object would take {bytes}, more than the limit of {limit}")
+                }
+                None => format!("the object would take more than the limit of {limit}"),
+            };
+            let error = Diagnostic::new(Code::ObjectTooLarge, None, message)
+                .label("it grows here")
+                .help(format!("{}, or raise the limit with `--max-size`", shorten(budget)));
+            (at, error)
+        }
+        PlanError::TooMuchWork { budget, at } => {
+            let message = "the program unrolls into more instructions than can be planned";
+            let error = Diagnostic::new(Code::TooMuchUnrolling, None, message);
+            (at, error.label("the limit is passed here").help(shorten(budget)))
+        }
+        PlanError::OpenLoopInChain { at } => {
+            let message = "this loop needs an explicit budget in a chain";
+            let error = Diagnostic::new(Code::OpenLoopInChain, None, message);
+            (at, error.label("its number of laps is not known before the run").help(SET_A_BUDGET))
+        }
+    };
+    program.origins.point_at(at, diagnostic)
+}
+
+fn shorten(budget: Option<u64>) -> String {
+    match budget {
+        Some(budget) => format!("lower the budget of {budget} with `.maxcost` or `--max-cost`"),
+        None => {
+            "give its loops fewer laps, or set a budget with `.maxcost` or `--max-cost`".to_owned()
+        }
+    }
+}
+
+/// The warning for a program that got the default budget.
+pub fn budget_warning(program: &Program, budget: Budget) -> Option<Diagnostic> {
+    let Budget::Default { open_loop } = budget else { return None };
+    let message =
+        format!("this loop has no budget, so the program gets {}", limits::DEFAULT_BUDGET);
+    let warning = Diagnostic::new(Code::NoBudget, None, message)
+        .label("it does not end on constants")
+        .help(SET_A_BUDGET);
+    Some(program.origins.point_at(open_loop, warning))
+}
+
+/// Every warning that a plan gives rise to, [`budget_warning`] included.
+pub fn plan_warnings(program: &Program, plan: &Plan) -> Vec<Diagnostic> {
+    budget_warning(program, plan.budget).into_iter().chain(never_halts(program, plan)).collect()
+}
+
+fn never_halts(program: &Program, plan: &Plan) -> Option<Diagnostic> {
+    if plan.statuses.contains(&Status::Halted) {
+        return None;
+    }
+    let warning = match plan.budget.limit() {
+        Some(budget) if plan.statuses.contains(&Status::OutOfBudget) => {
+            let message = format!("no run can halt within the budget of {budget}");
+            Diagnostic::new(Code::NeverHalts, None, message).help(
+                "raise it with `.maxcost` or `--max-cost`: each instruction costs 1, `HALT` too",
+            )
+        }
+        _ => {
+            let traps: Vec<_> = plan.statuses.iter().map(|status| status.name()).collect();
+            let message = format!("no run can halt: each ends in {}", traps.join(" or "));
+            Diagnostic::new(Code::NeverHalts, None, message).help("`vramrun --plain` shows where")
+        }
+    };
+    let set_here = program.origins.budget.filter(|_| {
+        plan.statuses.contains(&Status::OutOfBudget) && plan.budget.limit() == program.max_cost
+    });
+    Some(match set_here {
+        Some(span) => Diagnostic { span: Some(span), ..warning.label("the budget is set here") },
+        None => program.origins.point_at(0, warning.label("every run starts here")),
+    })
+}
+
+/// Points at the instruction where a run ended with `status`, which is a trap.
+pub fn trap(program: &Program, status: Status, at: InstructionIndex) -> Diagnostic {
+    let (label, remedy) = match status {
+        Status::DivisionByZero => ("the divisor is 0", "test the divisor with `JMPZ` first"),
+        Status::IndexOutOfRange => {
+            ("the index is outside the array", "elements are numbered from 0 to the length less 1")
+        }
+        _ => ("the budget ran out here", "raise it with `.maxcost` or `--max-cost`"),
+    };
+    let error = Diagnostic::new(Code::Trap, None, format!("the program trapped: {status}"));
+    program.origins.point_at(at, error.label(label).help(remedy))
+}

@@ -1,0 +1,101 @@
+//! Runs the grammar over a file, and builds the tree for its actions.
+
+use super::grammar::FileParser;
+use super::lexer::Lexer;
+use super::tree::*;
+use super::{Code, Diagnostic, FileId, Mnemonic, Span, Token, tokens};
+use crate::limits;
+use lalrpop_util::ParseError;
+use std::cell::Cell;
+use std::convert::Infallible;
+
+/// Appends the statements of `text` to `tree`. It fails only on a source with too many tokens.
+pub fn parse(text: &str, file: FileId, tree: &mut Tree) -> Result<(), Box<Diagnostic>> {
+    let mut token_count = tree.token_count;
+    let mut excess = None;
+    let broken_count = Cell::new(tree.broken_count);
+    let code = tokens(text, file, 0).filter(|&(token, _)| token != Token::Comment);
+    let within_limits = Lexer::new(text, code).take_while(|&(start, _, end)| {
+        token_count += 1;
+        if token_count > limits::SOURCE_TOKENS {
+            excess = Some(Span { file, start, end });
+        }
+        // Once there are more errors than anyone will be shown, the rest is not worth reading.
+        excess.is_none() && broken_count.get() <= limits::DIAGNOSTICS
+    });
+    let mut builder = Builder { text, file, tree, broken_count: &broken_count };
+    // The grammar recovers from everything but a last line that the limits cut short.
+    let _ = FileParser::new().parse(&mut builder, within_limits.fuse());
+    (tree.token_count, tree.broken_count) = (token_count, broken_count.get());
+    excess.map_or(Ok(()), |span| {
+        let message = format!("the source has more than {} tokens", limits::SOURCE_TOKENS);
+        let error = Diagnostic::new(Code::Limit, span, message).label("the limit is passed here");
+        Err(Box::new(error.help("write repeated code as a loop, and pass large tables as input")))
+    })
+}
+
+impl Tree {
+    /// Whether parsing gave up before the end, so that names may be missing.
+    pub fn is_cut_short(&self) -> bool {
+        self.token_count > limits::SOURCE_TOKENS || self.broken_count > limits::DIAGNOSTICS
+    }
+}
+
+pub struct Builder<'a> {
+    text: &'a str,
+    file: FileId,
+    tree: &'a mut Tree,
+    broken_count: &'a Cell<usize>,
+}
+
+impl Builder<'_> {
+    pub fn span(&self, start: u32, end: u32) -> Span {
+        Span { file: self.file, start, end }
+    }
+
+    pub fn name(&mut self, start: u32, end: u32) -> Name {
+        let span = self.span(start, end);
+        Name { id: self.tree.names.intern(&self.text[span.range()]), span }
+    }
+
+    pub fn leaf(&mut self, span: Span, kind: NodeKind) -> Expression {
+        let index = self.tree.nodes.len() as u32;
+        self.tree.nodes.push(Node { span, kind });
+        Expression { span, first: index, last: index }
+    }
+
+    /// A node whose operands are `first` and all that was made since.
+    pub fn parent(
+        &mut self,
+        start: u32,
+        first: Expression,
+        kind: NodeKind,
+        end: u32,
+    ) -> Expression {
+        Expression { first: first.first, ..self.leaf(self.span(start, end), kind) }
+    }
+
+    pub fn operation(&self, name: Name, operands: Vec<Operand>) -> StatementKind {
+        let mnemonic = Mnemonic::parse(&self.text[name.span.range()]);
+        StatementKind::Operation { name, mnemonic, operands: operands.into() }
+    }
+
+    pub fn statement(&mut self, start: u32, kind: StatementKind, end: u32) {
+        self.tree.statements.push(Statement { span: self.span(start, end), kind });
+    }
+
+    pub fn broken(&mut self, start: u32, error: ParseError<u32, Token, Infallible>, end: u32) {
+        let ParseError::UnrecognizedToken { token: (from, found, to), expected } = error else {
+            unreachable!("the grammar recovers only at a token, since every line has an end");
+        };
+        let at = match found {
+            Token::EndOfLine => self.span(end, end),
+            _ => self.span(from, to),
+        };
+        let mut words = tokens(&self.text[self.span(start, end).range()], self.file, start);
+        let first = words.next().map_or(found, |(token, _)| token);
+        self.broken_count.set(self.broken_count.get() + 1);
+        let error = SyntaxError { first, found, at, expected };
+        self.statement(start, StatementKind::Broken(Box::new(error)), end);
+    }
+}

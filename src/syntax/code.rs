@@ -1,0 +1,77 @@
+//! The stable code of each kind of diagnostic. `docs/diagnostics.md` explains them to users.
+
+use std::fmt;
+
+/// A code keeps its number for ever. Those above 100 are warnings, and are shown from `W001`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Code {
+    UnreadableFile = 1,
+    StrayCharacter = 2,
+    MalformedNumber = 3,
+    Syntax = 4,
+    UnknownInstruction = 5,
+    UnknownDirective = 6,
+    ForeignHabit = 7,
+    MissingColon = 8,
+    OperandCount = 9,
+    Undeclared = 10,
+    Duplicate = 11,
+    BareNumber = 12,
+    WrongKind = 13,
+    StoreToInput = 14,
+    IndexOutOfRange = 15,
+    UnsupportedIndex = 16,
+    DoesNotFit = 17,
+    Arithmetic = 18,
+    CyclicConstant = 19,
+    BadDeclaration = 20,
+    BadSetting = 21,
+    BadMacro = 22,
+    RecursiveMacro = 23,
+    RunsPastEnd = 24,
+    Limit = 25,
+    ObjectTooLarge = 26,
+    TooMuchUnrolling = 27,
+    OpenLoopInChain = 28,
+    Trap = 29,
+
+    Unreachable = 101,
+    Unused = 102,
+    OutputNeverWritten = 103,
+    AccumulatorUnset = 104,
+    EndlessLoop = 105,
+    NoBudget = 106,
+    NeverHalts = 107,
+}
+
+const WARNINGS_FROM: u8 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Code {
+    pub fn severity(self) -> Severity {
+        if self as u8 > WARNINGS_FROM { Severity::Warning } else { Severity::Error }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.severity() {
+            Severity::Error => write!(formatter, "E{:03}", *self as u8),
+            Severity::Warning => write!(formatter, "W{:03}", *self as u8 - WARNINGS_FROM),
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! The tokens as the grammar wants them: no comments, no blank lines, an end to every line, and
+//! none inside a `{ }` list.
+
+use super::{Flaw, Mnemonic, Span, Token};
+use crate::limits;
+
+pub struct Lexer<'a, Tokens> {
+    text: &'a str,
+    tokens: Tokens,
+    previous: Token,
+    in_directive: bool,
+    in_list: bool,
+    /// The brackets and signs that wait for the rest of their expression.
+    open: Vec<Token>,
+}
+
+impl<'a, Tokens: Iterator<Item = (Token, Span)> + Clone> Lexer<'a, Tokens> {
+    /// `tokens` are those of `text`, without the comments.
+    pub fn new(text: &'a str, tokens: Tokens) -> Self {
+        let previous = Token::EndOfLine;
+        Lexer { text, tokens, previous, in_directive: false, in_list: false, open: Vec::new() }
+    }
+
+    /// At a line end, whether the statement goes on. A list that lacks its `}` ends before the
+    /// next line that looks like a statement, so it does not swallow the file.
+    fn statement_continues(&self) -> bool {
+        let awaits_list = self.in_directive && self.previous == Token::Equals;
+        if !self.in_list && !awaits_list {
+            return false;
+        }
+        let mut ahead = self.tokens.clone().skip_while(|&(token, _)| token == Token::EndOfLine);
+        match ahead.next() {
+            None | Some((Token::Directive(_), _)) => false,
+            Some((first, _)) if !self.in_list => first == Token::OpenBrace,
+            Some((Token::Name, name)) => match ahead.next().map(|(second, _)| second) {
+                Some(Token::Name | Token::Number(_) | Token::Hash | Token::Colon) => false,
+                Some(Token::EndOfLine) | None => {
+                    Mnemonic::parse(&self.text[name.range()]) != Some(Mnemonic::Halt)
+                        || matches!(ahead.next(), Some((Token::CloseBrace, _)))
+                }
+                _ => true,
+            },
+            Some(_) => true,
+        }
+    }
+
+    /// Follows the nesting, and replaces a token that takes it past the limit.
+    fn nest(&mut self, token: Token) -> Token {
+        use Token::*;
+        let follows_value =
+            matches!(self.previous, Name | Number(_) | CloseParenthesis | CloseBracket);
+        match token {
+            Plus | Minus if follows_value => {}
+            OpenParenthesis | OpenBracket | Plus | Minus | Tilde => {
+                if self.open.len() == limits::EXPRESSION_NESTING {
+                    return Flawed(Flaw::DeepNesting);
+                }
+                self.open.push(token);
+            }
+            Name | Number(_) | CloseParenthesis | CloseBracket => {
+                if matches!(token, CloseParenthesis | CloseBracket) {
+                    self.open.pop();
+                }
+                while self.open.pop_if(|sign| matches!(sign, Plus | Minus | Tilde)).is_some() {}
+            }
+            Directive(_) => self.in_directive = true,
+            OpenBrace => self.in_list = self.in_directive && self.previous == Equals,
+            CloseBrace => self.in_list = false,
+            EndOfLine => {
+                (self.in_directive, self.in_list) = (false, false);
+                self.open.clear();
+            }
+            _ => {}
+        }
+        token
+    }
+}
+
+impl<Tokens: Iterator<Item = (Token, Span)> + Clone> Iterator for Lexer<'_, Tokens> {
+    type Item = (u32, Token, u32);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut next = self.tokens.next();
+        if matches!(next, Some((Token::EndOfLine, _)))
+            && (self.previous == Token::EndOfLine || self.statement_continues())
+        {
+            next = self.tokens.find(|&(token, _)| token != Token::EndOfLine);
+        }
+        let (start, token, end) = match next {
+            Some((token, span)) => (span.start, token, span.end),
+            None if self.previous == Token::EndOfLine => return None,
+            None => (self.text.len() as u32, Token::EndOfLine, self.text.len() as u32),
+        };
+        self.previous = self.nest(token);
+        Some((start, self.previous, end))
+    }
+}

@@ -1,0 +1,151 @@
+//! Explains a statement that does not parse, or that names no instruction or macro.
+
+mod foreign;
+mod habits;
+mod unexpected;
+
+use super::tree::{Statement, StatementKind, SyntaxError};
+use super::{Code, Diagnostic, Directive, Flaw, Mnemonic, Sources, Span, Speller, Token, tokens};
+
+/// What the rest of the program says about a name.
+pub trait Surroundings {
+    fn is_macro(&self, name: &str) -> bool;
+    fn is_jump_target(&self, name: &str) -> bool;
+    fn macro_names(&self) -> impl Iterator<Item = &str>;
+}
+
+/// Whether `word` is a jump here or in another assembler.
+pub fn looks_like_jump(word: &str) -> bool {
+    match Mnemonic::parse(word) {
+        Some(mnemonic) => mnemonic.jumps(),
+        None => word.starts_with(['J', 'j', 'B', 'b']) && foreign::mnemonic(word).is_some(),
+    }
+}
+
+/// A faulty statement, read again as tokens.
+pub struct Line<'a, S> {
+    sources: &'a Sources,
+    surroundings: &'a S,
+    span: Span,
+    /// The label just before it: its name, and that with the colon.
+    label: Option<(Span, Span)>,
+    error: Option<&'a SyntaxError>,
+    /// The first few tokens.
+    words: Vec<(Token, Span)>,
+}
+
+impl<'a, S: Surroundings> Line<'a, S> {
+    pub fn new(
+        statement: &'a Statement,
+        previous: Option<&Statement>,
+        sources: &'a Sources,
+        surroundings: &'a S,
+    ) -> Self {
+        let span = statement.span;
+        let label = previous.and_then(|previous| match previous.kind {
+            StatementKind::Label(name) if name.span.file == span.file => {
+                let between = sources.text(previous.span.after().to(span.before()));
+                between.trim().is_empty().then_some((name.span, previous.span))
+            }
+            _ => None,
+        });
+        let error = match &statement.kind {
+            StatementKind::Broken(error) => Some(&**error),
+            _ => None,
+        };
+        let words = tokens(sources.text(span), span.file, span.start).take(4).collect();
+        Line { sources, surroundings, span, label, error, words }
+    }
+
+    /// What to write instead, if the line is how another assembler would have it.
+    pub fn habit(&self) -> Option<Diagnostic> {
+        (self.foreign_comment())
+            .or_else(|| self.foreign_declaration())
+            .or_else(|| self.missing_colon())
+            .or_else(|| self.missing_dot())
+            .or_else(|| self.foreign_immediate())
+            .or_else(|| self.foreign_mnemonic())
+    }
+
+    /// The explanation of a line that follows no known habit.
+    pub fn fault(&self, speller: &mut Speller) -> Diagnostic {
+        match self.error {
+            Some(error) if error.found == Token::Flawed(Flaw::UnknownDirective) => {
+                self.unknown_directive(error, speller)
+            }
+            Some(error) => self.unexpected(error),
+            None => self.unknown_instruction(speller),
+        }
+    }
+
+    /// The names that the line may have been meant to declare. Their uses are no further errors.
+    pub fn may_declare(&self) -> Vec<&'a str> {
+        let sources = self.sources;
+        if self.foreign_declaration().is_some() {
+            let label = self.label.filter(|_| self.declaring_word(0).is_some());
+            return vec![sources.text(label.map_or(self.words[0].1, |(name, _)| name))];
+        }
+        if self.missing_colon().is_some() {
+            return vec![self.text(0)];
+        }
+        let is_instruction = self.is_operation(0) || foreign::mnemonic(self.text(0)).is_some();
+        if is_instruction || self.token(0) == Some(Token::Hash) {
+            return Vec::new();
+        }
+        let all = tokens(sources.text(self.span), self.span.file, self.span.start);
+        let names = all.filter(|&(token, _)| token == Token::Name);
+        names.map(|(_, span)| sources.text(span)).collect()
+    }
+
+    fn token(&self, index: usize) -> Option<Token> {
+        self.words.get(index).map(|&(token, _)| token)
+    }
+
+    /// Empty past the last word.
+    fn text(&self, index: usize) -> &'a str {
+        self.words.get(index).map_or("", |&(_, span)| self.sources.text(span))
+    }
+
+    /// The statement from word `index` on.
+    fn rest(&self, index: usize) -> &'a str {
+        self.words.get(index).map_or("", |&(_, span)| self.sources.text(span.to(self.span)))
+    }
+
+    fn is_operation(&self, index: usize) -> bool {
+        Mnemonic::parse(self.text(index)).is_some() || self.surroundings.is_macro(self.text(index))
+    }
+
+    fn unknown_instruction(&self, speller: &mut Speller) -> Diagnostic {
+        let (name, span) = (self.text(0), self.words[0].1);
+        let mnemonics = Mnemonic::ALL.map(|(spelling, _)| spelling);
+        let candidates = mnemonics.into_iter().chain(self.surroundings.macro_names());
+        let message = format!("there is no instruction or macro `{name}`");
+        let error = Diagnostic::new(Code::UnknownInstruction, span, message);
+        match speller.nearest(name, candidates) {
+            None if self.words.len() == 1 => {
+                error.guess(format!("if it is a label, write `{name}:`"), span.after(), ":")
+            }
+            None => error.help(format!("the instructions are {}", mnemonics.join(", "))),
+            nearest => error.did_you_mean(span, nearest),
+        }
+    }
+
+    fn unknown_directive(&self, error: &SyntaxError, speller: &mut Speller) -> Diagnostic {
+        let written = self.sources.excerpt(error.at);
+        if error.at.start != self.span.start || self.token(1) == Some(Token::Colon) {
+            let message = format!("unexpected `{written}`");
+            return Diagnostic::new(Code::Syntax, error.at, message)
+                .help("a dot starts a directive; a name is letters, digits and `_`");
+        }
+        let directives = Directive::ALL.map(|(spelling, _)| spelling);
+        let message = format!("there is no directive `{written}`");
+        let unknown = Diagnostic::new(Code::UnknownDirective, error.at, message);
+        if let Some(advice) = foreign::directive_advice(&written) {
+            return unknown.help(advice);
+        }
+        match speller.nearest(&written, directives) {
+            None => unknown.help(format!("the directives are {}", directives.join(", "))),
+            nearest => unknown.did_you_mean(error.at, nearest),
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The tokens of the language.
+
+use super::{FileId, Span};
+use crate::limits;
+use logos::Logos;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+// Any script's spaces, and what editors leave behind: page breaks, Ctrl-Z, zero-width spaces, and
+// the byte-order marks of files that were joined.
+#[logos(skip r"[\t\x0B\x0C\x1A\p{Zs}\u{200B}\u{2060}\u{FEFF}]")]
+#[logos(error = Flaw)]
+pub enum Token {
+    #[regex(r"[\p{XID_Start}_]", name)]
+    Name,
+    #[regex(r"[0-9][0-9A-Za-z_.]*", number)]
+    Number(u64),
+    #[regex(r"\.[A-Za-z_][0-9A-Za-z_]*", directive)]
+    Directive(Directive),
+    #[token("\"", quoted)]
+    Quoted,
+    #[regex(";|//", comment)]
+    Comment,
+    #[regex(r"\r\n|\r|\n")]
+    EndOfLine,
+    #[token(":")]
+    Colon,
+    #[token(",")]
+    Comma,
+    #[token("=")]
+    Equals,
+    #[token("#")]
+    Hash,
+    #[token("(")]
+    OpenParenthesis,
+    #[token(")")]
+    CloseParenthesis,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Star,
+    #[token("/")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[token("<<")]
+    ShiftLeft,
+    #[token(">>")]
+    ShiftRight,
+    #[token("&")]
+    Ampersand,
+    #[token("|")]
+    Bar,
+    #[token("^")]
+    Caret,
+    #[token("~")]
+    Tilde,
+    Flawed(Flaw),
+}
+
+/// Why a piece of text is no token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Flaw {
+    #[default]
+    StrayCharacter,
+    MalformedNumber,
+    HugeNumber,
+    LongName,
+    UnknownDirective,
+    UnclosedQuote,
+    DeepNesting,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directive {
+    Input,
+    Output,
+    Data,
+    Persist,
+    Const,
+    Width,
+    MaxCost,
+    Macro,
+    EndMacro,
+    Include,
+}
+
+impl Directive {
+    pub const ALL: [(&str, Directive); 10] = [
+        (".input", Directive::Input),
+        (".output", Directive::Output),
+        (".data", Directive::Data),
+        (".persist", Directive::Persist),
+        (".const", Directive::Const),
+        (".width", Directive::Width),
+        (".maxcost", Directive::MaxCost),
+        (".macro", Directive::Macro),
+        (".endm", Directive::EndMacro),
+        (".include", Directive::Include),
+    ];
+
+    /// The directive spelt `text`, dot included, in any letter case.
+    pub fn parse(text: &str) -> Option<Directive> {
+        let mut all = Directive::ALL.into_iter();
+        all.find(|(spelling, _)| spelling.eq_ignore_ascii_case(text)).map(|(_, found)| found)
+    }
+}
+
+/// Every token of `text`, comments too. The text starts at byte `offset` of `file`.
+pub fn tokens(
+    text: &str,
+    file: FileId,
+    offset: u32,
+) -> impl Iterator<Item = (Token, Span)> + Clone + '_ {
+    let mut lexer = Token::lexer(text);
+    std::iter::from_fn(move || {
+        let token = lexer.next()?.unwrap_or_else(Token::Flawed);
+        let (start, end) = (lexer.span().start as u32, lexer.span().end as u32);
+        Some((token, Span { file, start: offset + start, end: offset + end }))
+    })
+}
+
+type Lexer<'a> = logos::Lexer<'a, Token>;
+
+/// What may follow a name's first letter. Logos matches a repeated Unicode class by recursion, which
+/// a long name would make deep, so [`name`] does the repeating.
+#[derive(Logos)]
+enum NamePart {
+    #[regex(r"[0-9A-Za-z_]+")]
+    #[regex(r"[\p{XID_Continue}--\p{ASCII}]")]
+    Letters,
+}
+
+fn name(lexer: &mut Lexer) -> Result<(), Flaw> {
+    let parts = NamePart::lexer(lexer.remainder()).spanned();
+    let last = parts.take_while(|(part, _)| part.is_ok()).last();
+    lexer.bump(last.map_or(0, |(_, range)| range.end));
+    (lexer.slice().len() <= limits::SOURCE_NAME_BYTES).then_some(()).ok_or(Flaw::LongName)
+}
+
+fn number(lexer: &mut Lexer) -> Result<u64, Flaw> {
+    let text = lexer.slice();
+    let (radix, digits) = match text.get(..2) {
+        Some("0x" | "0X") => (16, &text[2..]),
+        Some("0b" | "0B") => (2, &text[2..]),
+        _ => (10, text),
+    };
+    let mut digits = digits.chars().filter(|&c| c != '_').map(|c| c.to_digit(radix));
+    if digits.clone().next().is_none() || digits.clone().any(|digit| digit.is_none()) {
+        return Err(Flaw::MalformedNumber);
+    }
+    let append = |value: u64, digit: Option<u32>| {
+        value.checked_mul(radix.into())?.checked_add(digit?.into())
+    };
+    digits.try_fold(0, append).ok_or(Flaw::HugeNumber)
+}
+
+fn directive(lexer: &mut Lexer) -> Result<Directive, Flaw> {
+    Directive::parse(lexer.slice()).ok_or(Flaw::UnknownDirective)
+}
+
+fn quoted(lexer: &mut Lexer) -> Result<(), Flaw> {
+    let rest = lexer.remainder();
+    let length = rest.find(['"', '\r', '\n']).unwrap_or(rest.len());
+    let closed = rest[length..].starts_with('"');
+    lexer.bump(length + usize::from(closed));
+    closed.then_some(()).ok_or(Flaw::UnclosedQuote)
+}
+
+fn comment(lexer: &mut Lexer) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\r', '\n']).unwrap_or(rest.len()));
+}
