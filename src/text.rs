@@ -3,9 +3,13 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits;
+
+/// How much of a file is enough to guess its code page.
+const SAMPLE_BYTES: usize = 64 << 10;
 
 /// Decodes a source or a text input: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark,
 /// or a legacy code page. Line ends stay as they are.
@@ -70,8 +74,17 @@ fn is_touched_utf8(bytes: &[u8]) -> bool {
         || 2 * validity(bytes).filter(|&is_valid| is_valid).count() > validity(bytes).count()
 }
 
-fn code_page(_bytes: &[u8]) -> &'static Encoding {
-    WINDOWS_1252
+/// A guess. A wrong one garbles comments, or makes a name invalid; numbers stay as they are.
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let sample =
+        &bytes[bytes.iter().take_while(|byte| byte.is_ascii()).count().saturating_sub(2)..];
+    detector.feed(&sample[..sample.len().min(SAMPLE_BYTES)], sample.len() <= SAMPLE_BYTES);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // The detector expects prose, and may take a no-break space for a letter, or half of one.
+    let has_space = stretches(bytes).any(|part| part.iter().all(|&byte| byte == 0xa0));
+    let keeps_space = guess.decode_without_bom_handling(b"\xa0").0 == "\u{a0}";
+    if has_space && !keeps_space { WINDOWS_1252 } else { guess }
 }
 
 /// Whether `c` would steer a terminal, reorder the text around it, or break an XML file.
@@ -146,6 +159,15 @@ mod tests {
     #[test]
     fn a_legacy_code_page_is_read() {
         assert_eq!(decode(b"LOAD\xa0gr\xf6\xdfe\x1a"), "LOAD\u{a0}größe");
+        for (encoding, text) in [
+            (WINDOWS_1252, "LOAD\u{a0}\u{a0}a\nSTORE\u{a0}b ; \u{2019}"),
+            (WINDOWS_1252, ".output résultat\nSTORE résultat"),
+            (encoding_rs::WINDOWS_1251, ".input число ; первое значение\nLOAD число"),
+            (encoding_rs::WINDOWS_1250, ".input długość ; największy wspólny dzielnik"),
+            (encoding_rs::SHIFT_JIS, ".input 入力 ; 最大公約数を求める\nLOAD 入力"),
+        ] {
+            assert_eq!(decode(&encoding.encode(text).0), text);
+        }
     }
 
     #[test]

@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The evaluator's command, and the all-in-one run.
+
+fn main() -> std::process::ExitCode {
+    vram::cli::vramrun()
+}

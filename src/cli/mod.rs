@@ -1,1 +1,69 @@
 //! The commands. No part of the public API.
+//!
+//! Results go to standard output and all else to standard error, always through [`terminal`].
+
+mod failure;
+mod input;
+mod interrupt;
+mod output;
+mod progress;
+mod size;
+mod source;
+mod terminal;
+mod vramasm;
+mod vramctl;
+mod vramrun;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
+
+use failure::Failure;
+
+/// The whole of `vramasm`.
+pub fn vramasm() -> ExitCode {
+    main(vramasm::run)
+}
+
+/// The whole of `vramrun`.
+pub fn vramrun() -> ExitCode {
+    main(vramrun::run)
+}
+
+/// The whole of `vramctl`.
+pub fn vramctl() -> ExitCode {
+    main(vramctl::run)
+}
+
+/// What every command accepts beside its own arguments.
+#[derive(clap::Args)]
+pub(crate) struct Completions {
+    /// Print a completion script for this shell
+    #[arg(long = "completions", value_name = "SHELL", exclusive = true, help_heading = "Options")]
+    shell: Option<Shell>,
+}
+
+impl Completions {
+    /// If completions were asked for, prints those of the command `A` and gives the exit code.
+    pub(crate) fn print<A: CommandFactory>(&self) -> Option<ExitCode> {
+        let (shell, mut command, mut script) = (self.shell?, A::command(), Vec::new());
+        let name = command.get_name().to_owned();
+        clap_complete::generate(shell, &mut command, name, &mut script);
+        Some(exit_code::<A>(terminal::print(&String::from_utf8_lossy(&script))))
+    }
+}
+
+/// A command's arguments.
+trait Command: Parser {
+    fn completions(&self) -> &Completions;
+}
+
+fn main<A: Command>(run: fn(&A) -> Result<(), Failure>) -> ExitCode {
+    let arguments = A::parse();
+    arguments.completions().print::<A>().unwrap_or_else(|| exit_code::<A>(run(&arguments)))
+}
+
+fn exit_code<A: CommandFactory>(result: Result<(), Failure>) -> ExitCode {
+    result.map_or_else(|failure| failure.report(A::command().get_name()), |()| ExitCode::SUCCESS)
+}

@@ -1,3 +1,51 @@
 //! Diagnostics, listings and pictures.
 
 pub mod diagnostics;
+mod dot;
+mod trace;
+
+pub use dot::dot;
+pub use trace::Tracer;
+
+use indicatif::DecimalBytes;
+
+use crate::program::{InstructionIndex, Program, SourceLine};
+use crate::text::{printable, shortened};
+
+/// "2.04 MB"
+pub fn byte_size(bytes: u64) -> String {
+    DecimalBytes(bytes).to_string()
+}
+
+/// "12.5%"
+pub fn share(part: u64, whole: u64) -> String {
+    format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
+}
+
+/// "gcd.s:12"
+fn place(program: &Program, SourceLine { file, line }: SourceLine) -> String {
+    format!("{}:{line}", printable(&program.files[file as usize]))
+}
+
+/// An instruction as it is written, with single spaces and in at most about `characters`.
+fn instruction(program: &Program, at: InstructionIndex, characters: usize) -> String {
+    let words: Vec<_> = program.instruction_text(at).split_whitespace().take(characters).collect();
+    shortened(&words.join(" "), characters)
+}
+
+/// A whole line of a source, with spaces for its tabs, and safe to show.
+fn source_line(
+    program: &Program,
+    SourceLine { file, line }: SourceLine,
+    characters: usize,
+) -> String {
+    const TAB_STOP: usize = 8;
+    let mut spaced = Vec::new();
+    for c in program.sources[file].line(line).trim_end().chars().take(characters + 1) {
+        match c {
+            '\t' => spaced.resize((spaced.len() + 1).next_multiple_of(TAB_STOP), ' '),
+            c => spaced.push(c),
+        }
+    }
+    shortened(&String::from_iter(spaced), characters)
+}

@@ -77,18 +77,13 @@ impl<'a> Schema<'a> {
         Schema { width, fields, noun: "persistent variable" }
     }
 
-    fn words(&self) -> usize {
+    pub fn words(&self) -> usize {
         self.fields.iter().map(|field| field.shape.words() as usize).sum()
     }
 
     /// The exact size of these values in the raw format.
     pub fn raw_bytes(&self) -> usize {
         self.words() * self.width.bytes()
-    }
-
-    /// No file of these values needs more bytes, in any format.
-    pub fn file_limit(&self) -> u64 {
-        limits::INPUT_FILE_BYTES + limits::INPUT_FILE_BYTES_PER_WORD * self.words() as u64
     }
 
     pub fn read(&self, format: InputFormat, bytes: &[u8]) -> Result<Vec<u64>, ValueError> {
@@ -131,6 +126,11 @@ impl<'a> Schema<'a> {
     }
 }
 
+/// No file of this many words needs more bytes, in any format.
+pub fn file_limit(words: usize) -> u64 {
+    limits::INPUT_FILE_BYTES + limits::INPUT_FILE_BYTES_PER_WORD * words as u64
+}
+
 fn decode(bytes: &[u8]) -> Result<String, ValueError> {
     let text = text::decode(bytes);
     if text.contains('\0') {
@@ -149,7 +149,7 @@ fn declaration(field: &Field) -> String {
 }
 
 /// Fields as a source declares them: `a, v[8]`. A long list is cut short.
-pub fn declarations(fields: &[Field]) -> String {
+fn declarations(fields: &[Field]) -> String {
     const SHOWN: usize = 16;
     let shown = fields.iter().take(SHOWN).map(declaration).collect::<Vec<_>>().join(", ");
     match fields.len().saturating_sub(SHOWN) {

@@ -1,0 +1,73 @@
+//! The ways in which a command can fail, and their exit codes.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::process::ExitCode;
+
+use super::terminal;
+use crate::text::printable;
+use crate::{Error, ErrorKind};
+
+/// The text in each is ready to print.
+#[derive(Debug)]
+pub enum Failure {
+    /// In a source, an input or a file.
+    Fault(String),
+    /// A fault that has been shown as diagnostics.
+    Diagnosed,
+    Usage(String),
+    /// The trap has been shown.
+    Trapped,
+    Rejected(String),
+}
+
+impl Failure {
+    pub fn usage(message: impl Into<String>) -> Failure {
+        Failure::Usage(message.into())
+    }
+
+    pub fn in_file(path: &Path, cause: impl Display) -> Failure {
+        Failure::Fault(format!("{}: {cause}", shown(path)))
+    }
+
+    pub fn report(self, command: &str) -> ExitCode {
+        let (code, message) = match self {
+            Failure::Fault(message) => (1, Some(message)),
+            Failure::Diagnosed => (1, None),
+            Failure::Usage(message) => {
+                (2, Some(format!("{message}\n\nFor more information, try '{command} --help'.")))
+            }
+            Failure::Trapped => (3, None),
+            Failure::Rejected(message) => (4, Some(message)),
+        };
+        if let Some(message) = message {
+            terminal::error(&message);
+        }
+        ExitCode::from(code)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        match error.kind() {
+            ErrorKind::Rejected => Failure::Rejected(error.to_string()),
+            _ => Failure::Fault(error.to_string()),
+        }
+    }
+}
+
+/// Refuses the first flag that is given, of those that `when` makes meaningless.
+pub fn refuse_flags(flags: &[(&str, bool)], when: &str) -> Result<(), Failure> {
+    match flags.iter().find(|(_, is_given)| *is_given) {
+        Some((flag, _)) => Err(Failure::Usage(format!("`{flag}` has no meaning {when}"))),
+        None => Ok(()),
+    }
+}
+
+/// A path as messages show it.
+pub fn shown(path: &Path) -> String {
+    if path == Path::new("-") {
+        return "standard input".to_owned();
+    }
+    printable(&path.to_string_lossy()).into_owned()
+}

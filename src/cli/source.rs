@@ -1,0 +1,100 @@
+//! Loading a source, and showing what the front end and the analyzer say about it.
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, size, terminal};
+use crate::analysis::{Options, Plan, PlanError};
+use crate::format::Kind;
+use crate::program::{self, Disk, Loaded, Program};
+use crate::report::diagnostics::{self, Form};
+use crate::syntax::{Code, Diagnostic, Sources};
+use crate::{Error, files, limits, text};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Assembling")]
+pub struct SourceArguments {
+    /// The budget, in instructions executed; overrides .maxcost
+    #[arg(long, value_name = "N", value_parser = size::parse_budget)]
+    pub max_cost: Option<u64>,
+
+    /// Refuse an object larger than this, such as 500MB [default: 4GiB]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse_bytes)]
+    pub max_size: Option<u64>,
+
+    /// How to show errors and warnings in the source
+    #[arg(long, value_name = "FORM", default_value = "human")]
+    message_format: Form,
+}
+
+impl SourceArguments {
+    pub fn options(&self) -> Options {
+        let max_bytes = self.max_size.unwrap_or(limits::DEFAULT_OBJECT_BYTES);
+        Options { max_cost: self.max_cost, max_bytes, ..Options::default() }
+    }
+
+    /// Shows the errors or the warnings of the source at `path`.
+    pub fn load(&self, path: &Path) -> Result<Source, Failure> {
+        let form = self.message_format;
+        let loaded = read(path).map_err(|message| {
+            let diagnostic = Diagnostic::new(Code::UnreadableFile, None, message);
+            show(&[diagnostic], &Sources::default(), form);
+            Failure::Diagnosed
+        })?;
+        show(&loaded.diagnostics, &loaded.sources, form);
+        Ok(Source { program: loaded.program.ok_or(Failure::Diagnosed)?, form })
+    }
+}
+
+/// Unlike an included file, the source that a user names may be a pipe.
+fn read(path: &Path) -> Result<Loaded, String> {
+    let bytes = files::read(path, limits::SOURCE_BYTES).map_err(|error| error.to_string());
+    let kind = match &bytes {
+        Ok(bytes) => Kind::of(bytes),
+        Err(_) => files::kind_of(path).ok().flatten(),
+    };
+    if let Some(kind) = kind {
+        let remedy = "`vramctl inspect` describes it";
+        return Err(format!(
+            "{} is a VRAM {kind}, where a source is needed; {remedy}",
+            path.display()
+        ));
+    }
+    Ok(program::load_text(path, text::decode(&bytes?), &Disk))
+}
+
+fn show(diagnostics: &[Diagnostic], sources: &Sources, form: Form) {
+    if !diagnostics.is_empty() {
+        terminal::tell(&diagnostics::render(diagnostics, sources, form, terminal::has_colour()));
+    }
+}
+
+/// A program, and the form in which to show diagnostics about it.
+pub struct Source {
+    pub program: Program,
+    form: Form,
+}
+
+impl Source {
+    /// The file that was named, and those that it includes.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.program.sources.files().iter().map(|file| file.path.clone())
+    }
+
+    pub fn show(&self, diagnostics: &[Diagnostic]) {
+        show(diagnostics, &self.program.sources, self.form);
+    }
+
+    pub fn warn_about(&self, plan: &Plan) {
+        self.show(&diagnostics::plan_warnings(&self.program, plan));
+    }
+
+    pub fn planning_failure(&self, error: PlanError) -> Failure {
+        self.show(&[diagnostics::plan_error(&self.program, error)]);
+        Failure::Diagnosed
+    }
+
+    /// The failure of a build, shown at its place in the source if it has one.
+    pub fn build_failure(&self, error: Error) -> Failure {
+        error.plan_error().map_or_else(|| error.into(), |error| self.planning_failure(error))
+    }
+}

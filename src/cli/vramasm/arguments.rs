@@ -1,0 +1,92 @@
+//! The arguments of `vramasm`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::ValueHint::FilePath;
+
+use crate::cli::source::SourceArguments;
+use crate::cli::{Command, Completions};
+use crate::limits;
+use crate::values::InputFormat;
+
+const COUNTS: RangeInclusive<i64> = 1..=limits::BATCH_OBJECTS as i64;
+
+const EXAMPLES: &str = "\
+Examples:
+  vramasm gcd.s --check
+  vramasm gcd.s --emit listing
+  vramasm deposit.s --chain db.chain --init balances.json
+  vramasm gcd.s -o gcd.vram";
+
+/// Assemble a source into a one-time garbled object and its secret key
+#[derive(clap::Parser)]
+#[command(name = "vramasm", version, arg_required_else_help = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The program's source
+    #[arg(required = true, value_hint = FilePath)]
+    pub source: Option<PathBuf>,
+
+    /// Where to write the object [default: SOURCE with .vram], or what --emit prints
+    #[arg(short, long, value_name = "FILE", value_hint = FilePath)]
+    pub output: Option<PathBuf>,
+
+    /// Where to write the secret key [default: the object's name with .key]
+    #[arg(long, value_name = "FILE", value_hint = FilePath)]
+    pub key: Option<PathBuf>,
+
+    /// Replace a key that has issued a request, or another file in the key's place
+    #[arg(long)]
+    pub force: bool,
+
+    /// Build N objects under one key: prog-0.vram, prog-1.vram and so on
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(COUNTS))]
+    pub count: Option<u32>,
+
+    /// Only report errors and warnings
+    #[arg(long, conflicts_with_all = ["output", "key", "force", "count", "emit"])]
+    pub check: bool,
+
+    /// Print the analysis, without garbling
+    #[arg(long, value_name = "FORM", conflicts_with_all = ["key", "force", "count"])]
+    pub emit: Option<Form>,
+
+    /// Build the next program on this persistent memory; its first use creates it
+    #[arg(long, value_name = "FILE", value_hint = FilePath, conflicts_with = "count")]
+    #[arg(help_heading = "Chains")]
+    pub chain: Option<PathBuf>,
+
+    /// The starting values of a new chain's .persist variables, in an input format
+    #[arg(long, value_name = "FILE", value_hint = FilePath, requires = "chain")]
+    #[arg(conflicts_with = "count", help_heading = "Chains")]
+    pub init: Option<PathBuf>,
+
+    /// The format of --init, where its name does not tell
+    #[arg(long, value_name = "FORMAT", requires = "init", ignore_case = true)]
+    #[arg(conflicts_with = "count", help_heading = "Chains")]
+    pub input_format: Option<InputFormat>,
+
+    #[command(flatten)]
+    pub assembling: SourceArguments,
+
+    #[command(flatten)]
+    completions: Completions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Form {
+    /// Times, sizes, segments and branches, for scripts
+    Json,
+    /// The source, with what each line costs
+    Listing,
+    /// The control-flow graph, for Graphviz
+    Dot,
+    /// A picture of the timeline
+    Svg,
+}
+
+impl Command for Arguments {
+    fn completions(&self) -> &Completions {
+        &self.completions
+    }
+}

@@ -1,0 +1,102 @@
+//! `vramasm`: checks a source, reports on it, or builds it.
+
+mod arguments;
+
+use std::path::{Path, PathBuf};
+
+use super::failure::{Failure, shown};
+use super::source::Source;
+use super::{input, interrupt, output, progress, terminal};
+use crate::analysis::Plan;
+use crate::constructor::{Build, Built};
+use crate::program::{Field, Region};
+use crate::report::{self, byte_size};
+use crate::values::Schema;
+use arguments::{Arguments, Form};
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let path = arguments.source.as_deref().ok_or_else(|| Failure::usage("name a source"))?;
+    let source = arguments.assembling.load(path)?;
+    let inputs: Vec<PathBuf> = source.paths().chain(arguments.init.clone()).collect();
+    let build = configure(arguments, &source)?;
+    if let Some(form) = arguments.emit {
+        let text = emit(form, &source, &build)?;
+        return match arguments.output.as_deref().filter(|&path| path != "-") {
+            None => terminal::print(&text),
+            Some(path) => {
+                let inputs: Vec<&Path> = inputs.iter().map(PathBuf::as_path).collect();
+                Ok(output::create(path, &inputs)?.finish_with(text.as_bytes())?)
+            }
+        };
+    }
+    if arguments.check {
+        return plan(&source, &build).map(drop);
+    }
+    let object = match &arguments.output {
+        Some(object) => object.clone(),
+        None if path.is_file() => path.with_extension("vram"),
+        None => return Err(Failure::usage("the source is not a file; name the object with `-o`")),
+    };
+    write(&source, build.sources(inputs), &object)
+}
+
+fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>, Failure> {
+    let (program, options) = (&source.program, arguments.assembling.options());
+    let mut build = Build::new(program).force(arguments.force).max_bytes(options.max_bytes);
+    if let Some(budget) = options.max_cost {
+        build = build.max_cost(budget);
+    }
+    if let Some(count) = arguments.count {
+        build = build.count(count);
+    }
+    if let Some(key) = &arguments.key {
+        build = build.key(key);
+    }
+    if let Some(chain) = &arguments.chain {
+        build = build.chain(chain);
+    }
+    if let Some(path) = &arguments.init {
+        let fields: Vec<_> = program.variables_in(Region::Persist).map(Field::of).collect();
+        let schema = Schema::persistent(program.width, &fields);
+        build = build.initial(&input::read_file(path, arguments.input_format, schema)?);
+    }
+    Ok(build)
+}
+
+fn plan(source: &Source, build: &Build<'_>) -> Result<Plan, Failure> {
+    let plan = build.plan().map_err(|error| source.build_failure(error))?;
+    source.warn_about(&plan);
+    Ok(plan)
+}
+
+fn emit(form: Form, source: &Source, build: &Build<'_>) -> Result<String, Failure> {
+    let program = &source.program;
+    match form {
+        Form::Dot => Ok(report::dot(program)),
+        _ => Err(Failure::usage("this form is not available yet")),
+    }
+}
+
+fn write(source: &Source, build: Build<'_>, object: &Path) -> Result<(), Failure> {
+    output::refuse_terminal(object)?;
+    interrupt::remove_unfinished_files_on_signal();
+    let prepared = build.prepare(object).map_err(|error| source.build_failure(error))?;
+    source.warn_about(prepared.plan());
+    let built = progress::while_building(prepared.total_bytes(), |report| prepared.write(report))?;
+    if built.already_built {
+        terminal::note("this program is the chain's last already, and unspent; nothing was added");
+    } else if terminal::is_watched() {
+        terminal::tell(&summary(&built));
+    }
+    Ok(())
+}
+
+fn summary(built: &Built) -> String {
+    let size = byte_size(built.object_bytes);
+    let objects = match built.objects.as_slice() {
+        [first, .., last] => format!("{} to {} ({size} each)", shown(first), shown(last)),
+        only => only.iter().map(|object| format!("{} ({size})", shown(object))).collect(),
+    };
+    let state = built.state.as_ref().map(|state| format!(", the state {}", shown(state)));
+    format!("wrote {objects}{} and the secret {}\n", state.unwrap_or_default(), shown(&built.key))
+}

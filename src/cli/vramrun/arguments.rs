@@ -1,0 +1,105 @@
+//! The arguments of `vramrun`.
+
+use std::path::PathBuf;
+
+use clap::ValueHint::{DirPath, FilePath};
+
+use crate::cli::input::InputArguments;
+use crate::cli::output::OutputArguments;
+use crate::cli::source::SourceArguments;
+use crate::cli::{Command, Completions};
+
+const USAGE: &str = "\
+vramrun [OPTIONS] <PROGRAM> [--input <FILE> | --set <NAME=VALUE>...]
+       vramrun [OPTIONS] <OBJECT> --input <REQUEST> -o <RESPONSE>
+       vramrun [OPTIONS] --serve <DIR>";
+
+const EXAMPLES: &str = "\
+Examples:
+  vramrun gcd.vram --input x.req -o y.res
+  vramrun --serve objects --listen 127.0.0.1:7878
+  vramrun --plain --trace gcd.s --input x.json
+  vramrun gcd.s --set a=168 --set b=32";
+
+const NOT_WHEN_SERVING: [&str; 14] = [
+    "program",
+    "output",
+    "key",
+    "stats",
+    "plain",
+    "trace",
+    "input",
+    "input_format",
+    "set",
+    "json",
+    "hex",
+    "max_cost",
+    "max_size",
+    "message_format",
+];
+
+/// Evaluate a garbled program
+///
+/// Given plain input, it plays every party: it encodes, evaluates, verifies and prints.
+/// Given a request, it is the evaluator: it writes a response, and needs no key.
+#[derive(clap::Parser)]
+#[command(name = "vramrun", version, arg_required_else_help = true, verbatim_doc_comment)]
+#[command(override_usage = USAGE, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// An object, or a source to assemble first
+    #[arg(required_unless_present = "serve", value_hint = FilePath)]
+    pub program: Option<PathBuf>,
+
+    /// Where to write the response, when the input is a request
+    #[arg(short, long, value_name = "FILE", value_hint = FilePath, requires = "input")]
+    #[arg(conflicts_with_all = ["set", "key", "json", "hex", "plain"])]
+    pub output: Option<PathBuf>,
+
+    /// The object's key, for plain input [default: the one beside the object]
+    #[arg(long, value_name = "FILE", value_hint = FilePath)]
+    pub key: Option<PathBuf>,
+
+    /// The evaluator's copy of a chain's persistent memory
+    #[arg(long, value_name = "FILE", value_hint = FilePath)]
+    pub state: Option<PathBuf>,
+
+    /// Show how much of the object the run touched
+    #[arg(long)]
+    pub stats: bool,
+
+    /// Run a source in the reference interpreter, without garbling
+    #[arg(long, conflicts_with_all = ["key", "state", "max_size"])]
+    pub plain: bool,
+
+    /// With --plain, show each step
+    #[arg(long)]
+    pub trace: bool,
+
+    /// Answer requests over HTTP, for the objects in this folder
+    #[arg(long, value_name = "DIR", value_hint = DirPath, help_heading = "Service")]
+    #[arg(conflicts_with_all = NOT_WHEN_SERVING)]
+    pub serve: Option<PathBuf>,
+
+    /// Where to listen [default: 127.0.0.1:7878]
+    #[arg(long, value_name = "ADDRESS", requires = "serve", help_heading = "Service")]
+    #[arg(conflicts_with = "program")]
+    pub listen: Option<String>,
+
+    #[command(flatten)]
+    pub values: InputArguments,
+
+    #[command(flatten)]
+    pub printing: OutputArguments,
+
+    #[command(flatten)]
+    pub assembling: SourceArguments,
+
+    #[command(flatten)]
+    completions: Completions,
+}
+
+impl Command for Arguments {
+    fn completions(&self) -> &Completions {
+        &self.completions
+    }
+}

@@ -1,0 +1,49 @@
+//! `vramrun --plain --trace`: a line for each instruction executed.
+
+use super::{instruction, place};
+use crate::program::{Address, Program, Shape, Step};
+use crate::text::printable;
+use crate::values::Notation;
+
+const INSTRUCTION_CHARACTERS: usize = 40;
+
+pub struct Tracer<'a> {
+    program: &'a Program,
+    notation: Notation,
+    place_width: usize,
+    instruction_width: usize,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(program: &'a Program, notation: Notation) -> Tracer<'a> {
+        let (mut place_width, mut instruction_width) = (0, 0);
+        for (at, &line) in (0..).zip(&program.lines) {
+            let text = instruction(program, at, INSTRUCTION_CHARACTERS);
+            place_width = place_width.max(place(program, line).chars().count());
+            instruction_width = instruction_width.max(text.chars().count());
+        }
+        Tracer { program, notation, place_width, instruction_width }
+    }
+
+    /// The cost so far, the place, the instruction, and the accumulator or the word stored.
+    pub fn line(&self, step: Step) -> String {
+        let Tracer { program, place_width, instruction_width, .. } = *self;
+        format!(
+            "{:>5}  {:place_width$}  {:instruction_width$}  {} = {}",
+            step.cost,
+            place(program, program.lines[step.at as usize]),
+            instruction(program, step.at, INSTRUCTION_CHARACTERS),
+            step.stored.map_or_else(|| "r".to_owned(), |address| self.word_name(address)),
+            self.notation.word(program.width, step.accumulator),
+        )
+    }
+
+    fn word_name(&self, address: Address) -> String {
+        let variable = self.program.variable_at(address);
+        let name = printable(&variable.name);
+        match variable.shape {
+            Shape::Scalar => name.into_owned(),
+            Shape::Array(_) => format!("{name}[{}]", address - variable.address),
+        }
+    }
+}

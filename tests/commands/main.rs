@@ -1,0 +1,10 @@
+//! The commands as users run them: real processes, in a fresh folder each.
+
+#![cfg(all(feature = "std", unix))]
+
+mod files;
+mod running;
+mod streams;
+mod support;
+mod transcripts;
+mod usage;
