@@ -41,6 +41,8 @@ mod encode;
 mod key;
 #[cfg(feature = "std")]
 mod key_file;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 mod verify;
 
 pub use encode::{EncodeError, Issue};

@@ -1,0 +1,183 @@
+//! Kills and full disks at every step of every party's writes.
+
+use std::time::{Duration, Instant};
+
+use crate::support::strace::{self, fill_disk_at_every_step, kill_at_every_step};
+use crate::support::{Folder, Ran, server};
+
+const BUILD: &str = "vramasm add.s --chain db.chain -o p.vram";
+const ENCODE: &str = "vramctl encode p.key --set n=1 -o x.req";
+const EVALUATE: &str = "vramrun p.vram --input x.req --state db.state -o y.res";
+const RUN: &str = "vramrun p.vram --state db.state --set n=1";
+
+/// Interrupts `line` in both ways. After each, no file may be half-written, and `carry_on` runs.
+fn interrupt(start: &Folder, line: &str, carry_on: impl Fn(&Folder)) {
+    let before = start.snapshot();
+    let check = |folder: &Folder| {
+        for (name, hash) in folder.snapshot() {
+            if !name.starts_with('.') && before.get(&name) != Some(&hash) {
+                folder.ok(&format!("vramctl inspect {name}"));
+            }
+        }
+        carry_on(folder);
+    };
+    kill_at_every_step(start, line, check);
+    fill_disk_at_every_step(start, line, |folder, ran: &Ran| {
+        // What fails after the commit, as the store closes, loses nothing.
+        let reported = ran.code == Some(1) && ran.stderr.contains("No space left");
+        assert!(reported || ran.code == Some(0) || ran.stderr.is_empty(), "{ran:?}");
+        check(folder);
+    });
+}
+
+/// A chain whose first program has brought the sum to 110.
+fn started_chain() -> Folder {
+    let folder = Folder::new();
+    folder.add("first", 10);
+    folder
+}
+
+#[test]
+fn the_constructor_of_a_batch_carries_on() {
+    let build = "vramasm divide.s -o p.vram --count 2";
+    interrupt(&Folder::after(&[build]), build, |folder| {
+        folder.ok(build);
+        for object in 0..2 {
+            assert_eq!(folder.ok(&format!("vramrun p-{object}.vram --set a=6 --set b=3")), "q = 2");
+        }
+        assert!(!folder.hidden_files().iter().any(|name| name.ends_with(".partial")));
+    });
+}
+
+#[test]
+fn the_constructor_of_a_new_chain_carries_on() {
+    let start = Folder::new();
+    start.write("start.txt", "50");
+    let build = format!("{BUILD} --init start.txt");
+    interrupt(&start, &build, |folder| {
+        folder.ok(&build);
+        assert_eq!(folder.ok(RUN), "total = 51");
+    });
+}
+
+#[test]
+fn the_constructor_of_a_later_program_carries_on() {
+    interrupt(&started_chain(), BUILD, |folder| {
+        folder.ok(BUILD);
+        assert_eq!(folder.hidden_files(), [""; 0]);
+        assert_eq!(folder.ok(RUN), "total = 111");
+        assert_eq!(folder.add("next", 1), "total = 112");
+    });
+}
+
+#[test]
+fn another_program_can_follow_a_killed_build_even_in_a_moved_folder() {
+    kill_at_every_step(&started_chain(), BUILD, |killed| {
+        let folder = Folder::copy_of(killed.path(""));
+        folder.ok("vramasm add.s --chain db.chain -o next.vram");
+        let total = if folder.has("p.key") { 112 } else { 111 };
+        if folder.has("p.key") {
+            assert_eq!(folder.ok(RUN), "total = 111");
+        }
+        let next = folder.ok("vramrun next.vram --state db.state --set n=1");
+        assert_eq!(next, format!("total = {total}"));
+    });
+}
+
+#[test]
+fn finishing_a_killed_build_spares_a_key_that_has_taken_its_name() {
+    kill_at_every_step(&started_chain(), BUILD, |folder| {
+        if folder.has("p.key") {
+            return;
+        }
+        folder.ok("vramasm add.s -o p.vram");
+        folder.ok(ENCODE);
+        let key = folder.read("p.key");
+        let ran = folder.run("vramasm add.s --chain db.chain -o next.vram");
+        assert!(ran.code == Some(0) || ran.stderr.contains("move"), "{ran:?}");
+        assert_eq!(folder.read("p.key"), key);
+    });
+}
+
+#[test]
+fn the_encoder_carries_on_and_never_issues_two_requests() {
+    let start = started_chain();
+    start.ok(BUILD);
+    interrupt(&start, ENCODE, |folder| {
+        let is_spent = folder.read("p.key") != start.read("p.key");
+        let leaked = folder.snapshot().into_keys().filter(|name| name.contains("x.req"));
+        assert!(is_spent || leaked.into_iter().all(|name| folder.read(&name).is_empty()));
+        if is_spent {
+            folder.refuses("vramctl encode p.key --set n=2 -o other.req", 1, "spent");
+        }
+        folder.ok(&format!("{ENCODE} {}", if is_spent { "--resend" } else { "" }));
+        folder.ok(EVALUATE);
+        assert_eq!(folder.ok("vramctl verify p.key y.res"), "total = 111");
+        assert_eq!(folder.hidden_files(), [""; 0]);
+    });
+}
+
+#[test]
+fn the_evaluator_carries_on_and_applies_an_update_once() {
+    let start = started_chain();
+    for line in [BUILD, ENCODE, "vramasm add.s --chain db.chain -o next.vram"] {
+        start.ok(line);
+    }
+    interrupt(&start, EVALUATE, |folder| {
+        // A response that is out must have its update in the state.
+        if !folder.has("y.res") {
+            folder.ok(EVALUATE);
+        }
+        assert_eq!(folder.ok("vramctl verify p.key y.res"), "total = 111");
+        assert_eq!(folder.ok("vramrun next.vram --state db.state --set n=1"), "total = 112");
+    });
+}
+
+#[test]
+fn a_local_run_on_a_state_carries_on() {
+    let start = started_chain();
+    start.ok(BUILD);
+    kill_at_every_step(&start, RUN, |folder| assert_eq!(folder.ok(RUN), "total = 111"));
+}
+
+#[test]
+fn a_chain_is_on_disk_before_its_program_appears() {
+    if !strace::is_available() {
+        return;
+    }
+    let calls = strace::trace(&started_chain(), "write,fsync,fdatasync,/rename", BUILD);
+    let find = |call: &str, file: &str, within: &[String]| {
+        within.iter().rposition(|line| line.contains(call) && line.contains(file)).unwrap()
+    };
+    let before = &calls[..find("rename", "/p.vram\"", &calls)];
+    let first_commit_write = calls.iter().position(|line| line.contains("write(") && line.contains("db.chain"));
+    for file in [".p.vram.", ".p.key."] {
+        assert!(find("write(", file, before) < find("sync(", file, before));
+        assert!(Some(find("sync(", file, before)) < first_commit_write);
+    }
+    assert!(find("write(", "db.chain", before) < find("sync(", "db.chain", before));
+}
+
+#[test]
+fn a_file_size_limit_leaves_the_old_files() {
+    let folder = Folder::after(&["vramasm divide.s -o p.vram"]);
+    let limited = "sh -c 'trap \"\" XFSZ; ulimit -f 8; vramasm divide.s -o p.vram'";
+    folder.refuses(limited, 1, "cannot write p.vram");
+}
+
+#[test]
+fn ctrl_c_leaves_no_file_behind() {
+    let folder = Folder::new();
+    let before = folder.snapshot();
+    for signal in ["INT", "TERM"] {
+        let mut build = folder.spawn("vramasm divide.s -o p.vram --count 20000");
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while std::fs::read_dir(folder.path("")).unwrap().count() < before.len() + 5 {
+            assert!(Instant::now() < deadline);
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        server::signal(&build, signal);
+        assert!(!build.wait().unwrap().success());
+        assert_eq!(folder.snapshot(), before);
+    }
+}

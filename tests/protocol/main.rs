@@ -1,0 +1,17 @@
+//! The protocol between real processes, through real files and loopback sockets.
+
+#![cfg(unix)]
+
+mod batches;
+mod chains;
+mod client;
+mod damage;
+mod fixtures;
+mod interruptions;
+mod keys;
+mod ledger;
+mod outputs;
+mod responses;
+mod secrets;
+mod service;
+mod support;

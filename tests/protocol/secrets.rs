@@ -1,0 +1,72 @@
+//! No seed can be chosen, and none is shown.
+
+use vram::outsourcer::{Key, KeyFile};
+
+use crate::support::{Folder, flipped};
+
+/// Where `docs/formats.md` puts them.
+const KEY_SEED: std::ops::Range<usize> = 62..94;
+const KEY_DELTA: std::ops::Range<usize> = 132..148;
+const CHAIN_SEED: std::ops::Range<usize> = 26..58;
+
+/// Whether `output` has any six bytes of `secret` in a row: raw, in hex, or as a list.
+fn shows(output: &[u8], secret: &[u8]) -> bool {
+    secret.windows(6).any(|piece| {
+        let hex: String = piece.iter().map(|byte| format!("{byte:02x}")).collect();
+        let list = format!("{piece:?}");
+        let upper = hex.to_uppercase();
+        let forms = [piece, hex.as_bytes(), upper.as_bytes(), &list.as_bytes()[1..list.len() - 1]];
+        forms.iter().any(|form| output.windows(form.len()).any(|window| window == *form))
+    })
+}
+
+#[test]
+fn the_same_command_never_draws_the_same_secrets() {
+    let [first, second] = [(); 2].map(|()| {
+        Folder::after(&["vramasm divide.s -o p.vram", "vramasm add.s --chain db.chain -o c.vram"])
+    });
+    for (file, secret) in
+        [("p.key", KEY_SEED), ("c.key", KEY_SEED), ("c.key", KEY_DELTA), ("db.chain", CHAIN_SEED)]
+    {
+        assert_ne!(first.read(file)[secret.clone()], second.read(file)[secret], "{file}");
+    }
+    for command in ["vramasm", "vramrun", "vramctl", "vramctl encode", "vramctl call"] {
+        assert!(!first.ok(&format!("{command} --help")).to_lowercase().contains("seed"));
+    }
+}
+
+#[test]
+fn no_secret_is_in_any_output_error_or_public_file() {
+    let folder = Folder::after(&["vramasm add.s --chain db.chain -o p.vram"]);
+    let (key, chain) = (folder.read("p.key"), folder.read("db.chain"));
+    folder.write("damaged.key", flipped(&key, key.len() * 8 - 1));
+    folder.write("key.txt", &key);
+
+    let (parsed, file) = (Key::parse(&key).unwrap(), KeyFile::open(folder.path("p.key")).unwrap());
+    let mut shown = format!("{parsed:?} {file:?}").into_bytes();
+    for line in [
+        "vramctl inspect p.key",
+        "vramctl inspect db.chain",
+        "vramctl inspect damaged.key",
+        "vramctl encode p.key --set n=1 -o x.req",
+        "vramctl encode p.key --set n=2 -o z.req --resend",
+        "vramrun p.vram --input x.req --state db.state -o y.res --stats",
+        "vramrun p.vram --input key.txt --state db.state",
+        "vramctl verify p.key y.res",
+        "vramctl verify p.key p.key",
+        "vramasm add.s -o p.vram",
+        "vramasm p.key --check",
+        "vramrun --plain db.chain",
+    ] {
+        let output = folder.command(line).output().unwrap();
+        shown.extend([output.stdout, output.stderr].concat());
+    }
+    for public in ["p.vram", "x.req", "y.res", "db.state"] {
+        shown.extend(folder.read(public));
+    }
+    for secret in [&key[KEY_SEED], &key[KEY_DELTA], &chain[CHAIN_SEED]] {
+        assert!(shows(format!("{secret:?}").as_bytes(), secret));
+        assert!(!shows(&shown, secret));
+    }
+    assert!(!shows(&key, &chain[CHAIN_SEED]));
+}
