@@ -1,4 +1,21 @@
 //! Verifiable computation with garbled circuits and RAM-like running times.
+//!
+//! A weak device has an untrusted machine run a program, and checks the result in time that
+//! depends only on the number of inputs and outputs. There is a module for each party:
+//!
+//! | Party | Trusted | Does |
+//! |---|---|---|
+//! | `constructor` | Yes | Garbles a `Program` into one-time objects and their secret key. |
+//! | [`outsourcer`] | Yes | Encodes an input as a request, and verifies the response. |
+//! | `evaluator` | No | Runs an object on a request, directly or as an HTTP service. |
+//!
+//! `client` joins the outsourcer to that service. `examples/protocol.rs` shows them all together.
+//!
+//! An object takes one input: two different requests for it let the evaluator forge any answer.
+//! A key refuses the second, so move keys and never copy them. Nothing is kept private from the
+//! evaluator.
+//!
+//! Without the default feature `std`, the crate is the outsourcer alone, and never allocates.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![allow(dead_code, unused_imports)]
@@ -53,3 +70,8 @@ pub use format::{FormatError, Kind};
 pub use machine::{Status, Width};
 #[cfg(feature = "std")]
 pub use program::Program;
+
+/// Compiles the examples on the library's page.
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

@@ -38,7 +38,11 @@ fn a_trap_rolls_back_and_the_chain_goes_on() {
 #[test]
 fn a_program_out_of_order_or_on_the_wrong_state_changes_nothing() {
     let folder = three_requests();
-    folder.refuses(&evaluate("b"), 1, "expects program 0 of the chain next, but b.vram is program 1");
+    folder.refuses(
+        &evaluate("b"),
+        1,
+        "expects program 0 of the chain next, but b.vram is program 1",
+    );
     folder.ok("vramasm add.s --chain other.chain -o other.vram");
     folder.refuses(&evaluate("a").replace("db.", "other."), 1, "needs the state of chain");
     folder.refuses("vramrun a.vram --input a.req -o a.res", 1, "--state");
@@ -149,13 +153,17 @@ fn a_restored_chain_file_is_noticed() {
 fn words_match_by_name_width_and_length() {
     let folder = Folder::new();
     folder.write("first.s", ".persist x = 1, v[500] = {2, 3}, y = -4\nLOAD y\nSTORE v[499]\nHALT");
-    folder.write("next.s", ".persist y = 9, v[500]\nLOAD v[499]\nMUL v[1]\nADD y\nSUB v[300]\nHALT");
+    folder
+        .write("next.s", ".persist y = 9, v[500]\nLOAD v[499]\nMUL v[1]\nADD y\nSUB v[300]\nHALT");
     for (name, result) in [("first", "r = -4"), ("next", "r = -16")] {
         folder.ok(&format!("vramasm {name}.s --chain db.chain -o {name}.vram"));
         assert_eq!(folder.ok(&format!("vramrun {name}.vram --state db.state")), result);
     }
     for (declarations, message) in [
-        (".persist x, z", "no persistent `z`; use only what its first program declared: x, v[500], y"),
+        (
+            ".persist x, z",
+            "no persistent `z`; use only what its first program declared: x, v[500], y",
+        ),
         (".persist x, v[4]", "declare it as `v[500]`"),
         (".persist x\n.width 16", "use `.width 32`"),
     ] {

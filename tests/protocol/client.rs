@@ -18,7 +18,8 @@ fn mock(folder: &Folder, behaviours: &[Behaviour]) -> (String, Receiver<Vec<u8>>
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap();
     let (sender, requests) = mpsc::channel();
-    let (object, behaviours) = (Evaluator::open(folder.path("p.vram")).unwrap(), behaviours.to_vec());
+    let (object, behaviours) =
+        (Evaluator::open(folder.path("p.vram")).unwrap(), behaviours.to_vec());
     std::thread::spawn(move || {
         for (behaviour, stream) in behaviours.into_iter().zip(listener.incoming()) {
             let mut stream = stream.unwrap();

@@ -150,7 +150,8 @@ fn a_chain_is_on_disk_before_its_program_appears() {
         within.iter().rposition(|line| line.contains(call) && line.contains(file)).unwrap()
     };
     let before = &calls[..find("rename", "/p.vram\"", &calls)];
-    let first_commit_write = calls.iter().position(|line| line.contains("write(") && line.contains("db.chain"));
+    let first_commit_write =
+        calls.iter().position(|line| line.contains("write(") && line.contains("db.chain"));
     for file in [".p.vram.", ".p.key."] {
         assert!(find("write(", file, before) < find("sync(", file, before));
         assert!(Some(find("sync(", file, before)) < first_commit_write);

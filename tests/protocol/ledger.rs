@@ -64,7 +64,8 @@ fn random_operations_agree_with_the_model() {
 
         let expected = model(&mut accounts, operation, &input);
         traps += u32::from(expected.is_none());
-        let expected = expected.map_or((Status::IndexOutOfRange, vec![]), |it| (Status::Halted, it));
+        let expected =
+            expected.map_or((Status::IndexOutOfRange, vec![]), |it| (Status::Halted, it));
         assert_eq!((answer.status, answer.outputs), expected, "{operation} {input:?}");
     }
     assert!(traps > 5);

@@ -18,7 +18,8 @@ fn no_output_replaces_an_input_or_a_file_that_cannot_be_made_again() {
     let folder = with_a_request();
     symlink("p.key", folder.path("soft")).unwrap();
     fs::hard_link(folder.path("x.req"), folder.path("hard")).unwrap();
-    for name in ["p.key", "soft", "db.chain", "db.state", "p.vram", "chained.vram", "x.req", "hard"] {
+    for name in ["p.key", "soft", "db.chain", "db.state", "p.vram", "chained.vram", "x.req", "hard"]
+    {
         folder.refuses(&format!("vramrun p.vram --input x.req -o {name}"), 1, name);
     }
     for name in ["divide.s", "p.key", "db.chain", "db.state"] {

@@ -102,7 +102,11 @@ fn a_chain_is_served_in_order_and_across_a_kill() {
     let server = Server::start(&folder, ". --state db.state");
     let call = |server: &Server, rest: &str| format!("vramctl call {} {rest}", server.url);
     let state = folder.read("db.state");
-    folder.fails(&call(&server, "b.key --set n=2"), 1, "409 Conflict: db.state: it expects program 0");
+    folder.fails(
+        &call(&server, "b.key --set n=2"),
+        1,
+        "409 Conflict: db.state: it expects program 0",
+    );
     assert_eq!(folder.ok(&call(&server, "p.key --set a=6 --set b=3")), "q = 2");
     assert!(folder.read("db.state") == state);
 

@@ -6,8 +6,16 @@ use super::{Folder, Ran};
 
 /// Every call that changes a file, and the exit, which comes after them all.
 const STEPS: [&str; 10] = [
-    "write", "ftruncate", "fsync", "fdatasync", "rename", "renameat", "renameat2", "linkat",
-    "unlink", "exit_group",
+    "write",
+    "ftruncate",
+    "fsync",
+    "fdatasync",
+    "rename",
+    "renameat",
+    "renameat2",
+    "linkat",
+    "unlink",
+    "exit_group",
 ];
 
 pub fn is_available() -> bool {
