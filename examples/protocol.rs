@@ -25,7 +25,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     std::fs::create_dir(&objects)?;
 
     // The constructor garbles two one-time objects for the evaluator, and a key for the outsourcer.
-    let program = Program::from_source("divide.s", SOURCE)?;
+    let program = Program::from_source(SOURCE)?;
     let build = Build::new(&program).count(2).key(folder.path().join("divide.key"));
     let built = build.write(objects.join("divide.vram"))?;
 

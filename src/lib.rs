@@ -69,7 +69,7 @@ pub use error::{Error, ErrorKind};
 pub use format::{FormatError, Kind};
 pub use machine::{Status, Width};
 #[cfg(feature = "std")]
-pub use program::Program;
+pub use program::{Program, SourceError};
 
 /// Compiles the examples on the library's page.
 #[cfg(all(doctest, feature = "std"))]

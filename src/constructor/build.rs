@@ -166,7 +166,10 @@ impl<'a> Build<'a> {
         let mut places = Places::resolve(&self, object.as_ref())?;
         match &mut joining {
             Some(joining) => joining.claim(&self, &mut places)?,
-            None => places.claim(&self, None)?,
+            None => {
+                places.spare_other_files(&self)?;
+                places.claim_key(&self, None)?;
+            }
         }
         let options = self.options_in(joining.as_ref());
         let plan = analysis::plan(self.program, &options).map_err(Error::from_plan)?;

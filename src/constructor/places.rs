@@ -55,19 +55,18 @@ impl Places {
         Ok(())
     }
 
-    /// Checks that nothing of value is in the way. `chain` is the chain that the build joins.
-    pub fn claim(&mut self, build: &Build<'_>, chain: Option<ChainId>) -> Result<()> {
+    /// Fails if a source is in the way, or a file of ours that is of another kind than its place.
+    pub fn spare_other_files(&self, build: &Build<'_>) -> Result<()> {
         for object in &self.objects {
             object.spare_inputs(&build.sources)?;
             object.spare_our_files(Some(Kind::Object))?;
         }
         self.key.spare_inputs(&build.sources)?;
-        self.key.spare_our_files(Some(Kind::Key))?;
-        self.claim_key(build, chain)
+        self.key.spare_our_files(Some(Kind::Key))
     }
 
     /// Locks the key that is in the way, if it may be replaced. A long build calls this again at
-    /// its end, in case one has appeared.
+    /// its end, in case one has appeared. `chain` is the chain that the build joins.
     pub fn claim_key(&mut self, build: &Build<'_>, chain: Option<ChainId>) -> Result<()> {
         let path = &self.key.shown;
         if self.old_key.is_some() || !path.exists() {
@@ -75,6 +74,11 @@ impl Places {
         }
         let file = files::lock(path, Access::Replace)?;
         let objection = match KeyFile::read(&file, path).map(|old| old.key) {
+            Ok(old) if old.own_mark.spent > 0 && old.body.chain.is_some() => Some(
+                "it is a key that has issued a request, and its chain needs that program until \
+                 the response has verified"
+                    .into(),
+            ),
             Ok(old) if old.own_mark.spent > 0 => Some(
                 "it is a key that has issued a request, whose response only it can verify".into(),
             ),

@@ -45,6 +45,8 @@ pub fn parse_writer(bytes: &[u8]) -> Result<ObjectId, FormatError> {
 pub struct LastBuild {
     /// A hash of the program and its options.
     pub fingerprint: blake3::Hash,
+    /// A hash of the start of the file that the key was allowed to replace, if there was one.
+    pub replaced_key: blake3::Hash,
     /// Relative to the chain's folder, if it is inside it.
     pub object: PathBuf,
     /// Likewise.
@@ -55,7 +57,7 @@ pub struct LastBuild {
 
 impl LastBuild {
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = self.fingerprint.as_bytes().to_vec();
+        let mut bytes = [*self.fingerprint.as_bytes(), *self.replaced_key.as_bytes()].concat();
         for path in [&self.object, &self.key].into_iter().chain(&self.state) {
             let path = path.as_os_str().as_encoded_bytes();
             bytes.extend((path.len() as u32).to_le_bytes());
@@ -67,10 +69,11 @@ impl LastBuild {
     pub fn parse(bytes: &[u8]) -> Result<LastBuild, FormatError> {
         let mut reader = Reader::new(bytes);
         let fingerprint = blake3::Hash::from_bytes(*reader.array()?);
+        let replaced_key = blake3::Hash::from_bytes(*reader.array()?);
         let object = parse_path(&mut reader)?;
         let key = parse_path(&mut reader)?;
         let state = (!reader.rest().is_empty()).then(|| parse_path(&mut reader)).transpose()?;
-        Ok(LastBuild { fingerprint, object, key, state })
+        Ok(LastBuild { fingerprint, replaced_key, object, key, state })
     }
 }
 

@@ -65,6 +65,7 @@ impl Joining {
         let state = self.state_place()?;
         places.objects[0].regular_file(Kind::Object)?;
         places.check_apart(&[&self.place, &state])?;
+        places.spare_other_files(build)?;
         self.already_built = self.is_last_build(build, places);
         if self.already_built {
             return Ok(());
@@ -76,9 +77,9 @@ impl Joining {
                                overwritten; move it away, or give the chain another name";
                 return Err(Error::invalid(&state.shown, message));
             }
-            return places.claim(build, None);
+            return places.claim_key(build, None);
         };
-        places.claim(build, Some(chain.id))?;
+        places.claim_key(build, Some(chain.id))?;
         if build.force { Ok(()) } else { spare_program(chain, &places.objects[0], &state) }
     }
 

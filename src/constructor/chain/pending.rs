@@ -12,6 +12,7 @@ use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
 use crate::files;
 use crate::format::chain::LastBuild;
+use crate::format::key::{MARK_BYTES, MARK_OFFSET};
 
 /// The hidden names are the same for every attempt at one position, so they do not pile up.
 pub fn tag(chain: ChainId, position: u64) -> String {
@@ -26,6 +27,13 @@ pub fn recorded_path(chain: &Path, file: &Path) -> PathBuf {
 
 pub fn absolute_path(chain: &Path, recorded: &Path) -> PathBuf {
     chain.parent().unwrap_or(chain).join(recorded)
+}
+
+/// Changes when the key at `path` is spent or replaced. It covers the mark, and no secret.
+pub fn key_stamp(path: &Path) -> Result<blake3::Hash> {
+    let count = (MARK_OFFSET + MARK_BYTES) as u64;
+    let start = if path.is_file() { files::read_start(path, count)? } else { Vec::new() };
+    Ok(blake3::hash(&start))
 }
 
 /// Renames whichever files of `build` are still hidden. `chain` is the chain's absolute path.
@@ -48,9 +56,10 @@ pub fn finish(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
 /// Finishes a build that was cut off, unless its key's name has since gone to a key in use.
 pub fn recover(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
     let key = absolute_path(chain, &build.key);
-    let hidden = files::parked_path(&key, tag);
-    let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
-    if modified(&hidden).is_some_and(|hidden| modified(&key) > Some(hidden)) {
+    if files::parked_path(&key, tag).exists()
+        && key.exists()
+        && key_stamp(&key)? != build.replaced_key
+    {
         let message = "a build of this chain was cut off before its key got this name, which has \
                        been used since; move that file and its object away, and try again";
         return Err(Error::invalid(&key, message));

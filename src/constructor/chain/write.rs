@@ -148,6 +148,7 @@ impl Work<'_> {
         let recorded = |file| pending::recorded_path(self.chain_file, file);
         let last_build = LastBuild {
             fingerprint: fingerprint(self.build),
+            replaced_key: pending::key_stamp(key_file)?,
             object: recorded(object_file),
             key: recorded(key_file),
             state: state_file.map(recorded),
