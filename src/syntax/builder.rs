@@ -29,7 +29,7 @@ pub fn parse(text: &str, file: FileId, tree: &mut Tree) -> Result<(), Box<Diagno
     (tree.token_count, tree.broken_count) = (token_count, broken_count.get());
     excess.map_or(Ok(()), |span| {
         let message = format!("the source has more than {} tokens", limits::SOURCE_TOKENS);
-        let error = Diagnostic::new(Code::Limit, span, message).label("the limit is passed here");
+        let error = Diagnostic::new(Code::Limit, span, message);
         Err(Box::new(error.help("write repeated code as a loop, and pass large tables as input")))
     })
 }

@@ -56,6 +56,28 @@ impl Code {
     pub fn severity(self) -> Severity {
         if self as u8 > WARNINGS_FROM { Severity::Warning } else { Severity::Error }
     }
+
+    /// What is written under the span of a diagnostic that has no label of its own.
+    pub fn label(self) -> &'static str {
+        match self {
+            Code::UnreadableFile => "included here",
+            Code::StrayCharacter | Code::Syntax => "not expected here",
+            Code::MalformedNumber => "not a number",
+            Code::UnknownInstruction | Code::UnknownDirective => "unknown",
+            Code::ForeignHabit => "written differently in VRAM",
+            Code::MissingColon => "a colon belongs after this",
+            Code::OperandCount => "wrong number of operands",
+            Code::Undeclared => "not found in the program",
+            Code::BareNumber => "a number needs `#`",
+            Code::StoreToInput => "written here",
+            Code::IndexOutOfRange | Code::DoesNotFit => "out of range",
+            Code::Arithmetic => "has no value",
+            Code::RecursiveMacro => "used while it is being expanded",
+            Code::Limit => "the limit is passed here",
+            Code::Unused => "declared here",
+            _ => "not allowed here",
+        }
+    }
 }
 
 impl fmt::Display for Code {

@@ -149,8 +149,3 @@ impl Diagnostics {
         self.list
     }
 }
-
-/// `1 word`, `2 words`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

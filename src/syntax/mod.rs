@@ -23,7 +23,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use builder::parse;
 pub use code::{Code, Severity};
-pub use diagnostic::{Diagnostic, Diagnostics, Related, Suggestion, counted};
+pub use diagnostic::{Diagnostic, Diagnostics, Related, Suggestion};
 pub use mnemonic::Mnemonic;
 pub use names::{NameId, Names};
 pub use source::{FileId, Position, SourceFile, Sources, Span};

@@ -168,8 +168,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn past_limit(&mut self, at: Origin, message: String, remedy: &str) -> PastLimit {
-        let error =
-            Diagnostic::new(Code::Limit, at.span, message).label("the limit is passed here");
+        let error = Diagnostic::new(Code::Limit, at.span, message);
         self.report(at.scope, error.help(remedy));
         PastLimit
     }

@@ -3,7 +3,8 @@
 use super::Resolver;
 use super::layout::Layout;
 use crate::program::{Instruction, InstructionIndex, Region};
-use crate::syntax::{Code, Diagnostic, Span, counted};
+use crate::syntax::{Code, Diagnostic, Span};
+use crate::text::counted;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Reversed};
 

@@ -7,7 +7,8 @@ use crate::machine::Width;
 use crate::program::origin::ScopeId;
 use crate::program::{Region, Shape, SymbolKind, Variable};
 use crate::syntax::tree::{Expression, Initial};
-use crate::syntax::{Code, Diagnostic, Span, counted};
+use crate::syntax::{Code, Diagnostic, Span};
+use crate::text::counted;
 use std::mem;
 
 pub struct Layout {
@@ -122,8 +123,7 @@ impl Resolver<'_> {
         {
             if words > (limit - *total).into() {
                 let message = format!("the program has more than {limit} words of {noun}");
-                let error =
-                    Diagnostic::new(Code::Limit, span, message).label("the limit is passed here");
+                let error = Diagnostic::new(Code::Limit, span, message);
                 self.report(scope, error.help("make its arrays shorter"));
                 return None;
             }
@@ -163,7 +163,7 @@ impl Resolver<'_> {
                     .guess("put its first values in braces; the others are 0", initial.span, list)
             }
             (_, Some(Shape::Array(length))) if count > length as usize => {
-                let words = counted(length as usize, "word");
+                let words = counted(length, "word");
                 error(
                     initial.values[length as usize].span,
                     format!("`{name}` has {words}, but {count} values"),

@@ -5,7 +5,8 @@ use super::layout::Layout;
 use super::value::{Memory, Role, Value};
 use crate::program::origin::ScopeId;
 use crate::program::{Address, Indexed, Instruction, InstructionIndex, Operand, Place, Region};
-use crate::syntax::{Code, Diagnostic, Mnemonic, Span, counted, tree};
+use crate::syntax::{Code, Diagnostic, Mnemonic, Span, tree};
+use crate::text::counted;
 use std::mem;
 
 impl<'a> Resolver<'a> {
@@ -141,7 +142,7 @@ impl<'a> Resolver<'a> {
         if (0..length.into()).contains(&element) {
             return Some(variable.address + element as Address);
         }
-        let (name, words) = (&variable.name, counted(length as usize, "word"));
+        let (name, words) = (&variable.name, counted(length, "word"));
         let message = format!("index {element} is out of range: `{name}` has {words}");
         let error = Diagnostic::new(Code::IndexOutOfRange, span, message)
             .help(format!("its elements are `{name}[0]` to `{name}[{}]`", length - 1));

@@ -7,7 +7,8 @@ use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolId};
 use crate::syntax::mistakes::{Line, Surroundings, looks_like_jump};
 use crate::syntax::tree::{Name, Operand, Statement, StatementKind, Tree};
-use crate::syntax::{Code, Diagnostic, Mnemonic, NameId, Span, counted, tokens};
+use crate::syntax::{Code, Diagnostic, Mnemonic, NameId, Span, tokens};
+use crate::text::counted;
 use rustc_hash::FxHashSet;
 
 impl Resolver<'_> {

@@ -5,8 +5,8 @@
 
 use super::{location, remedies, steers_terminal};
 use crate::limits;
-use crate::syntax::{Diagnostic, Severity, Sources, Span, counted};
-use crate::text::printable;
+use crate::syntax::{Diagnostic, Severity, Sources, Span};
+use crate::text::{counted, printable};
 use ariadne::{Cache, Color, Config, Fmt, Label, Report, ReportKind, Source};
 use std::fmt;
 use std::ops::Range;
@@ -36,7 +36,8 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
         return heading + &help.collect::<String>();
     };
 
-    let label = if diagnostic.label.is_empty() { "here" } else { &diagnostic.label };
+    let label =
+        if diagnostic.label.is_empty() { diagnostic.code.label() } else { &diagnostic.label };
     let related = diagnostic.related.iter().map(|it| (it.span, &*it.message, Color::Blue));
     let mut excerpts = Excerpts(Vec::new());
     let mut labels = Vec::new();
@@ -59,6 +60,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
 /// The part of one line around the start of a span.
 struct Excerpt {
     source: Source,
+    line: u32,
     /// In characters of the excerpt.
     marked: Range<usize>,
     location: String,
@@ -83,7 +85,8 @@ impl Excerpt {
         let text = format!("{}{before}{from}{} ", ellipsis(cut_before), ellipsis(cut_from));
         let text: String = text.chars().map(visible).collect();
         Excerpt {
-            source: Source::from(text).with_display_line_offset(number as usize - 1),
+            source: Source::from(text),
+            line: number,
             marked: start..start + length.max(1),
             location: printable(&location(span, sources)).into_owned(),
         }
@@ -107,17 +110,32 @@ struct Excerpts(Vec<Excerpt>);
 const NAME: char = '\0';
 
 impl Excerpts {
-    /// Drops ariadne's heading, and gives each excerpt its place in the file, not in the excerpt.
+    /// Drops ariadne's heading, and gives each excerpt its place in the file: to ariadne, every one
+    /// is line 1 of a file of its own.
     fn finish(&self, drawing: &str) -> String {
-        let mut locations = self.0.iter().map(|excerpt| &excerpt.location);
-        let lines = drawing.lines().skip(1).map(|line| match line.split_once(NAME) {
-            Some((before, after)) => {
+        let digits = self.0.iter().map(|excerpt| excerpt.line.ilog10() as usize + 1).max();
+        let digits = digits.unwrap_or(1);
+        let indent = " ".repeat(digits - 1);
+        let mut excerpts = self.0.iter();
+        let mut awaited_line = None;
+        let mut text = String::new();
+        for line in drawing.lines().skip(1).map(str::trim_end) {
+            if let Some((before, after)) = line.split_once(NAME)
+                && let Some(excerpt) = excerpts.next()
+            {
                 let after = after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit());
-                format!("{before}{}{after}\n", locations.next().map_or("", |location| location))
+                text += &format!("{indent}{before}{}{after}", excerpt.location);
+                awaited_line = Some(excerpt.line);
+            } else if let Some(number) = awaited_line.take_if(|_| line.contains("1 │")) {
+                text += &line.replacen("1 │", &format!("{number:digits$} │"), 1);
+            } else if line.starts_with(' ') || !line.contains('╯') {
+                text += &format!("{indent}{line}");
+            } else {
+                text += &line.replacen('─', &"─".repeat(digits), 1);
             }
-            None => format!("{}\n", line.trim_end()),
-        });
-        lines.collect()
+            text.push('\n');
+        }
+        text
     }
 }
 

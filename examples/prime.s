@@ -1,0 +1,35 @@
+; Whether n is prime, by trial division. The budget covers every n up to 100,000.
+;
+; $ vramrun examples/prime.s --set n=7919
+; prime = 1
+
+.maxcost 2100
+.input  n
+.output prime           ; starts at 0
+.data   divisor = 3, square
+
+        LOAD n
+        JMPN done
+        SUB #2
+        JMPN done       ; 0 and 1
+        JMPZ yes        ; 2
+        AND #1
+        JMPZ done       ; any other even number
+
+try:    LOAD divisor
+        MUL divisor     ; free: each lap's divisor is known when the object is built
+        STORE square
+        LOAD n
+        SUB square
+        JMPN yes
+        LOAD n
+        MOD divisor
+        JMPZ done
+        LOAD divisor
+        ADD #2
+        STORE divisor
+        JMP try
+
+yes:    LOAD #1
+        STORE prime
+done:   HALT
