@@ -1,0 +1,5 @@
+.width 64
+LOAD #18446744073709551616 ;! error E017 64 bits
+LOAD #1 << 64 ;! error E017 64 bits
+LOAD #-9223372036854775809 ;! error E017 64 bits
+HALT

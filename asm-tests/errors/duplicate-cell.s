@@ -1,0 +1,4 @@
+.input x ;! related
+.data x ;! error E011 declared twice
+LOAD x
+HALT

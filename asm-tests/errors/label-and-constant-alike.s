@@ -1,0 +1,2 @@
+.const N = 1 ;! related
+N: HALT ;! error E011 `N`

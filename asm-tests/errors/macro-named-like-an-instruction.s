@@ -1,0 +1,3 @@
+.macro add x ;! error E022 is an instruction
+.endm
+HALT

@@ -1,0 +1,1 @@
+.data x ;! error E024 no instructions

@@ -1,0 +1,3 @@
+;! fixable
+;! run -> r=1
+LOAD #1 ;! error E024 `HALT`

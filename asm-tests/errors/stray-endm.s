@@ -1,0 +1,5 @@
+;! fixable
+;! run -> r=1
+LOAD #1
+.endm ;! error E022 closes no macro
+HALT

@@ -1,0 +1,4 @@
+;! run -> r=21
+LOAD #2
+.include "lib/ping.inc"
+HALT

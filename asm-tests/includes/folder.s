@@ -1,0 +1,2 @@
+.include "lib" ;! error E001 folder
+HALT

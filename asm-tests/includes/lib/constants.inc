@@ -1,0 +1,1 @@
+.const FACTOR = 3, SPARE = 4

@@ -1,0 +1,2 @@
+        LOAD #1
+        STORE nowhere

@@ -1,0 +1,2 @@
+.include "pong.inc"
+        ADD #1

@@ -1,0 +1,3 @@
+.include "ping.inc"
+.include "../cycle.s"
+        MUL #10

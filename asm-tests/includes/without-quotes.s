@@ -1,0 +1,3 @@
+.include lib ;! error E004 in double quotes
+scale
+HALT

@@ -1,0 +1,6 @@
+;! run -> r=1
+one
+HALT
+.MACRO one
+        LOAD #1
+.ENDM

@@ -1,0 +1,3 @@
+;! run -> r=-7
+LOAD #-7
+HALT

@@ -1,0 +1,8 @@
+;! run -> all=-1 least=-9223372036854775808
+.width 64
+.output all, least
+LOAD #18446744073709551615
+STORE all
+LOAD #-9223372036854775808
+STORE least
+HALT

@@ -1,0 +1,15 @@
+;! run -> y=[10,255,5,1000000,171,-1]
+.output y[6]
+LOAD #010
+STORE y[0]
+LOAD #0xff
+STORE y[1]
+LOAD #0b101
+STORE y[2]
+LOAD #1_000_000
+STORE y[3]
+LOAD # +0XA_B
+STORE y[4]
+LOAD #4294967295
+STORE y[5]
+HALT

@@ -1,0 +1,2 @@
+;! run -> r=0
+HALT ;! warning W004 still 0

@@ -1,0 +1,4 @@
+;! run -> division-by-zero
+LOAD #1 ;! warning W007 division-by-zero
+DIV #0
+HALT
