@@ -9,6 +9,8 @@ mod memory;
 mod origin;
 mod resolve;
 mod symbols;
+#[cfg(test)]
+mod tests;
 
 pub use files::{Disk, FileReader};
 pub use instruction::{

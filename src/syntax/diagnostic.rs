@@ -11,7 +11,7 @@ pub struct Diagnostic {
     pub message: String,
     /// `None` if no place in a source is to blame.
     pub span: Option<Span>,
-    /// A few words to write under the span. May be empty.
+    /// A few words to write under the span.
     pub label: String,
     /// Other places that matter, such as a first declaration or the use of a macro.
     pub related: Vec<Related>,
@@ -43,7 +43,7 @@ impl Diagnostic {
             code,
             message: message.into(),
             span: span.into(),
-            label: String::new(),
+            label: code.label().to_owned(),
             related: Vec::new(),
             help: Vec::new(),
             suggestions: Vec::new(),

@@ -49,7 +49,11 @@ pub struct SourceFile {
     pub path: PathBuf,
     pub text: String,
     line_starts: Vec<u32>,
+    /// The number of characters before each block, so that a column on a long line is found quickly.
+    characters_before_block: Vec<u32>,
 }
+
+const BLOCK_BYTES: usize = 1024;
 
 impl SourceFile {
     /// Lines end with LF, CR LF or CR.
@@ -61,7 +65,11 @@ impl SourceFile {
         };
         let later_starts = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(later_starts).collect();
-        SourceFile { path, text, line_starts }
+        let mut characters_before_block = vec![0];
+        for (index, block) in bytes.chunks(BLOCK_BYTES).enumerate() {
+            characters_before_block.push(characters_before_block[index] + characters_in(block));
+        }
+        SourceFile { path, text, line_starts, characters_before_block }
     }
 
     /// The name that messages show.
@@ -91,9 +99,20 @@ impl SourceFile {
 
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line_of(offset);
-        let before = &self.text[self.line_start(line) as usize..offset as usize];
-        Position { line, column: before.chars().count() as u32 + 1 }
+        let before = self.characters_before(offset) - self.characters_before(self.line_start(line));
+        Position { line, column: before + 1 }
     }
+
+    fn characters_before(&self, offset: u32) -> u32 {
+        let block = offset as usize / BLOCK_BYTES;
+        let rest = &self.text.as_bytes()[block * BLOCK_BYTES..offset as usize];
+        self.characters_before_block[block] + characters_in(rest)
+    }
+}
+
+/// The number of characters that start in a stretch of UTF-8.
+fn characters_in(bytes: &[u8]) -> u32 {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32
 }
 
 impl fmt::Debug for SourceFile {

@@ -5,9 +5,6 @@ use crate::limits;
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-// Any script's spaces, and what editors leave behind: page breaks, Ctrl-Z, zero-width spaces, and
-// the byte-order marks of files that were joined.
-#[logos(skip r"[\t\x0B\x0C\x1A\p{Zs}\u{200B}\u{2060}\u{FEFF}]")]
 #[logos(error = Flaw)]
 pub enum Token {
     #[regex(r"[\p{XID_Start}_]", name)]
@@ -18,6 +15,11 @@ pub enum Token {
     Directive(Directive),
     #[token("\"", quoted)]
     Quoted,
+    /// Any script's spaces, and what editors leave behind: page breaks, Ctrl-Z, zero-width spaces,
+    /// and the byte-order marks of files that were joined. [`tokens`] drops them, because logos
+    /// would skip them by recursion.
+    #[regex(r"[ \t]+|[\x0B\x0C\x1A\p{Zs}\u{200B}\u{2060}\u{FEFF}--\x20]")]
+    Blank,
     #[regex(";|//", comment)]
     Comment,
     #[regex(r"\r\n|\r|\n")]
@@ -123,7 +125,7 @@ pub fn tokens(
 ) -> impl Iterator<Item = (Token, Span)> + Clone + '_ {
     let mut lexer = Token::lexer(text);
     std::iter::from_fn(move || {
-        let token = lexer.next()?.unwrap_or_else(Token::Flawed);
+        let token = lexer.find(|token| *token != Ok(Token::Blank))?.unwrap_or_else(Token::Flawed);
         let (start, end) = (lexer.span().start as u32, lexer.span().end as u32);
         Some((token, Span { file, start: offset + start, end: offset + end }))
     })

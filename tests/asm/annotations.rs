@@ -59,7 +59,9 @@ impl Expectations {
     fn add(&mut self, annotation: &str, line: u64) -> Option<()> {
         match annotation.split_once(' ').unwrap_or((annotation, "")) {
             (kind @ ("run" | "plain"), rest) => self.runs.push(run(rest, kind == "run")?),
-            (kind @ ("error" | "warning"), rest) => self.diagnostics.push(diagnostic(kind, rest, line)?),
+            (kind @ ("error" | "warning"), rest) => {
+                self.diagnostics.push(diagnostic(kind, rest, line)?)
+            }
             ("related", "") => self.related.push(line),
             ("traps", "") => self.trap = Some(line),
             ("fixable", "") => self.fixable = true,
@@ -80,9 +82,12 @@ fn value(text: &str) -> Option<Value> {
 
 fn run(text: &str, garbled_too: bool) -> Option<Run> {
     let (inputs, outcome) = text.split_once("->")?;
-    let argument = |word: &str| if word.starts_with("--") { word.to_owned() } else { format!("--set={word}") };
+    let argument =
+        |word: &str| if word.starts_with("--") { word.to_owned() } else { format!("--set={word}") };
     let result = match outcome.trim() {
-        trap @ ("division-by-zero" | "index-out-of-range" | "out-of-budget") => json!({"status": trap}),
+        trap @ ("division-by-zero" | "index-out-of-range" | "out-of-budget") => {
+            json!({"status": trap})
+        }
         outputs => {
             let output = |word: &str| {
                 let (name, words) = word.split_once('=')?;

@@ -51,7 +51,8 @@ fn matches(wanted: &Diagnostic, reported: &Value, own_name: &str) -> bool {
 pub fn apply_suggestions(text: &str, reported: &[Value]) -> Result<String, Failed> {
     let mut edits = Vec::new();
     for diagnostic in reported {
-        let edit = diagnostic["suggestions"].get(0).ok_or(format!("no suggestion: {diagnostic}"))?;
+        let edit =
+            diagnostic["suggestions"].get(0).ok_or(format!("no suggestion: {diagnostic}"))?;
         let start = offset(text, &edit["line"], &edit["column"]);
         let end = offset(text, &edit["end_line"], &edit["end_column"]);
         edits.push((start..end, edit["replacement"].as_str().unwrap()));

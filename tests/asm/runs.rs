@@ -13,7 +13,10 @@ pub fn check(source: &Path, expected: &Expectations) -> Result<(), Failed> {
             arguments.extend(["--json"].into_iter().chain(plain.then_some("--plain")));
             let outcome = command(VRAMRUN, source, &arguments)?;
             let failure = |wanted: &dyn std::fmt::Display| {
-                format!("{arguments:?}: expected {wanted}, got\n{}{}", outcome.stdout, outcome.stderr)
+                format!(
+                    "{arguments:?}: expected {wanted}, got\n{}{}",
+                    outcome.stdout, outcome.stderr
+                )
             };
             let result = serde_json::from_str::<Value>(&outcome.stdout).ok();
             ensure(result.as_ref() == Some(&run.result), || failure(&run.result))?;
@@ -40,7 +43,8 @@ fn check_analysis(source: &Path, expected: &Expectations) -> Result<(), Failed> 
         ensure(bytes <= most, || format!("the object has {bytes} bytes, more than {most}"))?;
     }
     let branches = analysis["branches"].as_array().unwrap().iter();
-    let branches: Vec<_> = branches.map(|it| json!([it["line"], it["split"], it["merge"]])).collect();
+    let branches: Vec<_> =
+        branches.map(|it| json!([it["line"], it["split"], it["merge"]])).collect();
     ensure(expected.branches.is_empty() || branches == expected.branches, || {
         format!("the branches' lines, splits and merges are {}", json!(branches))
     })

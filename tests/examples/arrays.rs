@@ -41,7 +41,8 @@ fn fir_agrees_with_floating_point() {
     let noise = [(); 4].map(|_| [0; 16].map(|_| random.i16(..)));
     for x in [[i16::MIN; 16], [i16::MAX; 16]].into_iter().chain(noise) {
         let y: [i32; 16] = array::from_fn(|n| {
-            let terms = x[..=n].iter().rev().zip(taps).map(|(&sample, tap)| f64::from(sample) * tap);
+            let terms =
+                x[..=n].iter().rev().zip(taps).map(|(&sample, tap)| f64::from(sample) * tap);
             terms.sum::<f64>().trunc() as i32
         });
         example.assert_gives(json!({"x": x}), json!({"y": y}));

@@ -16,7 +16,10 @@ fn crc32_agrees_with_crc32fast() {
     let noise = [(); 4].map(|_| [0; 64].map(|_| random.u8(..)));
     for bytes in [[0; 64], [0xFF; 64]].into_iter().chain(noise) {
         let message = words(&bytes, i32::from_le_bytes);
-        example.assert_gives(json!({"message": message}), json!({"crc": crc32fast::hash(&bytes) as i32}));
+        example.assert_gives(
+            json!({"message": message}),
+            json!({"crc": crc32fast::hash(&bytes) as i32}),
+        );
     }
 }
 
@@ -31,6 +34,9 @@ fn sha256_agrees_with_sha2() {
         padded[length] = 0x80;
         padded[56..].copy_from_slice(&(8 * length as u64).to_be_bytes());
         let digest = words(&Sha256::digest(&padded[..length]), i32::from_be_bytes);
-        example.assert_gives(json!({"block": words(&padded, i32::from_be_bytes)}), json!({"digest": digest}));
+        example.assert_gives(
+            json!({"block": words(&padded, i32::from_be_bytes)}),
+            json!({"digest": digest}),
+        );
     }
 }

@@ -24,7 +24,8 @@ struct Example {
 impl Example {
     /// Builds it, and checks that it draws no warning and stays within `most_bytes`.
     fn build(name: &str, most_bytes: u64) -> Example {
-        let example = Example { source: format!("examples/{name}.s"), folder: tempfile::tempdir().unwrap() };
+        let example =
+            Example { source: format!("examples/{name}.s"), folder: tempfile::tempdir().unwrap() };
         let analysis = json_of(&succeed(VRAMASM, &[&example.source, "--emit", "json"]));
         let bytes = analysis["bytes"].as_u64().unwrap();
         assert!(bytes <= most_bytes, "{name} takes {bytes} bytes");

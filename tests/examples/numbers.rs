@@ -21,7 +21,9 @@ fn gcd_is_the_largest_common_divisor() {
 #[test]
 fn prime_agrees_with_trying_every_divisor() {
     let example = Example::build("prime", 5_000_000);
-    for n in [i32::MIN, -7, 0, 1, 2, 3, 4, 9, 25, 91, 97, 7919, 313 * 313, 313 * 317, 99_991, 100_000] {
+    for n in
+        [i32::MIN, -7, 0, 1, 2, 3, 4, 9, 25, 91, 97, 7919, 313 * 313, 313 * 317, 99_991, 100_000]
+    {
         let prime = n > 1 && (2..n).all(|divisor| n % divisor != 0);
         example.assert_gives(json!({"n": n}), json!({"prime": u8::from(prime)}));
     }
@@ -42,7 +44,8 @@ fn isqrt_agrees_with_the_standard_library() {
 fn modexp_agrees_with_repeated_multiplication() {
     let example = Example::build("modexp", 10_000_000);
     let mut random = Rng::with_seed(3);
-    let large = (0..5).map(|_| (random.u64(..1 << 31), random.u64(..100_000), random.u64(1..1 << 31)));
+    let large =
+        (0..5).map(|_| (random.u64(..1 << 31), random.u64(..100_000), random.u64(1..1 << 31)));
     for (base, exponent, modulus) in large.chain([(0, 0, 7), (5, 0, 1), (0, 5, 7)]) {
         let power = (0..exponent).fold(1 % modulus, |power, _| power * base % modulus);
         let input = json!({"base": base, "exponent": exponent, "modulus": modulus});

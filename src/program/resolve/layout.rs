@@ -185,7 +185,7 @@ impl Resolver<'_> {
         scope: ScopeId,
     ) -> Option<u64> {
         let word = width.fit(number);
-        if word.is_none() {
+        if word.is_none() && !self.diagnostics.is_full() {
             let (bits, least, most) = (width.bits(), width.signed(width.sign_bit()), width.mask());
             let wider = if width == Width::W64 { "" } else { "set a larger `.width`, or " };
             let error = Diagnostic::new(

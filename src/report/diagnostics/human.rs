@@ -36,8 +36,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
         return heading + &help.collect::<String>();
     };
 
-    let label =
-        if diagnostic.label.is_empty() { diagnostic.code.label() } else { &diagnostic.label };
+    let label = diagnostic.label.as_str();
     let related = diagnostic.related.iter().map(|it| (it.span, &*it.message, Color::Blue));
     let mut excerpts = Excerpts(Vec::new());
     let mut labels = Vec::new();

@@ -3,6 +3,8 @@
 mod human;
 mod json;
 mod planning;
+#[cfg(test)]
+mod tests;
 
 pub use planning::{budget_warning, plan_error, plan_warnings, trap};
 

@@ -92,7 +92,7 @@ impl<S: Surroundings> Line<'_, S> {
             (Some(Token::Name), _) if is_target && !self.is_operation(0) => true,
             (_, None) => is_unknown && second == Some(Mnemonic::Halt),
             (_, Some(Token::Name | Token::Hash | Token::Number(_))) => {
-                second.is_some() || self.is_operation(1)
+                (is_unknown || is_target) && (second.is_some() || self.is_operation(1))
             }
             _ => false,
         };

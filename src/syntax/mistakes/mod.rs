@@ -59,9 +59,9 @@ impl<'a, S: Surroundings> Line<'a, S> {
 
     /// What to write instead, if the line is how another assembler would have it.
     pub fn habit(&self) -> Option<Diagnostic> {
-        (self.foreign_comment())
+        (self.missing_colon())
+            .or_else(|| self.foreign_comment())
             .or_else(|| self.foreign_declaration())
-            .or_else(|| self.missing_colon())
             .or_else(|| self.missing_dot())
             .or_else(|| self.foreign_immediate())
             .or_else(|| self.foreign_mnemonic())
@@ -89,7 +89,7 @@ impl<'a, S: Surroundings> Line<'a, S> {
             return vec![self.text(0)];
         }
         let is_instruction = self.is_operation(0) || foreign::mnemonic(self.text(0)).is_some();
-        if is_instruction || self.token(0) == Some(Token::Hash) {
+        if (is_instruction && self.missing_dot().is_none()) || self.token(0) == Some(Token::Hash) {
             return Vec::new();
         }
         let all = tokens(sources.text(self.span), self.span.file, self.span.start);

@@ -1,0 +1,41 @@
+//! Sources as editors save them.
+
+use super::{assert_refused, loaded, result};
+use crate::program::{Interpreter, Program};
+use crate::syntax::{Code, Position};
+
+const SOURCE: &str = ".data größe[2] = {\n 3, ; é\n 4 }\n\n LOAD größe[1] // ü\n HALT\n";
+
+#[test]
+fn line_ends_and_blanks_make_no_difference() {
+    let line_ends = ["\r\n", "\r", "\r\r\n", " \n\x0C\n"].map(|end| SOURCE.replace('\n', end));
+    let blanks = ["\t", "\u{a0}", "\u{3000}", "\u{200b} "].map(|blank| SOURCE.replace(' ', blank));
+    let ends = [SOURCE.trim_end().to_owned(), format!("\u{feff}{SOURCE}\x1A\r\n")];
+    for text in line_ends.iter().chain(&blanks).chain(&ends) {
+        assert_eq!(result(text), 4, "{text:?}");
+    }
+}
+
+#[test]
+fn a_file_may_be_in_utf16_or_a_code_page() {
+    let utf16 = "\u{feff}".encode_utf16().chain(SOURCE.encode_utf16()).flat_map(u16::to_le_bytes);
+    let latin1 = SOURCE.chars().map(|character| character as u8);
+    for bytes in [utf16.collect::<Vec<_>>(), latin1.collect()] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytes).unwrap();
+        let program = Program::from_file(&file).unwrap();
+        assert_eq!(Interpreter::new(&program, &[]).run(None).outputs, [4]);
+    }
+}
+
+#[test]
+fn places_count_every_kind_of_line_end_once_and_columns_in_characters() {
+    let loaded = loaded(&format!("\r\n\r\n\r\nLOAD #1\r{}ü: ADD 5\nHALT", "\u{a0}".repeat(3000)));
+    let start = loaded.diagnostics[0].span.unwrap().start;
+    assert_eq!(loaded.sources[0].position(start), Position { line: 5, column: 3008 });
+}
+
+#[test]
+fn an_unclosed_quote_ends_with_its_line() {
+    assert_refused(&loaded(".include \"lib.s\nHALT ; \""), Code::Syntax, "never closed");
+}
