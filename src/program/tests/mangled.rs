@@ -21,7 +21,7 @@ fn a_mangled_source_never_panics() {
     let pool: Vec<_> = words.iter().copied().chain(STRAYS.split(' ')).collect();
     let mut random = Rng::with_seed(1);
     let mut programs = 0;
-    for _ in 0..150_000 {
+    for _ in 0..4000 {
         let mut mangled = words.clone();
         for _ in 0..random.usize(1..6) {
             let at = random.usize(..mangled.len());

@@ -58,7 +58,7 @@ fn the_short_and_json_forms_are_one_line_each() {
 #[test]
 fn nothing_in_a_source_or_its_name_steers_the_terminal() {
     let hostile = "\x1b[2J\x07\0\u{9b}\u{85}\u{202e}\u{2028}\x0b\x7f";
-    let text = format!("LOAD 5 ; {hostile}\n\x1b\n.include \"{hostile}\"\nx DAT \"{hostile}\"");
+    let text = format!("LOAD 5 ; {hostile}\n\x1b\n.include \"b{hostile}\"\nx DAT \"{hostile}\"");
     for form in [Form::Human, Form::Short, Form::Json] {
         let shown = shown(hostile, &text, form, false);
         assert_eq!(shown.matches("E0").count(), 4, "{shown}");
@@ -110,5 +110,19 @@ fn a_refused_plan_says_what_to_change() {
             line.starts_with(&format!("<source>:2:7: error[{code}]")) && line.contains(remedy),
             "{line}"
         );
+    }
+}
+
+#[test]
+fn each_example_in_the_manual_draws_its_code() {
+    let rows = include_str!("../../../docs/diagnostics.md").lines();
+    let cells =
+        rows.filter(|row| row.starts_with("| E0")).map(|row| row.split('|').collect::<Vec<_>>());
+    let examples: Vec<_> = cells.filter(|cells| cells[3].contains('`')).collect();
+    assert!(!examples.is_empty());
+    for cells in examples {
+        let text = format!("{}\nHALT", cells[3].trim().trim_matches('`'));
+        let shown = shown("a.s", &text, Form::Short, false);
+        assert!(shown.lines().count() == 1 && shown.contains(cells[1].trim()), "{text}: {shown}");
     }
 }
