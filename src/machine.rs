@@ -43,6 +43,12 @@ impl Width {
         1 << (self.bits() - 1)
     }
 
+    /// `word << by`, or `word >> -by`, by less than W.
+    #[cfg(feature = "std")]
+    pub(crate) const fn shift(self, word: u64, by: i32) -> u64 {
+        if by < 0 { word >> -by } else { word << by & self.mask() }
+    }
+
     /// Reads a word as two's complement.
     pub(crate) const fn signed(self, word: u64) -> i64 {
         let spare = 64 - self.bits();
@@ -62,6 +68,13 @@ impl Width {
             bytes.fold(0, |word, &byte| word << 8 | u64::from(byte))
         })
     }
+}
+
+/// The word with just `bits` set. The range is not empty, and ends at 64 or before.
+#[cfg(feature = "std")]
+#[inline(always)]
+pub(crate) const fn bit_mask(bits: core::ops::Range<u32>) -> u64 {
+    u64::MAX >> (64 - (bits.end - bits.start)) << bits.start
 }
 
 /// How a run ended. The verifier checks a status as it checks a result.

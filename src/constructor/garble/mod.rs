@@ -1,5 +1,7 @@
 //! A_PROG: garbles a plan and streams the object out.
 
+pub mod gates;
+
 use std::io::{self, Write};
 
 use crate::analysis::Plan;

@@ -1,5 +1,7 @@
 //! A_EXEC: follows one path through an object.
 
+pub mod gates;
+
 use std::fs::File;
 use std::io;
 

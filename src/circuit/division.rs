@@ -1,0 +1,128 @@
+//! Signed division, toward zero.
+
+use super::{Gates, Word};
+use crate::machine::{Width, bit_mask};
+
+/// Non-restoring division of two magnitudes, stopped before its last correction.
+struct Division<Wires> {
+    quotient: Word<Wires>,
+    /// The remainder, or the remainder less the divisor: a signed number of `bits` bits.
+    remainder: Word<Wires>,
+    /// Minus the divisor's magnitude, in `bits` bits.
+    negated_divisor: Word<Wires>,
+    bits: u32,
+}
+
+impl<Wires> Word<Wires> {
+    pub(super) fn quotient(
+        mut self,
+        gates: &mut impl Gates<Wires = Wires>,
+        divisor: &Word<Wires>,
+    ) -> Word<Wires> {
+        let width = gates.width();
+        let mut negative = divisor.sign(gates, width.mask());
+        let mut quotient = if let Some(power) = divisor.power_of_two(width) {
+            // A shift rounds down, so a negative dividend is raised first.
+            let bias = self.sign(gates, (1 << power) - 1);
+            self.add(gates, &bias);
+            let mut shifted = self.shifted(gates, -(power as i32));
+            shifted.xor_bit(
+                gates,
+                &self,
+                width.bits() - 1,
+                width.mask() & !(width.mask() >> power),
+            );
+            shifted
+        } else {
+            negative.xor_bit(gates, &self, width.bits() - 1, width.mask());
+            self.divide_magnitudes(gates, divisor).quotient
+        };
+        quotient.negate_if(gates, &negative);
+        quotient
+    }
+
+    pub(super) fn remainder(
+        mut self,
+        gates: &mut impl Gates<Wires = Wires>,
+        divisor: &Word<Wires>,
+    ) -> Word<Wires> {
+        let width = gates.width();
+        if let Some(power) = divisor.power_of_two(width) {
+            let low_bits = (1 << power) - 1;
+            let bias = self.sign(gates, low_bits);
+            self.mask(gates, low_bits);
+            self.add_within(gates, &bias, low_bits);
+            self.subtract(gates, &bias);
+            return self;
+        }
+        let negative = self.sign(gates, width.mask());
+        let Division { mut remainder, negated_divisor: mut correction, bits, .. } =
+            self.divide_magnitudes(gates, divisor);
+        correction.and_bit(gates, &remainder, bits - 1);
+        // Corrected, it is not negative: its sign bit needs no carry.
+        let magnitude = bit_mask(0..bits) >> 1;
+        correction.mask(gates, magnitude);
+        remainder.mask(gates, magnitude);
+        remainder.flip(gates, magnitude);
+        remainder.add_within(gates, &correction, magnitude);
+        remainder.flip(gates, magnitude);
+        remainder.negate_if(gates, &negative);
+        remainder
+    }
+
+    /// A word with the sign of `self` in each of `bits`.
+    fn sign(&self, gates: &mut impl Gates<Wires = Wires>, bits: u64) -> Word<Wires> {
+        let sign_bit = gates.width().bits() - 1;
+        self.spread(gates, sign_bit, bits)
+    }
+
+    /// The k for which this is the constant 2^k or -2^k.
+    fn power_of_two(&self, width: Width) -> Option<u32> {
+        let magnitude = width.signed(self.known.constant()?).unsigned_abs();
+        magnitude.is_power_of_two().then(|| magnitude.ilog2())
+    }
+
+    /// The bits that a signed remainder by this divisor needs.
+    fn remainder_bits(&self, width: Width) -> u32 {
+        let greatest = match self.known.constant() {
+            Some(divisor) => width.signed(divisor).unsigned_abs(),
+            None => self.known.possible,
+        };
+        (u64::BITS - greatest.leading_zeros() + 1).min(width.bits())
+    }
+
+    /// One adder for each bit of the dividend. A negative remainder is not restored: the next step
+    /// adds the divisor instead of subtracting it, which on these wires is only two free inversions.
+    fn divide_magnitudes(
+        mut self,
+        gates: &mut impl Gates<Wires = Wires>,
+        divisor: &Word<Wires>,
+    ) -> Division<Wires> {
+        let width = gates.width();
+        let negative = self.sign(gates, width.mask());
+        self.negate_if(gates, &negative);
+
+        let bits = divisor.remainder_bits(width);
+        let (mask, sign_bit) = (bit_mask(0..bits), bits - 1);
+        let mut positive = divisor.sign(gates, width.mask());
+        positive.not(gates);
+        let mut negated_divisor = divisor.copy(gates);
+        negated_divisor.negate_if(gates, &positive);
+        negated_divisor.mask(gates, mask);
+
+        let steps = u64::BITS - self.known.possible.leading_zeros();
+        let mut quotient = Word::constant(gates, if steps == 0 { 0 } else { bit_mask(0..steps) });
+        let mut remainder = Word::constant(gates, 0);
+        for bit in (0..steps).rev() {
+            let mut next = remainder.shifted(gates, 1);
+            next.mask(gates, mask);
+            next.xor_bit(gates, &self, bit, 1);
+            next.xor_bit(gates, &remainder, sign_bit, mask);
+            next.add_within(gates, &negated_divisor, mask);
+            next.xor_bit(gates, &remainder, sign_bit, mask);
+            quotient.xor_bit(gates, &next, sign_bit, 1 << bit);
+            remainder = next;
+        }
+        Division { quotient, remainder, negated_divisor, bits }
+    }
+}

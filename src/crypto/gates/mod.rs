@@ -1,0 +1,131 @@
+//! Privacy-free half gates on a word of labels at a time, and the one place that picks the CPU's
+//! fastest way to do them.
+//!
+//! ```text
+//! constructor:  C0 = H(A0, i)      row = H(A0, i) ^ H(A0 ^ Δ, i) ^ B0
+//! evaluator:    C  = H(A, i) ^ (a ? row ^ B : 0)
+//! H(x, i) = π(π(x) ^ i) ^ π(x)
+//! ```
+//!
+//! π is AES-128 under the object's gate key. The tweak i is the position of the gate's row in the
+//! object, so no two gates can share one.
+
+mod engine;
+mod portable;
+#[cfg(any(test, feature = "internals"))]
+pub mod reference;
+mod simd;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
+
+use std::ops::Range;
+
+use super::block::Block;
+use super::label::Label;
+use crate::machine::Width;
+
+#[cfg(test)]
+pub use {engine::Engine, portable::Portable, simd::Simd};
+
+/// The side of a run of AND gates that is hashed: A.
+#[derive(Clone, Copy)]
+pub enum Hashed<'a> {
+    /// Each gate has its own wire.
+    Each(&'a Block),
+    /// One wire controls them all, so they share the inner π.
+    Shared(&'a Label),
+}
+
+/// A run of gates on neighbouring bits, and their rows.
+pub struct Run<Rows> {
+    /// The bit that the first gate is on.
+    pub first_bit: u32,
+    /// Where the first row lies in the object.
+    pub position: u64,
+    /// One for each gate.
+    pub rows: Rows,
+}
+
+impl<Rows: AsRef<[Label]>> Run<Rows> {
+    #[inline(always)]
+    fn bits(&self) -> Range<u32> {
+        self.first_bit..self.first_bit + self.rows.as_ref().len() as u32
+    }
+}
+
+/// All arithmetic on labels. Each call works on the first W labels of its blocks; `bits` and
+/// `plain` have a bit for each label.
+pub trait Kernels {
+    /// Label i of `target` becomes label `i - by` of `source`, or zero where there is none.
+    fn shift(&self, target: &mut Block, source: &Block, by: i32);
+    fn xor(&self, target: &mut Block, other: &Block);
+    fn xor_label(&self, target: &mut Block, label: &Label, bits: u64);
+    fn clear(&self, target: &mut Block, bits: u64);
+
+    /// `target &= hashed` on the run's bits.
+    fn garble_and(
+        &mut self,
+        target: &mut Block,
+        hashed: Hashed<'_>,
+        delta: &Label,
+        run: Run<&mut [Label]>,
+    );
+    /// `plain` is the value of the hashed side.
+    fn evaluate_and(
+        &mut self,
+        target: &mut Block,
+        hashed: Hashed<'_>,
+        plain: u64,
+        run: Run<&[Label]>,
+    );
+
+    /// `target ^= other`, and each of the run's bits passes its carry to the next bit up.
+    fn garble_add(
+        &mut self,
+        target: &mut Block,
+        other: &Block,
+        delta: &Label,
+        run: Run<&mut [Label]>,
+    );
+    /// `plain` is the value of `target ^ other`.
+    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: Run<&[Label]>);
+}
+
+/// An instruction set that the kernels can run on. All give the same bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Vaes512,
+    Vaes256,
+    AesNi,
+    Portable,
+}
+
+impl Backend {
+    pub const FASTEST_FIRST: [Backend; 4] =
+        [Backend::Vaes512, Backend::Vaes256, Backend::AesNi, Backend::Portable];
+
+    /// `None` if this CPU lacks the instructions.
+    pub fn kernels(self, width: Width, key: &[u8; 16]) -> Option<Box<dyn Kernels>> {
+        match self {
+            Backend::Portable => Some(engine::boxed(portable::Portable, width, key)),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Vaes512 => Some(engine::boxed(x86::Vaes512::detect()?, width, key)),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Vaes256 => Some(engine::boxed(x86::Vaes256::detect()?, width, key)),
+            #[cfg(target_arch = "x86_64")]
+            Backend::AesNi => Some(engine::boxed(x86::AesNi::detect()?, width, key)),
+            #[cfg(not(target_arch = "x86_64"))]
+            _ => None,
+        }
+    }
+}
+
+/// The fastest kernels for this CPU, under the gate key `key`.
+pub fn kernels(width: Width, key: &[u8; 16]) -> Box<dyn Kernels> {
+    let mut available =
+        Backend::FASTEST_FIRST.iter().filter_map(|backend| backend.kernels(width, key));
+    available.next().expect("the portable back end runs everywhere")
+}

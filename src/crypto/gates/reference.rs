@@ -1,0 +1,160 @@
+//! The kernels as the formulas state them, one gate at a time. The tests hold every back end to
+//! these bytes, and the benchmark uses them as its baseline.
+
+use std::ops::Range;
+
+use aes::Aes128Enc;
+use aes::cipher::{BlockCipherEncrypt, KeyInit};
+
+use super::{Hashed, Kernels, Run};
+use crate::crypto::block::Block;
+use crate::crypto::label::{LABEL_BYTES, Label, xor};
+use crate::machine::Width;
+
+const ZERO: Label = [0; LABEL_BYTES];
+
+pub struct Reference {
+    cipher: Aes128Enc,
+    bits: usize,
+}
+
+impl Reference {
+    pub fn new(width: Width, key: &[u8; 16]) -> Reference {
+        Reference { cipher: Aes128Enc::new(key.into()), bits: width.bits() as usize }
+    }
+
+    fn permute(&self, mut label: Label) -> Label {
+        self.cipher.encrypt_block((&mut label).into());
+        label
+    }
+
+    fn hash(&self, label: &Label, run_position: u64, row: usize) -> Label {
+        let tweak = u128::from(run_position) + (row * LABEL_BYTES) as u128;
+        let inner = self.permute(*label);
+        xor(&self.permute(xor(&inner, &tweak.to_le_bytes())), &inner)
+    }
+
+    fn garble_gate(
+        &self,
+        bit: u32,
+        a: &Label,
+        b: &Label,
+        delta: &Label,
+        run: &mut Run<&mut [Label]>,
+    ) -> Label {
+        let row = (bit - run.first_bit) as usize;
+        let output = self.hash(a, run.position, row);
+        run.rows[row] = xor(&xor(&output, &self.hash(&xor(a, delta), run.position, row)), b);
+        output
+    }
+
+    fn evaluate_gate(
+        &self,
+        bit: u32,
+        a: &Label,
+        b: &Label,
+        plain: u64,
+        run: &Run<&[Label]>,
+    ) -> Label {
+        let row = (bit - run.first_bit) as usize;
+        let output = self.hash(a, run.position, row);
+        if plain >> bit & 1 == 1 { xor(&output, &xor(&run.rows[row], b)) } else { output }
+    }
+
+    fn add(
+        &self,
+        target: &mut Block,
+        other: &Block,
+        gates: Range<u32>,
+        mut gate: impl FnMut(u32, &Label, &Label) -> Label,
+    ) {
+        let mut carry = ZERO;
+        for (bit, (a, b)) in (0..).zip(target.0[..self.bits].iter_mut().zip(&other.0)) {
+            let differ = xor(a, b);
+            let sum = xor(&differ, &carry);
+            carry = if gates.contains(&bit) {
+                xor(a, &gate(bit, &differ, &xor(a, &carry)))
+            } else {
+                ZERO
+            };
+            *a = sum;
+        }
+    }
+}
+
+fn and(
+    target: &mut Block,
+    hashed: Hashed<'_>,
+    gates: Range<u32>,
+    mut gate: impl FnMut(u32, &Label, &Label) -> Label,
+) {
+    for bit in gates {
+        let a = match hashed {
+            Hashed::Each(block) => &block.0[bit as usize],
+            Hashed::Shared(label) => label,
+        };
+        target.0[bit as usize] = gate(bit, a, &target.0[bit as usize]);
+    }
+}
+
+impl Kernels for Reference {
+    fn shift(&self, target: &mut Block, source: &Block, by: i32) {
+        for (bit, label) in (0..).zip(&mut target.0[..self.bits]) {
+            *label = source.0[..self.bits].get((bit - by) as usize).copied().unwrap_or(ZERO);
+        }
+    }
+
+    fn xor(&self, target: &mut Block, other: &Block) {
+        for bit in 0..self.bits {
+            target.0[bit] = xor(&target.0[bit], &other.0[bit]);
+        }
+    }
+
+    fn xor_label(&self, target: &mut Block, label: &Label, bits: u64) {
+        for bit in (0..self.bits).filter(|bit| bits >> bit & 1 == 1) {
+            target.0[bit] = xor(&target.0[bit], label);
+        }
+    }
+
+    fn clear(&self, target: &mut Block, bits: u64) {
+        for bit in (0..self.bits).filter(|bit| bits >> bit & 1 == 1) {
+            target.0[bit] = ZERO;
+        }
+    }
+
+    fn garble_and(
+        &mut self,
+        target: &mut Block,
+        hashed: Hashed<'_>,
+        delta: &Label,
+        mut run: Run<&mut [Label]>,
+    ) {
+        and(target, hashed, run.bits(), |bit, a, b| self.garble_gate(bit, a, b, delta, &mut run));
+    }
+
+    fn evaluate_and(
+        &mut self,
+        target: &mut Block,
+        hashed: Hashed<'_>,
+        plain: u64,
+        run: Run<&[Label]>,
+    ) {
+        and(target, hashed, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, &run));
+    }
+
+    fn garble_add(
+        &mut self,
+        target: &mut Block,
+        other: &Block,
+        delta: &Label,
+        mut run: Run<&mut [Label]>,
+    ) {
+        self.add(target, other, run.bits(), |bit, a, b| {
+            self.garble_gate(bit, a, b, delta, &mut run)
+        });
+    }
+
+    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: Run<&[Label]>) {
+        self.add(target, other, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, &run));
+    }
+}

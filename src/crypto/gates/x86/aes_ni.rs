@@ -1,0 +1,112 @@
+//! One label per vector, on AES-NI.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::{Block, Label, RoundKeys, Rounds, Simd, shared_methods};
+
+#[derive(Clone, Copy)]
+pub struct AesNi(());
+
+impl AesNi {
+    pub fn detect() -> Option<AesNi> {
+        is_x86_feature_detected!("aes").then_some(AesNi(()))
+    }
+}
+
+#[inline(always)]
+pub fn vector(label: &Label) -> __m128i {
+    // SAFETY: both types are 16 plain bytes, and any bytes are a valid vector.
+    unsafe { transmute::<Label, __m128i>(*label) }
+}
+
+#[inline(always)]
+pub fn label(vector: __m128i) -> Label {
+    // SAFETY: both types are 16 plain bytes, without padding.
+    unsafe { transmute::<__m128i, Label>(vector) }
+}
+
+/// The AES-128 key schedule. The `aes` crate keeps its own round keys private.
+#[target_feature(enable = "aes")]
+pub fn expand_key(key: &[u8; 16]) -> RoundKeys {
+    const ROUND_CONSTANTS: [i32; 10] = [1, 2, 4, 8, 0x10, 0x20, 0x40, 0x80, 0x1b, 0x36];
+    let mut keys = [*key; 11];
+    let mut key = vector(key);
+    for (next, constant) in keys[1..].iter_mut().zip(ROUND_CONSTANTS) {
+        let substituted = _mm_shuffle_epi32::<0xff>(_mm_aeskeygenassist_si128::<0>(key));
+        key = _mm_xor_si128(key, _mm_slli_si128::<4>(key));
+        key = _mm_xor_si128(key, _mm_slli_si128::<8>(key));
+        key = _mm_xor_si128(key, _mm_xor_si128(substituted, _mm_set1_epi32(constant)));
+        *next = label(key);
+    }
+    RoundKeys(keys)
+}
+
+impl Simd for AesNi {
+    type Vector = __m128i;
+    shared_methods!("aes", 1);
+
+    #[inline(always)]
+    fn splat(self, label: &Label) -> __m128i {
+        vector(label)
+    }
+
+    #[inline(always)]
+    fn load_rows(self, rows: &[Label], first: isize) -> __m128i {
+        vector(rows.get(first as usize).unwrap_or(&[0; 16]))
+    }
+
+    #[inline(always)]
+    fn store_rows(self, rows: &mut [Label], first: isize, value: __m128i) {
+        if let Some(row) = rows.get_mut(first as usize) {
+            *row = label(value);
+        }
+    }
+
+    #[inline(always)]
+    fn xor(self, left: __m128i, right: __m128i) -> __m128i {
+        // SAFETY: every x86-64 CPU has SSE2.
+        unsafe { _mm_xor_si128(left, right) }
+    }
+
+    #[inline(always)]
+    fn keep(self, value: __m128i, lanes: u64) -> __m128i {
+        // SAFETY: every x86-64 CPU has SSE2.
+        unsafe { _mm_and_si128(value, _mm_set1_epi64x(-(lanes as i64 & 1))) }
+    }
+
+    #[inline(always)]
+    fn window(self, low: __m128i, _high: __m128i, _first: usize) -> __m128i {
+        low
+    }
+
+    #[inline(always)]
+    fn splat_last(self, value: __m128i) -> __m128i {
+        value
+    }
+}
+
+impl Rounds for AesNi {
+    #[inline(always)]
+    fn round(self, state: __m128i, key: __m128i) -> __m128i {
+        // SAFETY: `self` proves AES-NI.
+        unsafe { _mm_aesenc_si128(state, key) }
+    }
+
+    #[inline(always)]
+    fn last_round(self, state: __m128i, key: __m128i) -> __m128i {
+        // SAFETY: `self` proves AES-NI.
+        unsafe { _mm_aesenclast_si128(state, key) }
+    }
+
+    #[inline(always)]
+    fn tweaks(self, first: u64) -> __m128i {
+        vector(&u128::from(first).to_le_bytes())
+    }
+
+    #[inline(always)]
+    fn advance(self, tweaks: __m128i, step: u64) -> __m128i {
+        // SAFETY: every x86-64 CPU has SSE2.
+        unsafe { _mm_add_epi64(tweaks, self.tweaks(step)) }
+    }
+}

@@ -1,0 +1,136 @@
+//! The back end that evaluates.
+
+use std::ops::Range;
+
+use crate::circuit::Gates;
+use crate::crypto::block::PooledBlock;
+use crate::crypto::gates::{Hashed, Kernels, Run};
+use crate::crypto::label::{LABEL_BYTES, Label};
+use crate::machine::{Width, bit_mask};
+
+/// The one label that the evaluator holds for each wire of a word, and what they mean.
+pub struct HeldLabels {
+    pub labels: PooledBlock,
+    pub plain: u64,
+}
+
+/// Evaluates gates from the rows of one step.
+pub struct EvaluatingGates<'a> {
+    width: Width,
+    kernels: &'a mut dyn Kernels,
+    /// `None` once a gate has found its row missing.
+    rows: Option<&'a [Label]>,
+    position: u64,
+}
+
+impl<'a> EvaluatingGates<'a> {
+    /// `position` is where `rows` starts in the object.
+    pub fn new(
+        width: Width,
+        kernels: &'a mut dyn Kernels,
+        rows: &'a [Label],
+        position: u64,
+    ) -> EvaluatingGates<'a> {
+        EvaluatingGates { width, kernels, rows: Some(rows), position }
+    }
+
+    /// Whether the gates so far took exactly the rows given.
+    pub fn rows_fitted(&self) -> bool {
+        self.rows.is_some_and(<[Label]>::is_empty)
+    }
+
+    fn next_run(&mut self, gates: Range<u32>) -> Option<Run<&'a [Label]>> {
+        let (rows, rest) = self.rows.take()?.split_at_checked(gates.len())?;
+        let run = Run { first_bit: gates.start, position: self.position, rows };
+        self.rows = Some(rest);
+        self.position += (gates.len() * LABEL_BYTES) as u64;
+        Some(run)
+    }
+
+    fn and_with(
+        &mut self,
+        target: &mut HeldLabels,
+        hashed: Hashed<'_>,
+        plain: u64,
+        gates: Range<u32>,
+    ) {
+        target.plain &= plain | !bit_mask(gates.clone());
+        if let Some(run) = self.next_run(gates) {
+            self.kernels.evaluate_and(&mut target.labels, hashed, plain, run);
+        }
+    }
+}
+
+/// All ones if one bit of `word` is set, and otherwise zero.
+fn spread(word: u64, bit: u32) -> u64 {
+    (word >> bit & 1).wrapping_neg()
+}
+
+impl Gates for EvaluatingGates<'_> {
+    type Wires = HeldLabels;
+
+    fn width(&self) -> Width {
+        self.width
+    }
+
+    fn zeros(&mut self) -> HeldLabels {
+        let mut labels = PooledBlock::take();
+        self.kernels.clear(&mut labels, u64::MAX);
+        HeldLabels { labels, plain: 0 }
+    }
+
+    fn shifted(&mut self, source: &HeldLabels, by: i32) -> HeldLabels {
+        let mut labels = PooledBlock::take();
+        self.kernels.shift(&mut labels, &source.labels, by);
+        HeldLabels { labels, plain: self.width.shift(source.plain, by) }
+    }
+
+    fn xor(&mut self, target: &mut HeldLabels, other: &HeldLabels) {
+        self.kernels.xor(&mut target.labels, &other.labels);
+        target.plain ^= other.plain;
+    }
+
+    fn xor_bit(&mut self, target: &mut HeldLabels, source: &HeldLabels, bit: u32, bits: u64) {
+        self.kernels.xor_label(&mut target.labels, source.labels.label(bit), bits);
+        target.plain ^= spread(source.plain, bit) & bits;
+    }
+
+    /// The constructor swaps what the two labels mean, so the held one stays.
+    fn flip(&mut self, target: &mut HeldLabels, bits: u64) {
+        target.plain ^= bits;
+    }
+
+    fn clear(&mut self, target: &mut HeldLabels, bits: u64) {
+        self.kernels.clear(&mut target.labels, bits);
+        target.plain &= !bits;
+    }
+
+    fn and(&mut self, target: &mut HeldLabels, other: &HeldLabels, gates: Range<u32>) {
+        self.and_with(target, Hashed::Each(&other.labels), other.plain, gates);
+    }
+
+    fn and_bit(
+        &mut self,
+        target: &mut HeldLabels,
+        source: &HeldLabels,
+        bit: u32,
+        gates: Range<u32>,
+    ) {
+        self.and_with(
+            target,
+            Hashed::Shared(source.labels.label(bit)),
+            spread(source.plain, bit),
+            gates,
+        );
+    }
+
+    fn add(&mut self, target: &mut HeldLabels, other: &HeldLabels, gates: Range<u32>) {
+        let differ = target.plain ^ other.plain;
+        let (left, right) =
+            (target.plain & bit_mask(gates.clone()), other.plain & bit_mask(gates.clone()));
+        target.plain = differ ^ (left + right) ^ left ^ right;
+        if let Some(run) = self.next_run(gates) {
+            self.kernels.evaluate_add(&mut target.labels, &other.labels, differ, run);
+        }
+    }
+}
