@@ -38,8 +38,7 @@ pub mod client;
 #[cfg(feature = "std")]
 pub mod constructor;
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod editor;
+mod editor;
 #[cfg(feature = "std")]
 mod error;
 #[cfg(feature = "std")]

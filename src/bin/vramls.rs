@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The language server, which an editor starts.
+
+fn main() -> std::process::ExitCode {
+    vram::cli::vramls()
+}

@@ -12,6 +12,7 @@ mod source;
 mod terminal;
 mod vramasm;
 mod vramctl;
+mod vramls;
 mod vramrun;
 
 use std::process::ExitCode;
@@ -34,6 +35,11 @@ pub fn vramrun() -> ExitCode {
 /// The whole of `vramctl`.
 pub fn vramctl() -> ExitCode {
     main(vramctl::run)
+}
+
+/// The whole of `vramls`.
+pub fn vramls() -> ExitCode {
+    main(vramls::run)
 }
 
 /// What every command accepts beside its own arguments.

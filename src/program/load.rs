@@ -2,6 +2,7 @@
 
 use super::files::NoFiles;
 use super::{Disk, FileReader, Origins, Program, Symbol, resolve};
+use crate::machine::Width;
 use crate::report::diagnostics::{Form, render};
 use crate::syntax::{Diagnostic, Sources};
 use std::path::Path;
@@ -16,6 +17,8 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// Empty if the first file could not be read.
     pub sources: Arc<Sources>,
+    /// The widest, after an error in it.
+    pub width: Width,
     pub symbols: Vec<Symbol>,
     pub origins: Arc<Origins>,
 }

@@ -39,7 +39,22 @@ pub enum SymbolKind {
     Parameter,
 }
 
+impl Symbol {
+    /// Its definition, then its references.
+    pub fn places(&self) -> impl Iterator<Item = Span> {
+        [self.definition].into_iter().chain(self.references.iter().copied())
+    }
+}
+
 impl SymbolKind {
+    /// The text of a macro.
+    pub fn extent(self) -> Option<Span> {
+        match self {
+            SymbolKind::Macro { extent } => Some(extent),
+            _ => None,
+        }
+    }
+
     /// What messages call it.
     pub fn noun(self) -> &'static str {
         match self {

@@ -54,6 +54,11 @@ impl Diagnostic {
         self.code.severity() == Severity::Error
     }
 
+    /// In words, best first.
+    pub fn remedies(&self) -> impl Iterator<Item = &String> {
+        self.suggestions.iter().map(|suggestion| &suggestion.message).chain(&self.help)
+    }
+
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.label = label.into();
         self

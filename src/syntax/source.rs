@@ -21,6 +21,10 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
@@ -49,11 +53,29 @@ pub struct SourceFile {
     pub path: PathBuf,
     pub text: String,
     line_starts: Vec<u32>,
-    /// The number of characters before each block, so that a column on a long line is found quickly.
-    characters_before_block: Vec<u32>,
+    /// The length of the text before each block, so that a column on a long line is found quickly.
+    before_block: Vec<Length>,
 }
 
-const BLOCK_BYTES: usize = 1024;
+const BLOCK_BYTES: usize = 256;
+
+#[derive(Clone, Copy, Default)]
+struct Length {
+    characters: u32,
+    utf16_units: u32,
+}
+
+impl Length {
+    /// With the characters added that start in a stretch of UTF-8.
+    fn plus(self, bytes: &[u8]) -> Length {
+        let characters = bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32;
+        let surrogate_pairs = bytes.iter().filter(|&&byte| byte >= 0xF0).count() as u32;
+        Length {
+            characters: self.characters + characters,
+            utf16_units: self.utf16_units + characters + surrogate_pairs,
+        }
+    }
+}
 
 impl SourceFile {
     /// Lines end with LF, CR LF or CR.
@@ -65,11 +87,11 @@ impl SourceFile {
         };
         let later_starts = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(later_starts).collect();
-        let mut characters_before_block = vec![0];
+        let mut before_block = vec![Length::default()];
         for (index, block) in bytes.chunks(BLOCK_BYTES).enumerate() {
-            characters_before_block.push(characters_before_block[index] + characters_in(block));
+            before_block.push(before_block[index].plus(block));
         }
-        SourceFile { path, text, line_starts, characters_before_block }
+        SourceFile { path, text, line_starts, before_block }
     }
 
     /// The name that messages show.
@@ -99,20 +121,18 @@ impl SourceFile {
 
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line_of(offset);
-        let before = self.characters_before(offset) - self.characters_before(self.line_start(line));
-        Position { line, column: before + 1 }
+        let before_line = self.before(self.line_start(line));
+        Position { line, column: self.before(offset).characters - before_line.characters + 1 }
     }
 
-    fn characters_before(&self, offset: u32) -> u32 {
+    pub fn utf16_units_before(&self, offset: u32) -> u32 {
+        self.before(offset).utf16_units
+    }
+
+    fn before(&self, offset: u32) -> Length {
         let block = offset as usize / BLOCK_BYTES;
-        let rest = &self.text.as_bytes()[block * BLOCK_BYTES..offset as usize];
-        self.characters_before_block[block] + characters_in(rest)
+        self.before_block[block].plus(&self.text.as_bytes()[block * BLOCK_BYTES..offset as usize])
     }
-}
-
-/// The number of characters that start in a stretch of UTF-8.
-fn characters_in(bytes: &[u8]) -> u32 {
-    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32
 }
 
 impl fmt::Debug for SourceFile {

@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "std", unix))]
 
+mod editor;
 mod files;
 mod running;
 mod streams;

@@ -6,7 +6,7 @@ use crate::support::Folder;
 fn each_help_ends_with_an_example_of_its_command() {
     let folder = Folder::new();
     let subcommands = ["vramctl encode", "vramctl verify", "vramctl call", "vramctl inspect"];
-    for command in ["vramasm", "vramrun", "vramctl"].iter().chain(&subcommands) {
+    for command in ["vramasm", "vramrun", "vramctl", "vramls"].iter().chain(&subcommands) {
         for flag in ["-h", "--help"] {
             let help = folder.output(&format!("{command} {flag}"));
             let (_, examples) = help.rsplit_once("\nExample").expect(command);

@@ -92,7 +92,8 @@ pub fn resolve(path: &Path, text: io::Result<String>, files: &dyn FileReader) ->
         sources: Arc::clone(&sources),
         origins: Arc::clone(&origins),
     });
-    Loaded { program, diagnostics: diagnostics.into_sorted(), sources, symbols, origins }
+    let diagnostics = diagnostics.into_sorted();
+    Loaded { program, diagnostics, sources, width: layout.width, symbols, origins }
 }
 
 fn lines(origins: &Origins, sources: &Sources) -> Vec<SourceLine> {

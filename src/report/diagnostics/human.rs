@@ -3,7 +3,7 @@
 //! Ariadne is given only the lines that it will show, made safe and cut to a readable length, so
 //! the work for one diagnostic does not grow with the file.
 
-use super::{location, remedies, steers_terminal};
+use super::{location, steers_terminal};
 use crate::limits;
 use crate::syntax::{Diagnostic, Severity, Sources, Span};
 use crate::text::{counted, printable};
@@ -32,7 +32,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let title = format!("{severity}[{}]", diagnostic.code).fg(colour.then_some(tint));
     let heading = format!("{title}: {}\n", printable(&diagnostic.message));
     let Some(span) = diagnostic.span else {
-        let help = remedies(diagnostic).map(|remedy| format!("  help: {}\n", printable(remedy)));
+        let help = diagnostic.remedies().map(|remedy| format!("  help: {}\n", printable(remedy)));
         return heading + &help.collect::<String>();
     };
 
@@ -50,7 +50,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let mut report = Report::build(ReportKind::Error, (0, excerpts.0[0].marked.clone()))
         .with_config(Config::new().with_color(colour))
         .with_labels(labels);
-    report.with_helps(remedies(diagnostic).map(|remedy| printable(remedy)));
+    report.with_helps(diagnostic.remedies().map(|remedy| printable(remedy)));
     let mut drawing = Vec::new();
     report.finish().write(&mut excerpts, &mut drawing).expect("writing to memory cannot fail");
     heading + &excerpts.finish(&String::from_utf8_lossy(&drawing))

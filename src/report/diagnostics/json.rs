@@ -70,7 +70,7 @@ pub fn line(diagnostic: &Diagnostic, sources: &Sources) -> String {
         related: related
             .map(|it| Related { message: &it.message, place: place(it.span) })
             .collect(),
-        help: super::remedies(diagnostic).collect(),
+        help: diagnostic.remedies().collect(),
         suggestions: suggestions.collect(),
     };
     let json = serde_json::to_string(&record).expect("a record is only text and numbers");

@@ -39,7 +39,7 @@ fn short_line(diagnostic: &Diagnostic, sources: &Sources) -> String {
     let Diagnostic { code, message, .. } = diagnostic;
     let place = diagnostic.span.map_or(String::new(), |span| location(span, sources) + ": ");
     let mut line = format!("{place}{}[{code}]: {message}", code.severity());
-    if let Some(remedy) = remedies(diagnostic).next() {
+    if let Some(remedy) = diagnostic.remedies().next() {
         line += &format!("; {remedy}");
     }
     for related in &diagnostic.related {
@@ -53,11 +53,6 @@ fn location(span: Span, sources: &Sources) -> String {
     let file = &sources[span.file];
     let position = file.position(span.start);
     format!("{}:{}:{}", file.name(), position.line, position.column)
-}
-
-/// Best first.
-fn remedies(diagnostic: &Diagnostic) -> impl Iterator<Item = &String> {
-    diagnostic.suggestions.iter().map(|suggestion| &suggestion.message).chain(&diagnostic.help)
 }
 
 fn steers_terminal(character: char) -> bool {

@@ -1,0 +1,120 @@
+//! What can stand at the cursor.
+
+mod slot;
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::Path;
+
+use lsp_types::{
+    CompletionItem, CompletionItemKind as Kind, Documentation, TextDocumentPositionParams, TextEdit,
+};
+
+use super::{Answer, Cursor, meanings};
+use crate::editor::workspace::{Workspace, is_source};
+use crate::limits;
+use crate::program::{Region, SymbolKind};
+use crate::syntax::{Directive, Mnemonic, Span};
+use slot::Slot;
+
+pub fn complete(
+    workspace: &Workspace,
+    at: TextDocumentPositionParams,
+) -> Answer<Vec<CompletionItem>> {
+    let cursor = Cursor::new(workspace, &at)?;
+    let Some((slot, typed)) = slot::at(cursor) else { return Ok(Vec::new()) };
+    let text = cursor.assembly.text(typed);
+    let (mut items, replaced) = match slot {
+        Slot::Statement if text.starts_with('.') => (directives(), typed),
+        Slot::Statement => ([mnemonics(text), symbols(cursor, slot), directives()].concat(), typed),
+        Slot::FileName => {
+            let (folder, name) = text.split_at(text.rfind('/').map_or(0, |slash| slash + 1));
+            (files(cursor, folder), Span { start: typed.end - name.len() as u32, ..typed })
+        }
+        _ => (symbols(cursor, slot), typed),
+    };
+    // Editors differ on whether a dot, or a letter beyond ASCII, is part of the word.
+    let range = cursor.assembly.range(replaced);
+    for item in &mut items {
+        item.text_edit = Some(TextEdit::new(range, item.label.clone()).into());
+    }
+    Ok(items)
+}
+
+fn item(label: impl Into<String>, kind: Kind) -> CompletionItem {
+    CompletionItem { label: label.into(), kind: Some(kind), ..CompletionItem::default() }
+}
+
+fn keyword(label: String, (detail, meaning): (&str, &str)) -> CompletionItem {
+    CompletionItem {
+        detail: Some(detail.to_owned()),
+        documentation: Some(Documentation::String(meaning.to_owned())),
+        ..item(label, Kind::KEYWORD)
+    }
+}
+
+/// In the letter case that is being typed.
+fn mnemonics(typed: &str) -> Vec<CompletionItem> {
+    let spell = match typed.starts_with(char::is_lowercase) {
+        true => str::to_ascii_lowercase,
+        false => str::to_owned,
+    };
+    Mnemonic::ALL.map(|(name, it)| keyword(spell(name), meanings::instruction(it))).into()
+}
+
+fn directives() -> Vec<CompletionItem> {
+    Directive::ALL.map(|(name, it)| keyword(name.to_owned(), meanings::directive(it))).into()
+}
+
+fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
+    let all = (0..).zip(&cursor.assembly.loaded.symbols);
+    let holds_cursor =
+        |kind: SymbolKind| kind.extent().is_some_and(|it| it.contains(cursor.span()));
+    let inside = all.clone().find(|(_, symbol)| holds_cursor(symbol.kind)).map(|(id, _)| id);
+    let own = all.clone().filter(|(_, symbol)| inside.is_some() && symbol.owner == inside);
+    let hiding: HashSet<_> = own.clone().map(|(_, symbol)| &symbol.name).collect();
+    let shared = all.filter(|(_, symbol)| {
+        symbol.owner.is_none() && (slot == Slot::Statement || !hiding.contains(&symbol.name))
+    });
+    let fitting = own.chain(shared).filter(|(_, symbol)| fits(symbol.kind, slot));
+    let items = fitting.map(|(id, symbol)| {
+        let kind = match symbol.kind {
+            SymbolKind::Label => Kind::FUNCTION,
+            SymbolKind::Cell { .. } | SymbolKind::Parameter => Kind::VARIABLE,
+            SymbolKind::Constant { .. } => Kind::CONSTANT,
+            SymbolKind::Macro { .. } => Kind::METHOD,
+        };
+        let detail = Some(meanings::signature(cursor.assembly, id));
+        CompletionItem { detail, ..item(&symbol.name, kind) }
+    });
+    items.collect()
+}
+
+fn fits(kind: SymbolKind, slot: Slot) -> bool {
+    match (kind, slot) {
+        (SymbolKind::Macro { .. }, _) => slot == Slot::Statement,
+        (_, Slot::Statement) => false,
+        (SymbolKind::Parameter, _) | (_, Slot::Argument) => true,
+        (SymbolKind::Label, _) => slot == Slot::Target,
+        (SymbolKind::Constant { .. }, _) => matches!(slot, Slot::Constant | Slot::Index),
+        (SymbolKind::Cell { region, .. }, Slot::Written) => region != Region::Input,
+        (SymbolKind::Cell { .. }, _) => matches!(slot, Slot::Read | Slot::Index),
+    }
+}
+
+/// The sources and folders in `folder`, which is relative to the document.
+fn files(cursor: Cursor, folder: &str) -> Vec<CompletionItem> {
+    let own_path = &cursor.source().path;
+    let folder = own_path.parent().unwrap_or(Path::new("")).join(folder);
+    let entries = folder.is_absolute().then(|| fs::read_dir(folder).ok()).flatten();
+    let entries = entries.into_iter().flatten().flatten().take(limits::EDITOR_SEARCH_ENTRIES);
+    let items = entries.filter_map(|entry| {
+        let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
+        match path.is_dir() {
+            _ if name.starts_with('.') || path == *own_path => None,
+            true => Some(item(name + "/", Kind::FOLDER)),
+            false => is_source(&path).then(|| item(name, Kind::FILE)),
+        }
+    });
+    items.collect()
+}

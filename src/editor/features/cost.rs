@@ -1,0 +1,88 @@
+//! What an instruction costs, as the real circuits count it.
+
+use std::collections::HashSet;
+
+use crate::circuit::{Circuit, Counter, KnownBits};
+use crate::editor::workspace::Assembly;
+use crate::machine::Width;
+use crate::program::{BinaryOp, Condition, Instruction, Operand, Place};
+use crate::syntax::{Mnemonic, Span};
+use crate::text::counted;
+
+/// Paragraphs on the instruction whose mnemonic is at `span`.
+pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Vec<String> {
+    let width = assembly.loaded.width;
+    // In a macro it stands for one instruction at each use. After an error there are none.
+    let all = assembly.loaded.program.iter().flat_map(|program| &program.instructions);
+    let written_here = (all.zip(&assembly.loaded.origins.instructions))
+        .filter(|(_, origin)| origin.span.contains(span))
+        .map(|(instruction, _)| operand(*instruction));
+    let (mut immediates, mut longest_array) = (HashSet::new(), None);
+    for operand in written_here {
+        immediates.insert(match operand {
+            Some(Operand::Immediate(word)) => Some(word),
+            _ => None,
+        });
+        if let Some(Operand::Place(Place::Indexed(indexed))) = operand {
+            longest_array = longest_array.max(Some(indexed.length));
+        }
+    }
+    /// Measuring is quick, but a macro may be used with a million different immediates.
+    const MOST_MEASURED: usize = 256;
+    if immediates.is_empty() || immediates.len() > MOST_MEASURED {
+        immediates = HashSet::from([None]);
+    }
+    let most = immediates.into_iter().map(|immediate| rows(mnemonic, width, immediate)).max();
+    let mut cost = match most.unwrap_or(0) {
+        0 => "Cost: 1 of the budget, and no rows.".to_owned(),
+        most => format!(
+            "Cost: 1 of the budget, and up to {} at width {}. Known bits make it fewer.",
+            counted(most, "row"),
+            width.bits()
+        ),
+    };
+    if let Mnemonic::Branch(_) = mnemonic {
+        cost += " Unless the accumulator is known, both ways are garbled.";
+    }
+    [cost].into_iter().chain(longest_array.map(|words| indexing(mnemonic, width, words))).collect()
+}
+
+fn operand(instruction: Instruction) -> Option<Operand> {
+    match instruction {
+        Instruction::Load(operand) | Instruction::Compute(_, operand) => Some(operand),
+        Instruction::Store(place) => Some(Operand::Place(place)),
+        _ => None,
+    }
+}
+
+/// With nothing known of the accumulator, nor of an operand that is no immediate.
+fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u32 {
+    let unknown = KnownBits::nothing(width);
+    let operand = immediate.map_or(unknown, KnownBits::exactly);
+    let measure = |circuit| Counter::measure(width, circuit).1;
+    match mnemonic {
+        Mnemonic::Compute(BinaryOp::Div | BinaryOp::Mod) if immediate == Some(0) => 0,
+        Mnemonic::Compute(operation) => {
+            let check = if operation.divides() { measure(Circuit::IsZero(operand)) } else { 0 };
+            check + measure(Circuit::Binary(operation, unknown, operand))
+        }
+        Mnemonic::Branch(Condition::Zero) => measure(Circuit::IsZero(unknown)),
+        _ => 0,
+    }
+}
+
+fn indexing(mnemonic: Mnemonic, width: Width, words: u32) -> String {
+    let (bits, words) = (u64::from(width.bits()), u64::from(words));
+    let start = "An index that is not known before the run adds a range check and";
+    match mnemonic {
+        Mnemonic::Store => format!(
+            "{start} about {} rows, {} for each element. The evaluator works through them all.",
+            words * (bits + 1),
+            bits + 1
+        ),
+        _ => format!(
+            "{start} a table of {} rows, {bits} for each element. The evaluator reads one element.",
+            words * bits
+        ),
+    }
+}

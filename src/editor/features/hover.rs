@@ -1,0 +1,95 @@
+//! What the word under the cursor means, and what it costs.
+
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPositionParams};
+
+use super::{Answer, Cursor, cost, meanings};
+use crate::editor::workspace::{Assembly, Word, Workspace};
+use crate::program::{Region, SymbolId, SymbolKind};
+use crate::syntax::{Mnemonic, SourceFile, Span, Token, tokens};
+use crate::text::shortened;
+
+/// Lines of source, then paragraphs. The user's own text goes only in the first, where it is not
+/// taken for Markdown.
+struct Card {
+    code: Vec<String>,
+    paragraphs: Vec<String>,
+}
+
+pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Option<Hover>> {
+    let cursor @ Cursor { assembly, .. } = Cursor::new(workspace, &at)?;
+    let Some((word, span)) = cursor.word() else { return Ok(None) };
+    let Card { code, paragraphs } = match word {
+        Word::Mnemonic(mnemonic) => instruction(assembly, mnemonic, span),
+        Word::Symbol(id) => symbol(assembly, id),
+        Word::Other(Token::Directive(directive)) => {
+            let (example, meaning) = meanings::directive(directive);
+            Card { code: vec![example.to_owned()], paragraphs: vec![meaning.to_owned()] }
+        }
+        Word::Other(Token::Number(value)) => {
+            Card { code: vec![format!("{value} = {value:#X} = {value:#b}")], paragraphs: vec![] }
+        }
+        Word::Other(_) | Word::Unresolved => return Ok(None),
+    };
+    let (kind, code) = match workspace.editor.shows_markdown {
+        true => (MarkupKind::Markdown, format!("```vram\n{}\n```", code.join("\n"))),
+        false => (MarkupKind::PlainText, code.join("\n")),
+    };
+    let value = [vec![code], paragraphs].concat().join("\n\n");
+    let contents = HoverContents::Markup(MarkupContent { kind, value });
+    Ok(Some(Hover { contents, range: Some(assembly.range(span)) }))
+}
+
+fn instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Card {
+    let (effect, meaning) = meanings::instruction(mnemonic);
+    let operand = match mnemonic {
+        Mnemonic::Halt => "",
+        _ if mnemonic.jumps() => " label",
+        _ => " x",
+    };
+    let code = format!("{}{operand}  ; {effect}", assembly.text(span).to_ascii_uppercase());
+    let mut paragraphs = vec![meaning.to_owned()];
+    paragraphs.extend(cost::of_instruction(assembly, mnemonic, span));
+    Card { code: vec![code], paragraphs }
+}
+
+fn symbol(assembly: &Assembly, id: SymbolId) -> Card {
+    let symbol = assembly.symbol(id);
+    let source = &assembly.loaded.sources[symbol.definition.file];
+    let mut code = match symbol.kind {
+        SymbolKind::Parameter => Vec::new(),
+        _ => comments(source, source.line_of(symbol.definition.start)),
+    };
+    code.push(meanings::signature(assembly, id));
+    let mut meaning = match symbol.kind {
+        SymbolKind::Label => "A label".to_owned(),
+        SymbolKind::Cell { region: Region::Input, .. } => "A read-only input".to_owned(),
+        SymbolKind::Cell { region: Region::Output, .. } => "An output".to_owned(),
+        SymbolKind::Cell { region: Region::Data, .. } => "Scratch memory".to_owned(),
+        SymbolKind::Cell { region: Region::Persist, .. } => "Persistent memory".to_owned(),
+        SymbolKind::Constant { value: Some(value @ 10..) } => format!("The constant {value:#X}"),
+        SymbolKind::Constant { .. } => "A constant".to_owned(),
+        SymbolKind::Macro { .. } => "A macro".to_owned(),
+        SymbolKind::Parameter => "A parameter".to_owned(),
+    };
+    if let Some(owner) = symbol.owner {
+        meaning += &format!(" of the macro `{}`", assembly.symbol(owner).name);
+    }
+    Card { code, paragraphs: vec![meaning + "."] }
+}
+
+/// The comments that stand alone just above `line`, and the one at its end.
+fn comments(source: &SourceFile, line: u32) -> Vec<String> {
+    const MOST_LINES: usize = 12;
+    const LONGEST_LINE: usize = 120;
+    let comment = |text: &str, (token, span): (Token, Span)| {
+        let is_comment = token == Token::Comment;
+        is_comment.then(|| shortened(&text[span.range()].replace('\t', " "), LONGEST_LINE))
+    };
+    let above = (1..line).rev().map(|earlier| source.line(earlier));
+    let above = above.map_while(|text| comment(text, tokens(text, 0, 0).next()?));
+    let mut all: Vec<_> = above.take(MOST_LINES).collect();
+    all.reverse();
+    let text = source.line(line);
+    all.extend(tokens(text, 0, 0).last().and_then(|last| comment(text, last)));
+    all
+}

@@ -1,0 +1,109 @@
+//! What instructions, directives and symbols mean, in the words of hovers and completions.
+
+use crate::editor::workspace::Assembly;
+use crate::program::{BinaryOp, Condition, Region, Shape, SymbolId, SymbolKind};
+use crate::syntax::{Directive, Mnemonic};
+
+/// The effect as a formula, and in words.
+pub fn instruction(mnemonic: Mnemonic) -> (&'static str, &'static str) {
+    match mnemonic {
+        Mnemonic::Load => ("r = x", "Copies the operand into the accumulator."),
+        Mnemonic::Store => ("x = r", "Copies the accumulator into a cell."),
+        Mnemonic::Compute(operation) => computation(operation),
+        Mnemonic::Jump => ("jump", "Jumps to the label."),
+        Mnemonic::Branch(Condition::Zero) => {
+            ("jump if r == 0", "Jumps to the label if the accumulator is zero.")
+        }
+        Mnemonic::Branch(Condition::Negative) => {
+            ("jump if r < 0", "Jumps to the label if the accumulator is negative.")
+        }
+        Mnemonic::Halt => {
+            ("end the run", "The result is the outputs or, if there are none, the accumulator.")
+        }
+    }
+}
+
+fn computation(operation: BinaryOp) -> (&'static str, &'static str) {
+    match operation {
+        BinaryOp::Add => ("r = r + x", "Adds the operand to the accumulator. The sum wraps."),
+        BinaryOp::Sub => {
+            ("r = r - x", "Subtracts the operand from the accumulator. The difference wraps.")
+        }
+        BinaryOp::Mul => {
+            ("r = r * x", "Multiplies the accumulator by the operand. The product wraps.")
+        }
+        BinaryOp::Div => {
+            ("r = r / x", "Divides as signed numbers, toward zero. A divisor of 0 traps.")
+        }
+        BinaryOp::Mod => (
+            "r = r % x",
+            "The remainder of `DIV`, with the accumulator's sign. A divisor of 0 traps.",
+        ),
+        BinaryOp::And => ("r = r & x", "Keeps the bits that are set in both."),
+        BinaryOp::Or => ("r = r | x", "Sets the bits that are set in either."),
+        BinaryOp::Xor => ("r = r ^ x", "Flips the bits that are set in the operand."),
+        BinaryOp::Shl => ("r = r << x", "Shifts left. The count is taken modulo the width."),
+        BinaryOp::Shr => {
+            ("r = r >> x", "Shifts right, filling with zeros. The count is taken modulo the width.")
+        }
+    }
+}
+
+/// An example, and what it does.
+pub fn directive(directive: Directive) -> (&'static str, &'static str) {
+    match directive {
+        Directive::Input => (".input a, v[8]", "Declares inputs. They are read-only."),
+        Directive::Output => (".output g, s[8]", "Declares outputs. They start at 0."),
+        Directive::Data => {
+            (".data t, one = 1, k[4] = {1, 2, 3}", "Declares scratch memory. Missing values are 0.")
+        }
+        Directive::Persist => (
+            ".persist total = 0, db[1024]",
+            "Declares memory that is kept from one program of a chain to the next.",
+        ),
+        Directive::Const => (".const N = 4 * 4", "Names a constant, which is used as `#N`."),
+        Directive::Width => (".width 32", "Sets the bits in a word: 8, 16, 32 (default) or 64."),
+        Directive::MaxCost => (
+            ".maxcost 600",
+            "Sets the budget: the most instructions a run may execute. The object grows with it.",
+        ),
+        Directive::Macro => (
+            ".macro name a, b",
+            "Starts a macro, which is used as `name x, #3`. Its labels are local to each use.",
+        ),
+        Directive::EndMacro => (".endm", "Ends a macro."),
+        Directive::Include => {
+            (".include \"file.s\"", "Includes a file, once. Its name is relative to this file.")
+        }
+    }
+}
+
+/// A symbol's declaration, with its length or its value worked out.
+pub fn signature(assembly: &Assembly, id: SymbolId) -> String {
+    let symbol = assembly.symbol(id);
+    let name = &symbol.name;
+    match symbol.kind {
+        SymbolKind::Label => format!("{name}:"),
+        SymbolKind::Cell { region, shape } => {
+            let directive = match region {
+                Region::Input => ".input",
+                Region::Output => ".output",
+                Region::Data => ".data",
+                Region::Persist => ".persist",
+            };
+            match shape {
+                Some(Shape::Array(length)) => format!("{directive} {name}[{length}]"),
+                _ => format!("{directive} {name}"),
+            }
+        }
+        SymbolKind::Constant { value: Some(value) } => format!(".const {name} = {value}"),
+        SymbolKind::Constant { value: None } => format!(".const {name}"),
+        SymbolKind::Macro { .. } => {
+            let later = assembly.loaded.symbols[id as usize + 1..].iter();
+            let parameters = later.take_while(|it| it.kind == SymbolKind::Parameter);
+            let parameters: Vec<_> = parameters.map(|it| it.name.as_str()).collect();
+            format!(".macro {name} {}", parameters.join(", ")).trim_end().to_owned()
+        }
+        SymbolKind::Parameter => name.clone(),
+    }
+}

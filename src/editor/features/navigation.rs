@@ -1,0 +1,50 @@
+//! From a name to its definition, and to its uses.
+
+use std::path::Path;
+
+use lsp_types::{DocumentHighlight, Location, Range, ReferenceParams, TextDocumentPositionParams};
+
+use super::usage::Usage;
+use super::{Answer, Cursor};
+use crate::editor::workspace::{Word, Workspace, identity};
+use crate::syntax::{Span, Token};
+
+pub fn definition(
+    workspace: &Workspace,
+    at: TextDocumentPositionParams,
+) -> Answer<Option<Location>> {
+    let cursor @ Cursor { assembly, .. } = Cursor::new(workspace, &at)?;
+    Ok(match cursor.word() {
+        Some((Word::Symbol(id), _)) => Some(assembly.location(assembly.symbol(id).definition)),
+        Some((Word::Other(Token::Quoted), name)) => included_file(cursor, name),
+        _ => None,
+    })
+}
+
+fn included_file(cursor: Cursor, name: Span) -> Option<Location> {
+    let folder = cursor.source().path.parent().unwrap_or(Path::new(""));
+    let file = identity(&folder.join(cursor.assembly.text(name).trim_matches('"')));
+    let file = cursor.assembly.files.iter().find(|it| it.identity == file)?;
+    Some(Location::new(file.uri.clone(), Range::default()))
+}
+
+pub fn references(workspace: &Workspace, asked: ReferenceParams) -> Answer<Option<Vec<Location>>> {
+    let cursor = Cursor::new(workspace, &asked.text_document_position)?;
+    Ok(cursor.symbol().map(|(_, span)| {
+        let places = Usage::find(workspace, cursor.assembly, span).into_places().flatten();
+        let wanted = places.filter(|it| asked.context.include_declaration || !it.is_definition);
+        wanted.map(|place| place.location).collect()
+    }))
+}
+
+/// The places in this document that name the same symbol.
+pub fn highlights(
+    workspace: &Workspace,
+    at: TextDocumentPositionParams,
+) -> Answer<Option<Vec<DocumentHighlight>>> {
+    let cursor @ Cursor { assembly, file, .. } = Cursor::new(workspace, &at)?;
+    Ok(cursor.symbol().map(|(id, _)| {
+        let here = assembly.symbol(id).places().filter(|span| span.file == file);
+        here.map(|span| DocumentHighlight { range: assembly.range(span), kind: None }).collect()
+    }))
+}

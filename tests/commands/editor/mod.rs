@@ -1,0 +1,11 @@
+//! `vramls`, over the real protocol.
+
+mod client;
+mod completion;
+mod diagnostics;
+mod hover;
+mod includes;
+mod lifecycle;
+mod navigation;
+mod positions;
+mod rename;
