@@ -19,3 +19,12 @@ pub const fn word_label_bytes(width: Width) -> usize {
 pub fn xor(left: &Label, right: &Label) -> Label {
     core::array::from_fn(|byte| left[byte] ^ right[byte])
 }
+
+/// XORs each of `others` into the label at the same position in `labels`.
+#[cfg(feature = "std")]
+#[inline]
+pub fn xor_into(labels: &mut [Label], others: &[Label]) {
+    for (label, other) in labels.iter_mut().zip(others) {
+        *label = xor(label, other);
+    }
+}

@@ -45,6 +45,27 @@ impl<'a> Reader<'a> {
         self.array().copied().map(u64::from_le_bytes)
     }
 
+    /// A number in LEB128: seven bits to a byte, low bits first.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn varint(&mut self) -> Result<u64, FormatError> {
+        let mut number = 0;
+        for shift in (0..u64::BITS).step_by(7) {
+            let byte = self.u8()?;
+            number |= u64::from(byte & 0x7F) << shift;
+            if byte < 0x80 {
+                return Ok(number);
+            }
+        }
+        Err(FormatError::Damaged("a number is too long"))
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    pub fn varint_as<T: TryFrom<u64>>(&mut self) -> Result<T, FormatError> {
+        T::try_from(self.varint()?).or(Err(FormatError::Damaged("a number is too large")))
+    }
+
     /// Four bytes that hold a count of at most `limit`.
     pub fn count(&mut self, limit: u32) -> Result<u32, FormatError> {
         let count = self.u32()?;

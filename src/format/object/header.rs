@@ -1,6 +1,8 @@
 //! The public description at the start of an object.
 
-use super::super::{FormatError, Kind, PREFIX_BYTES, Reader};
+use super::super::checksum::check_end;
+use super::super::{CHECKSUM_BYTES, FormatError, Kind, PREFIX_BYTES, Reader, checksum};
+use super::{Link, commitment_bytes};
 use crate::crypto::identity::{ChainId, ObjectId};
 use crate::limits;
 use crate::machine::Width;
@@ -18,6 +20,9 @@ pub struct Header {
     pub tau: u64,
     /// The AES key of the gate hash.
     pub gate_key: [u8; 16],
+    pub start_commitment: [u8; 32],
+    /// The size of the entry segment's first frame.
+    pub entry_bytes: u32,
     pub chain: Option<ChainLink>,
     /// The base names of the source files, so that a trap can point at its line.
     pub files: Vec<String>,
@@ -31,4 +36,104 @@ pub struct ChainLink {
     pub position: u64,
     /// `None` for the first program.
     pub predecessor: Option<ObjectId>,
+}
+
+impl Header {
+    /// The bytes that must be read to learn a header's size.
+    pub const LEAD_BYTES: usize = PREFIX_BYTES + 4;
+    const FIXED_BYTES: usize = Self::LEAD_BYTES + 97 + ChainLink::BYTES + CHECKSUM_BYTES;
+
+    /// The size of a header that names `files`.
+    pub fn size_with(files: &[String]) -> u64 {
+        (Self::FIXED_BYTES + files.iter().map(|name| 2 + name.len()).sum::<usize>()) as u64
+    }
+
+    /// Where the commitments start.
+    pub fn size(&self) -> u64 {
+        Header::size_with(&self.files)
+    }
+
+    pub fn entry(&self) -> Link {
+        let position = self.size() + commitment_bytes(self.width, self.input_words);
+        Link { position, bytes: self.entry_bytes }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = [
+            &Kind::Object.prefix()[..],
+            &(self.size() as u32).to_le_bytes(),
+            &self.id.to_bytes(),
+            &[self.width.bits() as u8],
+            &self.input_words.to_le_bytes(),
+            &self.output_words.to_le_bytes(),
+            &self.bytes.to_le_bytes(),
+            &self.segments.to_le_bytes(),
+            &self.tau.to_le_bytes(),
+            &self.gate_key,
+            &self.start_commitment,
+            &self.entry_bytes.to_le_bytes(),
+            &ChainLink::to_bytes(self.chain),
+        ]
+        .concat();
+        for name in &self.files {
+            bytes.extend((name.len() as u16).to_le_bytes());
+            bytes.extend(name.as_bytes());
+        }
+        bytes.extend(checksum(&[&bytes]));
+        bytes
+    }
+
+    /// The size of the header that starts with `lead`.
+    pub fn parse_size(lead: &[u8]) -> Result<usize, FormatError> {
+        let size = Reader::new(Kind::Object.strip_prefix(lead)?).u32()? as usize;
+        let possible = (Self::FIXED_BYTES..=limits::OBJECT_HEADER_BYTES).contains(&size);
+        possible.then_some(size).ok_or(FormatError::Damaged("its header has an impossible size"))
+    }
+
+    /// `bytes` is as long as [`parse_size`](Header::parse_size) said.
+    pub fn parse(bytes: &[u8]) -> Result<Header, FormatError> {
+        let (fields, stored) = bytes.split_at(bytes.len() - CHECKSUM_BYTES);
+        check_end(Reader::new(stored), bytes)?;
+        let mut reader = Reader::new(&fields[Self::LEAD_BYTES..]);
+        let mut header = Header {
+            id: ObjectId::from_bytes(*reader.array()?),
+            width: reader.width()?,
+            input_words: reader.count(limits::INPUT_WORDS)?,
+            output_words: reader.count(limits::OUTPUT_WORDS)?,
+            bytes: reader.u64()?,
+            segments: reader.u32()?,
+            tau: reader.u64()?,
+            gate_key: *reader.array()?,
+            start_commitment: *reader.array()?,
+            entry_bytes: reader.u32()?,
+            chain: ChainLink::parse(&mut reader)?,
+            files: Vec::new(),
+        };
+        while !reader.rest().is_empty() {
+            let length = reader.u16()?;
+            let name = str::from_utf8(reader.bytes(length.into())?);
+            header.files.push(name.or(Err(FormatError::Damaged("a name is not UTF-8")))?.into());
+        }
+        Ok(header)
+    }
+}
+
+impl ChainLink {
+    /// The same with a link and without, so that a plan's size does not depend on it.
+    const BYTES: usize = 41;
+
+    fn to_bytes(link: Option<ChainLink>) -> Vec<u8> {
+        let Some(ChainLink { chain, position, predecessor }) = link else {
+            return vec![0; Self::BYTES];
+        };
+        let predecessor = predecessor.map(ObjectId::to_bytes).unwrap_or_default();
+        [&[1][..], &chain.0, &position.to_le_bytes(), &predecessor].concat()
+    }
+
+    fn parse(reader: &mut Reader<'_>) -> Result<Option<ChainLink>, FormatError> {
+        let present = reader.u8()? != 0;
+        let (chain, position) = (ChainId(*reader.array()?), reader.u64()?);
+        let predecessor = Some(ObjectId::from_bytes(*reader.array()?)).filter(|_| position > 0);
+        Ok(present.then_some(ChainLink { chain, position, predecessor }))
+    }
 }
