@@ -1,7 +1,33 @@
 //! Program to timeline: segments, branches, merge times and costs.
+//!
+//! ```text
+//! graph      blocks in an order in which each loop is a range
+//! unroll     follows the ways through them, and logs what each does
+//! schedule   drops what is dead, sorts the rest by segment, gives each word a slot
+//! plan       cuts segments into frames, and fixes every size and position
+//! timeline   the plan as users see it
+//! ```
 
+mod cell;
+mod graph;
+mod log;
+mod memory;
+mod plan;
+mod rejoin;
+mod schedule;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod unroll;
+
+pub use log::{SegmentId, ValueId};
+pub use plan::{Frame, Plan, PlannedStep};
+pub use timeline::{Branch, Cost, Ending, Segment, Timeline, Usage};
+
+use self::graph::Graph;
+use self::log::Log;
+use self::unroll::Abandoned;
 use crate::limits;
-use crate::machine::Status;
 use crate::program::{InstructionIndex, Program};
 
 #[derive(Clone, Debug)]
@@ -9,6 +35,7 @@ pub struct Options {
     /// Overrides `.maxcost`.
     pub max_cost: Option<u64>,
     pub max_bytes: u64,
+    /// At most [`limits::PLANNING_WORK`] counts.
     pub max_work: u64,
     /// In a chain: the chain's address for each `.persist` variable, in declaration order.
     pub chain_addresses: Option<Vec<u32>>,
@@ -57,24 +84,59 @@ impl Budget {
     }
 }
 
-/// Every size and offset of an object, fixed before any garbling.
-pub struct Plan {
-    /// The object's exact size.
-    pub bytes: u64,
-    pub budget: Budget,
-    /// The statuses that have an exit. Without `Halted`, no run can halt within the budget.
-    pub statuses: Vec<Status>,
-    /// The chain's addresses of the persistent words whose starting labels are needed, ascending.
-    pub persistent_reads: Vec<u32>,
-    /// The chain's addresses of the persistent words that every exit relabels, ascending.
-    pub persistent_writes: Vec<u32>,
+/// The budget that [`plan`] would use. It unrolls only if none is given and the program has a loop.
+pub fn budget(program: &Program, options: &Options) -> Result<Budget, PlanError> {
+    if let Some(limit) = options.max_cost.or(program.max_cost) {
+        return Ok(Budget::Given(limit));
+    }
+    let graph = Graph::of(program);
+    if !graph.has_loop() {
+        return Ok(Budget::Unlimited);
+    }
+    match unroll::unroll(program, &graph, options, None) {
+        Ok(_) => Ok(Budget::Unlimited),
+        Err(abandoned) => default_budget(abandoned, options),
+    }
 }
 
-/// The budget that [`plan`] would use. It plans only if none is given and the program has a loop.
-pub fn budget(_program: &Program, _options: &Options) -> Result<Budget, PlanError> {
-    todo!()
+pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
+    let (log, budget) = unroll_within_budget(program, options)?;
+    let plan = Plan::new(program, log, budget);
+    if plan.bytes <= options.max_bytes {
+        return Ok(plan);
+    }
+    let (limit, at) = (options.max_bytes, timeline::costliest(program, &plan));
+    Err(PlanError::TooLarge { limit, bytes: Some(plan.bytes), budget: budget.limit(), at })
 }
 
-pub fn plan(_program: &Program, _options: &Options) -> Result<Plan, PlanError> {
-    todo!()
+fn unroll_within_budget(program: &Program, options: &Options) -> Result<(Log, Budget), PlanError> {
+    let graph = Graph::of(program);
+    let unroll = |budget: Budget| unroll::unroll(program, &graph, options, budget.limit());
+    let budget = match options.max_cost.or(program.max_cost) {
+        Some(limit) => Budget::Given(limit),
+        None => match unroll(Budget::Unlimited) {
+            Ok(log) => return Ok((log, Budget::Unlimited)),
+            Err(abandoned) => default_budget(abandoned, options)?,
+        },
+    };
+    let log = unroll(budget).map_err(|abandoned| refusal(abandoned, options, budget))?;
+    Ok((log, budget))
+}
+
+/// What follows when a program cannot be unrolled whole.
+fn default_budget(abandoned: Abandoned, options: &Options) -> Result<Budget, PlanError> {
+    match abandoned.open_loop {
+        None => Err(refusal(abandoned, options, Budget::Unlimited)),
+        Some(at) if options.chain_addresses.is_some() => Err(PlanError::OpenLoopInChain { at }),
+        Some(open_loop) => Ok(Budget::Default { open_loop }),
+    }
+}
+
+fn refusal(abandoned: Abandoned, options: &Options, budget: Budget) -> PlanError {
+    let (Abandoned { at, bytes, .. }, budget) = (abandoned, budget.limit());
+    if bytes > options.max_bytes {
+        PlanError::TooLarge { limit: options.max_bytes, bytes: None, budget, at }
+    } else {
+        PlanError::TooMuchWork { budget, at }
+    }
 }

@@ -1,0 +1,180 @@
+//! The control-flow graph, with its blocks numbered so that each loop is a range, head first.
+//!
+//! The loops are the strongly connected components, found again inside each one once the edges into
+//! its head are cut (Bourdoncle 1993). That orders any graph, irreducible ones too: an edge either
+//! goes forward, or goes back within a loop.
+
+use std::ops::{Index, Range};
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::DfsPostOrder;
+use smallvec::SmallVec;
+
+use crate::limits;
+use crate::program::{Instruction, InstructionIndex, Program};
+
+pub type BlockId = u32;
+
+pub struct Block {
+    pub instructions: Range<InstructionIndex>,
+    /// The heads of the loops that hold it, outermost first.
+    pub loops: SmallVec<[BlockId; 4]>,
+    /// If it is the head of a loop.
+    pub heads: Option<Loop>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Loop {
+    /// The first block after it.
+    pub end: BlockId,
+    pub has_inner_loop: bool,
+}
+
+/// Only the blocks that can be reached. The entry is block 0.
+pub struct Graph {
+    blocks: Vec<Block>,
+    /// For each instruction that starts a block.
+    block_at: Vec<BlockId>,
+}
+
+impl Graph {
+    pub fn of(program: &Program) -> Graph {
+        let ranges = in_reverse_postorder(program, basic_blocks(program));
+        let successors = successors(program, &ranges);
+        let mut order = Order { ranges: &ranges, successors: &successors, blocks: Vec::new() };
+        order.place(&Vec::from_iter(0..ranges.len() as u32), &[]);
+        let block_at = numbers(program, order.blocks.iter().map(|block| &block.instructions));
+        Graph { blocks: order.blocks, block_at }
+    }
+
+    pub fn starting_at(&self, at: InstructionIndex) -> BlockId {
+        self.block_at[at as usize]
+    }
+
+    pub fn has_loop(&self) -> bool {
+        self.blocks.iter().any(|block| block.heads.is_some())
+    }
+}
+
+impl Index<BlockId> for Graph {
+    type Output = Block;
+
+    fn index(&self, block: BlockId) -> &Block {
+        &self.blocks[block as usize]
+    }
+}
+
+type Ranges = Vec<Range<InstructionIndex>>;
+
+fn basic_blocks(program: &Program) -> Ranges {
+    let count = program.instructions.len();
+    let mut starts_block = vec![false; count + 1];
+    for (at, instruction) in program.instructions.iter().enumerate() {
+        if let Instruction::Jump(target) | Instruction::Branch(_, target) = *instruction {
+            starts_block[target as usize] = true;
+        }
+        starts_block[at + 1] |= matches!(
+            instruction,
+            Instruction::Jump(_) | Instruction::Branch(..) | Instruction::Halt
+        );
+    }
+    let ends = (1..=count).filter(|&at| at == count || starts_block[at]);
+    ends.scan(0, |start, end| Some(std::mem::replace(start, end as u32)..end as u32)).collect()
+}
+
+/// For each instruction that starts one of `ranges`, the number of that range.
+fn numbers<'a>(
+    program: &Program,
+    ranges: impl IntoIterator<Item = &'a Range<InstructionIndex>>,
+) -> Vec<u32> {
+    // Only a block that cannot be reached goes past the end, so where that leads does not matter.
+    let mut numbers = vec![0; program.instructions.len() + 1];
+    for (number, range) in (0..).zip(ranges) {
+        numbers[range.start as usize] = number;
+    }
+    numbers
+}
+
+fn successors(program: &Program, ranges: &Ranges) -> Vec<SmallVec<[u32; 2]>> {
+    let numbers = numbers(program, ranges);
+    let of = |range: &Range<InstructionIndex>| {
+        let targets = match program.instructions[range.end as usize - 1] {
+            Instruction::Halt => [None, None],
+            Instruction::Jump(target) => [Some(target), None],
+            Instruction::Branch(_, target) => [Some(target), Some(range.end)],
+            _ => [Some(range.end), None],
+        };
+        targets.into_iter().flatten().map(|target| numbers[target as usize]).collect()
+    };
+    ranges.iter().map(of).collect()
+}
+
+fn digraph(nodes: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> DiGraph<(), ()> {
+    let mut graph = DiGraph::with_capacity(nodes, 2 * nodes);
+    (0..nodes).for_each(|_| _ = graph.add_node(()));
+    graph.extend_with_edges(edges);
+    graph
+}
+
+fn in_reverse_postorder(program: &Program, ranges: Ranges) -> Ranges {
+    let edges = (0..).zip(successors(program, &ranges));
+    let edges = edges.flat_map(|(from, targets)| targets.into_iter().map(move |to| (from, to)));
+    let graph = digraph(ranges.len(), edges);
+    let mut search = DfsPostOrder::new(&graph, NodeIndex::new(0));
+    let postorder = std::iter::from_fn(|| search.next(&graph));
+    let mut reached: Ranges = postorder.map(|node| ranges[node.index()].clone()).collect();
+    reached.reverse();
+    reached
+}
+
+/// Places blocks, which it knows by their numbers in reverse postorder.
+struct Order<'a> {
+    ranges: &'a Ranges,
+    successors: &'a [SmallVec<[u32; 2]>],
+    blocks: Vec<Block>,
+}
+
+impl Order<'_> {
+    /// `members`, ascending, are the whole graph, or all but the head of the last of `loops`.
+    fn place(&mut self, members: &[u32], loops: &[BlockId]) {
+        if loops.len() == limits::COUNTED_LOOP_DEPTH {
+            return members.iter().for_each(|&member| self.push(member, loops));
+        }
+        for component in self.components(members) {
+            let (first, head) = (component[0], self.blocks.len());
+            if component.len() == 1 && !self.successors[first as usize].contains(&first) {
+                self.push(first, loops);
+                continue;
+            }
+            let loops = [loops, &[head as BlockId]].concat();
+            self.push(first, &loops);
+            self.place(&component[1..], &loops);
+            let has_inner_loop = self.blocks[head..].iter().any(|block| block.heads.is_some());
+            let end = self.blocks.len() as BlockId;
+            self.blocks[head].heads = Some(Loop { end, has_inner_loop });
+        }
+    }
+
+    fn push(&mut self, member: u32, loops: &[BlockId]) {
+        let instructions = self.ranges[member as usize].clone();
+        self.blocks.push(Block { instructions, loops: loops.into(), heads: None });
+    }
+
+    /// Each ascending. Sorted by their first members, they are in topological order.
+    fn components(&self, members: &[u32]) -> Vec<SmallVec<[u32; 4]>> {
+        let edges = (0..).zip(members).flat_map(|(from, &member)| {
+            let targets = self.successors[member as usize].iter();
+            targets.filter_map(move |to| Some((from, members.binary_search(to).ok()? as u32)))
+        });
+        let named = |nodes: Vec<NodeIndex>| {
+            let mut component: SmallVec<_> = nodes.iter().map(|it| members[it.index()]).collect();
+            component.sort_unstable();
+            component
+        };
+        let mut components: Vec<_> =
+            kosaraju_scc(&digraph(members.len(), edges)).into_iter().map(named).collect();
+        components.sort_unstable_by_key(|component| component[0]);
+        components
+    }
+}

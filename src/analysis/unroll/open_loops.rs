@@ -1,0 +1,102 @@
+//! Without a budget: tells a loop that will end on constants from one that will not.
+//!
+//! That cannot be decided in general. A loop that ends on constants must test a known value that
+//! changes, with a jump or as an index, so one that goes many laps without doing so is taken as open.
+
+use rustc_hash::FxHashMap;
+
+use super::Stop;
+use super::queue::Node;
+use crate::analysis::graph::{BlockId, Graph};
+use crate::circuit::KnownBits;
+use crate::program::InstructionIndex;
+
+/// Shifting makes one more bit known in each lap, and so ends a loop after as many as 64.
+const IDLE_LAPS: u32 = 66;
+
+#[derive(Clone, Copy, Default)]
+struct Watched {
+    lap: u32,
+    /// The last lap in which it tested a new known value.
+    last_progress: u32,
+    /// Whether a jump that depends on the input leaves it.
+    depends_on_input: bool,
+    /// The jump that last started a lap.
+    closed_by: InstructionIndex,
+}
+
+#[derive(Default)]
+pub struct OpenLoops {
+    /// By their heads.
+    loops: FxHashMap<BlockId, Watched>,
+    /// What each instruction tested last.
+    tested: FxHashMap<InstructionIndex, KnownBits>,
+    /// An index has changed since the last lap of any loop started.
+    index_moved: bool,
+    open: Option<InstructionIndex>,
+}
+
+impl OpenLoops {
+    pub(super) fn start_lap(
+        &mut self,
+        head: BlockId,
+        lap: u32,
+        jump: InstructionIndex,
+    ) -> Result<(), Stop> {
+        let watched = self.loops.entry(head).or_default();
+        (watched.lap, watched.closed_by) = (lap, jump);
+        if std::mem::take(&mut self.index_moved) || lap == 1 {
+            watched.last_progress = lap;
+        }
+        self.open = (lap > watched.last_progress + IDLE_LAPS).then_some(jump);
+        self.open.map_or(Ok(()), |_| Err(Stop))
+    }
+
+    /// `tested` is the accumulator, if what is known of it decides the jump.
+    pub fn note_jump(
+        &mut self,
+        graph: &Graph,
+        node: &Node,
+        at: InstructionIndex,
+        targets: [InstructionIndex; 2],
+        tested: Option<KnownBits>,
+    ) {
+        let loops = &graph[node.block()].loops;
+        if loops.is_empty() || tested.is_some_and(|known| !self.is_new(at, known)) {
+            return;
+        }
+        let stays_in = |depth: usize| {
+            let stays =
+                |target| graph[graph.starting_at(target)].loops.get(depth) == loops.get(depth);
+            targets.into_iter().all(stays)
+        };
+        for (depth, &head) in loops.iter().enumerate().rev() {
+            let leaves = !stays_in(depth);
+            // A jump that stays in its own loop may still set a flag that ends it.
+            if !leaves && depth + 1 < loops.len() {
+                break;
+            }
+            let watched = self.loops.entry(head).or_default();
+            match tested {
+                Some(_) => watched.last_progress = node.lap(depth),
+                None => watched.depends_on_input |= leaves,
+            }
+        }
+    }
+
+    /// A known index that keeps moving will leave its array, and the trap ends the loop.
+    pub fn note_index(&mut self, at: InstructionIndex, index: KnownBits) {
+        self.index_moved |= self.is_new(at, index);
+    }
+
+    fn is_new(&mut self, at: InstructionIndex, known: KnownBits) -> bool {
+        self.tested.insert(at, known) != Some(known)
+    }
+
+    /// Once unrolling has stopped: the jump that closes a loop which should get the default budget.
+    /// If the work ran out, that is the longest loop, provided that the input can end it.
+    pub fn culprit(&self) -> Option<InstructionIndex> {
+        let longest = self.loops.values().max_by_key(|watched| (watched.lap, watched.closed_by));
+        self.open.or(longest.filter(|watched| watched.depends_on_input).map(|it| it.closed_by))
+    }
+}

@@ -1,0 +1,95 @@
+//! The nodes of the unrolled graph, and the ways that wait at them.
+
+use std::collections::BTreeMap;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Way;
+use crate::analysis::graph::BlockId;
+
+/// A block and its lap counters, written as the head and the lap of each counted loop, outermost
+/// first, and then the block. In that order every edge goes to a greater node, so when the least one
+/// is visited, all the ways into it have arrived.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Node(SmallVec<[u32; 7]>);
+
+impl Node {
+    /// `block` in the first lap of each of `loops`.
+    pub fn first(loops: &[BlockId], block: BlockId) -> Node {
+        Node(loops.iter().flat_map(|&head| [head, 0]).chain([block]).collect())
+    }
+
+    pub fn block(&self) -> BlockId {
+        self.0[self.0.len() - 1]
+    }
+
+    /// The head of its outermost loop, or the block itself if it is in none.
+    pub fn outermost(&self) -> BlockId {
+        self.0[0]
+    }
+
+    /// The lap of the loop that is `depth` deep, counted from 0.
+    pub fn lap(&self, depth: usize) -> u32 {
+        self.0[2 * depth + 1]
+    }
+
+    /// Follows an edge to `block`, whose counted loops are `loops`. If that starts a new lap, returns
+    /// the depth of its loop.
+    #[inline]
+    pub fn advance(&mut self, loops: &[BlockId], block: BlockId) -> Option<usize> {
+        let goes_back = block <= self.block();
+        let counters = self.0.chunks_exact(2).zip(loops);
+        let shared = counters.take_while(|(counter, head)| counter[0] == **head).count();
+        self.0.truncate(2 * shared);
+        if goes_back {
+            self.0[2 * shared - 1] += 1;
+        }
+        for &head in &loops[shared..] {
+            self.0.extend_from_slice(&[head, 0]);
+        }
+        self.0.push(block);
+        goes_back.then(|| shared - 1)
+    }
+}
+
+pub type Ways = SmallVec<[Way; 1]>;
+
+#[derive(Clone, Default)]
+pub struct Queue {
+    /// Less than every node of `rest`. A way that is alone, as in straight code, touches only this.
+    front: Option<(Node, Way)>,
+    rest: BTreeMap<Node, Ways>,
+}
+
+impl Queue {
+    #[inline]
+    pub fn push(&mut self, node: Node, way: Way) {
+        if let Some((front, waiting)) = self.front.take() {
+            self.rest.insert(front, smallvec![waiting]);
+        }
+        if self.rest.first_key_value().is_none_or(|(least, _)| node < *least) {
+            self.front = Some((node, way));
+        } else {
+            self.rest.entry(node).or_default().push(way);
+        }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<(Node, Ways)> {
+        match self.front.take() {
+            Some((node, way)) => Some((node, smallvec![way])),
+            None => self.rest.pop_first(),
+        }
+    }
+
+    #[inline]
+    pub fn least(&self) -> Option<&Node> {
+        self.front.as_ref().map(|(node, _)| node).or_else(|| self.rest.keys().next())
+    }
+
+    /// Whether two ways or more are in the loop at `head`, which holds the least node.
+    pub fn is_forked_in(&self, head: BlockId) -> bool {
+        let inside = self.rest.iter().take(2).take_while(|(node, _)| node.outermost() == head);
+        usize::from(self.front.is_some()) + inside.map(|(_, ways)| ways.len()).sum::<usize>() > 1
+    }
+}
