@@ -102,11 +102,6 @@ impl Evaluator {
             ExecuteError::Memory(error) => {
                 error.downcast().unwrap_or_else(|error| Error::io("read", path, error))
             }
-            ExecuteError::WrongMemory => Error::at(
-                ErrorKind::Format,
-                path,
-                format_args!("it is damaged: its labels do not fit {}", self.name.display()),
-            ),
             error => object_error(&self.name, error),
         })?;
         let evaluation = self.evaluation(&outcome);

@@ -1,10 +1,16 @@
 //! A_PROG: garbles a plan and streams the object out.
 
+mod frames;
 pub mod gates;
+mod preamble;
+mod words;
+mod writer;
 
 use std::io::{self, Write};
 
 use crate::analysis::Plan;
+use crate::crypto::block::PooledBlock;
+use crate::crypto::gates::{Kernels, kernels};
 use crate::crypto::identity::ObjectId;
 use crate::crypto::secret::{ChainSecret, ObjectSecrets};
 use crate::format::object::ChainLink;
@@ -34,6 +40,21 @@ pub struct Job<'a> {
 
 /// Writes exactly `job.plan.bytes` bytes, in large pieces, so `output` needs no buffer. A second
 /// thread encrypts and writes. To show progress or to stop early, wrap `output`.
-pub fn garble(_job: &Job<'_>, _output: &mut (dyn Write + Send)) -> io::Result<()> {
-    todo!()
+pub fn garble(job: &Job<'_>, output: &mut (dyn Write + Send)) -> io::Result<()> {
+    garble_with(job, &mut *kernels(job.plan.width, &job.secrets.gate_key()), output)
+}
+
+/// As [`garble`], on the given kernels, which have the job's width and gate key.
+pub fn garble_with(
+    job: &Job<'_>,
+    kernels: &mut dyn Kernels,
+    output: &mut (dyn Write + Send),
+) -> io::Result<()> {
+    preamble::write(job, output)?;
+    let start = job.plan.link(0).position;
+    let written = writer::with_writer(output, start..job.plan.bytes, |writer| {
+        frames::garble_all(job, kernels, writer)
+    });
+    PooledBlock::wipe_spares();
+    written
 }

@@ -1,9 +1,15 @@
 //! A_EXEC: follows one path through an object.
 
+mod commitments;
 pub mod gates;
+mod path;
+mod storage;
+mod words;
 
-use std::fs::File;
+use std::cmp::Ordering;
 use std::io;
+
+pub use storage::Storage;
 
 use crate::crypto::label::Label;
 use crate::crypto::proof::{EncodedInput, Proof};
@@ -11,30 +17,6 @@ use crate::format::FormatError;
 use crate::format::object::Header;
 use crate::machine::Status;
 use crate::program::SourceLine;
-
-/// Bytes that can be read at any position, by many threads.
-pub trait Storage: Send + Sync {
-    fn size(&self) -> io::Result<u64>;
-    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()>;
-}
-
-impl Storage for File {
-    fn size(&self) -> io::Result<u64> {
-        todo!()
-    }
-    fn read_exact_at(&self, _buffer: &mut [u8], _position: u64) -> io::Result<()> {
-        todo!()
-    }
-}
-
-impl Storage for Vec<u8> {
-    fn size(&self) -> io::Result<u64> {
-        todo!()
-    }
-    fn read_exact_at(&self, _buffer: &mut [u8], _position: u64) -> io::Result<()> {
-        todo!()
-    }
-}
 
 /// The evaluator's copy of a chain's persistent memory.
 pub trait Memory {
@@ -57,9 +39,6 @@ pub enum ExecuteError {
     /// [`Memory::read`] failed.
     #[error(transparent)]
     Memory(io::Error),
-    /// The object is whole, but the persistent words' labels do not open it.
-    #[error("the state's labels do not fit this object")]
-    WrongMemory,
 }
 
 /// A persistent word as an exit leaves it.
@@ -96,11 +75,26 @@ pub struct Object {
 }
 
 /// An input that matches an object's commitments.
-pub struct CheckedInput<'a>(&'a Object, EncodedInput<'a>);
+pub struct CheckedInput<'a> {
+    object: &'a Object,
+    input: EncodedInput<'a>,
+    /// The header's and the commitments'.
+    bytes_read: u64,
+}
 
 impl Object {
-    pub fn open(_storage: impl Storage + 'static) -> Result<Object, ExecuteError> {
-        todo!()
+    pub fn open(storage: impl Storage + 'static) -> Result<Object, ExecuteError> {
+        let size = storage.size()?;
+        let mut bytes = vec![0; size.min(Header::LEAD_BYTES as u64) as usize];
+        storage::read(&storage, &mut bytes, 0)?;
+        bytes.resize(Header::parse_size(&bytes)?, 0);
+        storage::read(&storage, &mut bytes, 0)?;
+        let header = Header::parse(&bytes)?;
+        match size.cmp(&header.bytes) {
+            Ordering::Less => Err(FormatError::Truncated.into()),
+            Ordering::Greater => Err(FormatError::Damaged("it is longer than it says").into()),
+            Ordering::Equal => Ok(Object { storage: Box::new(storage), header }),
+        }
     }
 
     pub fn header(&self) -> &Header {
@@ -108,14 +102,17 @@ impl Object {
     }
 
     /// Checks the input's size, its start key and each of its labels.
-    pub fn check<'a>(&'a self, _input: EncodedInput<'a>) -> Result<CheckedInput<'a>, ExecuteError> {
-        todo!()
+    pub fn check<'a>(&'a self, input: EncodedInput<'a>) -> Result<CheckedInput<'a>, ExecuteError> {
+        commitments::check(self, input)?;
+        Ok(CheckedInput { object: self, input, bytes_read: self.header.entry().position })
     }
 }
 
 impl CheckedInput<'_> {
     /// Runs the object. `memory` is needed if it belongs to a chain, and is only read.
-    pub fn execute(&self, _memory: Option<&mut dyn Memory>) -> Result<Outcome, ExecuteError> {
-        todo!()
+    pub fn execute(&self, memory: Option<&mut dyn Memory>) -> Result<Outcome, ExecuteError> {
+        let mut outcome = path::follow(self.object, self.input, memory)?;
+        outcome.stats.bytes_read += self.bytes_read;
+        Ok(outcome)
     }
 }

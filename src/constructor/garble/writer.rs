@@ -1,0 +1,113 @@
+//! The second thread, which checksums, encrypts and writes what the first has garbled.
+
+use std::io::{self, Write};
+use std::ops::Range;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::{mem, panic, thread};
+
+use crate::crypto::lock::SegmentKey;
+use crate::format::{CHECKSUM_BYTES, checksum};
+use crate::limits;
+
+/// Room for any frame, and small enough to stay in the cache between the threads.
+const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
+const BATCHES: usize = 3;
+
+/// Frames and table rows that lie side by side in the object, not yet encrypted.
+struct Batch {
+    position: u64,
+    buffer: Box<[u8]>,
+    filled: usize,
+    /// The size and the key of each.
+    pieces: Vec<(usize, Option<SegmentKey>)>,
+}
+
+impl Batch {
+    fn new(bytes: usize) -> Batch {
+        Batch { position: 0, buffer: vec![0; bytes].into(), filled: 0, pieces: Vec::new() }
+    }
+
+    fn write(&mut self, output: &mut dyn Write) -> io::Result<()> {
+        let mut start = 0;
+        for (bytes, key) in self.pieces.drain(..) {
+            let piece = &mut self.buffer[start..start + bytes];
+            let (body, end) = piece.split_at_mut(bytes - CHECKSUM_BYTES);
+            end.copy_from_slice(&checksum(&[body]));
+            if let Some(key) = key {
+                key.apply_keystream(self.position + start as u64, piece);
+            }
+            start += bytes;
+        }
+        output.write_all(&self.buffer[..mem::take(&mut self.filled)])
+    }
+}
+
+impl Drop for Batch {
+    /// A build that fails leaves here what only encryption would have made public.
+    fn drop(&mut self) {
+        self.buffer[..self.filled].fill(0);
+        zeroize::optimization_barrier(&self.buffer);
+    }
+}
+
+/// The writing has failed. The second thread knows why.
+pub struct Stopped;
+
+/// The first thread's end.
+pub struct Writer {
+    batch: Batch,
+    full: Sender<Batch>,
+    empty: Receiver<Batch>,
+}
+
+impl Writer {
+    /// Where the next piece will lie in the object.
+    pub fn position(&self) -> u64 {
+        self.batch.position + self.batch.filled as u64
+    }
+
+    /// Adds a frame or a table's row of `bytes`, under `key`. Returns all of it but its checksum, for
+    /// the caller to fill.
+    pub fn piece(&mut self, bytes: usize, key: Option<SegmentKey>) -> Result<&mut [u8], Stopped> {
+        if self.batch.filled + bytes > self.batch.buffer.len() {
+            let mut next = self.empty.recv().or(Err(Stopped))?;
+            next.position = self.position();
+            self.full.send(mem::replace(&mut self.batch, next)).or(Err(Stopped))?;
+        }
+        let Batch { buffer, filled, pieces, .. } = &mut self.batch;
+        pieces.push((bytes, key));
+        *filled += bytes;
+        Ok(&mut buffer[*filled - bytes..*filled - CHECKSUM_BYTES])
+    }
+}
+
+/// Writes the part `range` of an object, which `fill` produces, to `output`.
+pub fn with_writer(
+    output: &mut (dyn Write + Send),
+    range: Range<u64>,
+    fill: impl FnOnce(&mut Writer) -> Result<(), Stopped>,
+) -> io::Result<()> {
+    let bytes = (range.end - range.start).min(BATCH_BYTES as u64) as usize;
+    let ((full, to_write), (written, empty)) = (mpsc::channel::<Batch>(), mpsc::channel());
+    let mut first = Batch::new(bytes);
+    first.position = range.start;
+    let mut writer = Writer { batch: first, full, empty };
+
+    thread::scope(|scope| {
+        let second = thread::Builder::new().spawn_scoped(scope, move || {
+            // Sending fails only when the first thread needs no more batches.
+            (1..BATCHES).for_each(|_| _ = written.send(Batch::new(bytes)));
+            for mut batch in to_write {
+                batch.write(output)?;
+                _ = written.send(batch);
+            }
+            Ok(())
+        })?;
+        if fill(&mut writer).is_ok() {
+            assert_eq!(writer.position(), range.end, "the plan fixed the object's size");
+            _ = writer.full.send(mem::replace(&mut writer.batch, Batch::new(0)));
+        }
+        drop(writer);
+        second.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
+    })
+}

@@ -1,0 +1,50 @@
+//! Where an object's bytes are. Reads are positioned: a mapped file would crash if it shrank.
+
+use std::fs::File;
+use std::io;
+
+use super::ExecuteError;
+use crate::format::FormatError;
+
+/// Bytes that can be read at any position, by many threads.
+pub trait Storage: Send + Sync {
+    fn size(&self) -> io::Result<u64>;
+    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()>;
+}
+
+/// Fills `buffer`. An object that ends first is damaged.
+pub fn read(storage: &dyn Storage, buffer: &mut [u8], position: u64) -> Result<(), ExecuteError> {
+    storage.read_exact_at(buffer, position).map_err(|error| match error.kind() {
+        io::ErrorKind::UnexpectedEof => FormatError::Truncated.into(),
+        _ => error.into(),
+    })
+}
+
+impl Storage for File {
+    fn size(&self) -> io::Result<u64> {
+        Ok(self.metadata()?.len())
+    }
+
+    #[cfg(unix)]
+    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()> {
+        std::os::unix::fs::FileExt::read_exact_at(self, buffer, position)
+    }
+
+    #[cfg(windows)]
+    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()> {
+        let whole =
+            std::os::windows::fs::FileExt::seek_read(self, buffer, position)? == buffer.len();
+        whole.then_some(()).ok_or(io::ErrorKind::UnexpectedEof.into())
+    }
+}
+
+impl Storage for Vec<u8> {
+    fn size(&self) -> io::Result<u64> {
+        Ok(self.len() as u64)
+    }
+
+    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()> {
+        let rest = usize::try_from(position).ok().and_then(|position| self.get(position..));
+        io::Read::read_exact(&mut rest.unwrap_or_default(), buffer)
+    }
+}

@@ -1,0 +1,75 @@
+//! The words that a run holds. Inputs and persistent words are fetched only when a step names them.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::gates::{EvaluatingGates, HeldLabels};
+use super::{ExecuteError, Memory};
+use crate::circuit::{Gates, Word};
+use crate::crypto::block::PooledBlock;
+use crate::crypto::proof::EncodedInput;
+use crate::format::FormatError;
+use crate::format::object::{Operand, Slot};
+
+const MISSING: FormatError = FormatError::Damaged("a step names a word that is not there");
+
+pub struct Words<'a, 'm> {
+    input: EncodedInput<'a>,
+    memory: Option<&'m mut dyn Memory>,
+    /// A map, so that a short path through a large object takes little memory.
+    slots: FxHashMap<Slot, Word<HeldLabels>>,
+    persistent: FxHashMap<u32, Word<HeldLabels>>,
+}
+
+impl<'a, 'm> Words<'a, 'm> {
+    pub fn new(input: EncodedInput<'a>, memory: Option<&'m mut dyn Memory>) -> Words<'a, 'm> {
+        Words { input, memory, slots: FxHashMap::default(), persistent: FxHashMap::default() }
+    }
+
+    #[inline]
+    pub fn set(&mut self, slot: Slot, word: Word<HeldLabels>) {
+        self.slots.insert(slot, word);
+    }
+
+    #[inline]
+    pub fn get(
+        &mut self,
+        operand: Operand,
+        gates: &mut EvaluatingGates<'_>,
+    ) -> Result<Word<HeldLabels>, ExecuteError> {
+        match operand {
+            Operand::Slot(slot) => Ok(self.slots.get(&slot).ok_or(MISSING)?.copy(gates)),
+            Operand::Constant(word) => Ok(Word::constant(gates, word)),
+            Operand::Input(word) => Ok(self.input(word as usize, gates).ok_or(MISSING)?),
+            Operand::Persistent(address) => self.persistent(address, gates),
+        }
+    }
+
+    fn input(&self, word: usize, gates: &EvaluatingGates<'_>) -> Option<Word<HeldLabels>> {
+        let width = gates.width();
+        let plain = width.words(self.input.values.chunks(width.bytes()).nth(word)?).next()?;
+        let mut labels = PooledBlock::take();
+        let given = self.input.labels.chunks(width.bits() as usize).nth(word)?;
+        labels.word_mut(width).copy_from_slice(given);
+        Some(Word::opaque(gates, HeldLabels { labels, plain }))
+    }
+
+    fn persistent(
+        &mut self,
+        address: u32,
+        gates: &mut EvaluatingGates<'_>,
+    ) -> Result<Word<HeldLabels>, ExecuteError> {
+        let word = match self.persistent.entry(address) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let memory = self.memory.as_mut().ok_or(MISSING)?;
+                let mut labels = PooledBlock::take();
+                let plain = memory.read(address, labels.word_mut(gates.width()));
+                let plain = plain.map_err(ExecuteError::Memory)?;
+                unknown.insert(Word::opaque(gates, HeldLabels { labels, plain }))
+            }
+        };
+        Ok(word.copy(gates))
+    }
+}
