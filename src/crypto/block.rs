@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
-use super::label::{LABEL_BYTES, Label, MAX_WORD_LABELS};
+use super::label::{LABEL_BYTES, Label, MAX_WORD_LABELS, wipe};
 use crate::machine::Width;
 
 /// One word's labels, least significant bit first, aligned for the widest vectors. Wiped when
@@ -32,9 +32,7 @@ impl Block {
 
 impl Drop for Block {
     fn drop(&mut self) {
-        // `zeroize()` would write one byte at a time.
-        self.0.as_flattened_mut().fill(0);
-        zeroize::optimization_barrier(&self.0);
+        wipe(&mut self.0);
     }
 }
 

@@ -15,6 +15,13 @@ pub const fn word_label_bytes(width: Width) -> usize {
     width.bits() as usize * LABEL_BYTES
 }
 
+/// Overwrites secret labels, where `zeroize()` would write one byte at a time.
+#[inline]
+pub fn wipe(labels: &mut [Label]) {
+    labels.as_flattened_mut().fill(0);
+    zeroize::optimization_barrier(labels);
+}
+
 #[inline(always)]
 pub fn xor(left: &Label, right: &Label) -> Label {
     core::array::from_fn(|byte| left[byte] ^ right[byte])

@@ -1,6 +1,6 @@
 //! Keyed BLAKE3, with one context string for each use.
 
-use zeroize::Zeroizing;
+use zeroize::{Zeroize, Zeroizing};
 
 /// Every use of BLAKE3. Two uses never share an input, because each input starts with its
 /// context and no context is a prefix of another: each ends at its only colon.
@@ -47,20 +47,52 @@ impl Context {
     }
 }
 
-/// A hasher that has taken in `context` and `fields`. Within one context, every field but the
-/// last has a fixed length.
-pub fn hasher(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> Zeroizing<blake3::Hasher> {
-    let mut hasher = Zeroizing::new(blake3::Hasher::new_keyed(key));
-    hasher.update(context.text().as_bytes());
-    for field in fields {
-        hasher.update(field);
+/// A hasher that is wiped when dropped. It is large, so it is made in place and then started.
+pub struct Prf(blake3::Hasher);
+
+impl Prf {
+    #[inline(always)]
+    pub fn new(key: &[u8; 32]) -> Prf {
+        Prf(blake3::Hasher::new_keyed(key))
     }
-    hasher
+
+    /// Within one context, every field but the last has a fixed length.
+    #[inline(always)]
+    pub fn start(&mut self, context: Context, fields: &[&[u8]]) {
+        self.update(context.text().as_bytes());
+        for field in fields {
+            self.update(field);
+        }
+    }
+
+    pub fn update(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    pub fn finish(&self) -> [u8; 32] {
+        *self.0.finalize().as_bytes()
+    }
+}
+
+impl Drop for Prf {
+    #[inline]
+    fn drop(&mut self) {
+        // `zeroize()` takes longer than a short hash, nearly all of it on a stack of chaining values
+        // that stays empty until the input is a whole chunk.
+        if self.0.count() < blake3::CHUNK_LEN as u64 {
+            self.0 = blake3::Hasher::new();
+            zeroize::optimization_barrier(&self.0);
+        } else {
+            self.0.zeroize();
+        }
+    }
 }
 
 /// 32 bytes of output.
 pub fn hash(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
-    *hasher(key, context, fields).finalize().as_bytes()
+    let mut prf = Prf::new(key);
+    prf.start(context, fields);
+    prf.finish()
 }
 
 /// Fills `output` from the output stream, starting `position` bytes into it.
@@ -71,7 +103,9 @@ pub fn stream(
     position: u64,
     output: &mut [u8],
 ) {
-    let mut reader = Zeroizing::new(hasher(key, context, fields).finalize_xof());
+    let mut prf = Prf::new(key);
+    prf.start(context, fields);
+    let mut reader = Zeroizing::new(prf.0.finalize_xof());
     reader.set_position(position);
     reader.fill(output);
 }

@@ -5,7 +5,7 @@ use zeroize::Zeroizing;
 
 use super::identity::ObjectId;
 use super::label::Label;
-use super::prf::{self, Context};
+use super::prf::{self, Context, Prf};
 use crate::machine::Status;
 
 /// What a request hands to the evaluator.
@@ -57,9 +57,10 @@ impl PartialEq for Proof {
 }
 
 /// Builds a [`Proof`], for the evaluator and the verifier alike.
-pub struct ProofHasher(Zeroizing<blake3::Hasher>);
+pub struct ProofHasher(Prf);
 
 impl ProofHasher {
+    #[inline]
     pub fn new(
         object: ObjectId,
         request: &RequestDigest,
@@ -67,7 +68,9 @@ impl ProofHasher {
         status_key: &[u8; 32],
     ) -> ProofHasher {
         let fields: [&[u8]; 3] = [&object.to_bytes(), &request.0, &[status.code()]];
-        ProofHasher(prf::hasher(status_key, Context::Proof, &fields))
+        let mut hasher = ProofHasher(Prf::new(status_key));
+        hasher.0.start(Context::Proof, &fields);
+        hasher
     }
 
     /// Takes in the labels of the next output word.
@@ -75,7 +78,8 @@ impl ProofHasher {
         self.0.update(labels.as_flattened());
     }
 
+    #[inline]
     pub fn finish(self) -> Proof {
-        Proof::from_bytes(self.0.finalize().as_bytes())
+        Proof::from_bytes(&self.0.finish())
     }
 }

@@ -5,7 +5,7 @@
 use zeroize::Zeroizing;
 
 use super::identity::{BuildId, ObjectId};
-use super::label::{LABEL_BYTES, Label, MAX_WORD_LABELS, word_label_bytes, xor};
+use super::label::{LABEL_BYTES, Label, MAX_WORD_LABELS, wipe, word_label_bytes, xor};
 use super::prf::{self, Context};
 use super::proof::{Proof, ProofHasher, RequestDigest};
 use crate::machine::{Status, Width};
@@ -185,13 +185,14 @@ impl ObjectSecrets {
         outputs: &[u8],
     ) -> Proof {
         let mut proof = ProofHasher::new(self.id, request, status, &self.status_key(status));
-        let mut buffer = Zeroizing::new([[0; LABEL_BYTES]; MAX_WORD_LABELS]);
+        let mut buffer = [[0; LABEL_BYTES]; MAX_WORD_LABELS];
         let labels = &mut buffer[..width.bits() as usize];
         for (index, word) in (0..).zip(width.words(outputs)) {
             self.output_labels(width, index, labels);
             self.delta.encode(word, labels);
             proof.add_output(labels);
         }
+        wipe(labels);
         proof.finish()
     }
 }
