@@ -20,13 +20,9 @@ impl<Wires> Word<Wires> {
         other: &Word<Wires>,
         mask: u64,
     ) {
-        let carries = |left: u64, right: u64| (left.wrapping_add(right) ^ left ^ right) & mask;
-        // More bits in never means fewer carries, so the two extremes bound them all.
-        let certain = carries(self.known.ones, other.known.ones);
-        let possible = carries(self.known.possible, other.known.possible);
-        let unknown = self.known.unknown() | other.known.unknown() | (possible ^ certain);
-        self.known = KnownBits::except(self.known.ones ^ other.known.ones ^ certain, unknown);
-        match (self.known.constant(), hull(possible >> 1)) {
+        let carries;
+        (self.known, carries) = self.known.sum(other.known, mask);
+        match (self.known.constant(), carries) {
             (Some(sum), _) => *self = Word::constant(gates, sum),
             (None, Some(run)) => gates.add(&mut self.wires, &other.wires, run),
             (None, None) => gates.xor(&mut self.wires, &other.wires),
@@ -63,11 +59,33 @@ impl<Wires> Word<Wires> {
         }
         let mut product = Word::constant(gates, 0);
         for bit in set_bits(other.known.possible) {
-            let mut partial = self.shifted(gates, bit as i32);
-            partial.and_bit(gates, other, bit);
-            product.add(gates, &partial);
+            product.add_product(gates, self, other, bit);
         }
         product
+    }
+
+    /// Adds `source << bit` if that bit of `selector` is set.
+    #[inline]
+    fn add_product(
+        &mut self,
+        gates: &mut impl Gates<Wires = Wires>,
+        source: &Word<Wires>,
+        selector: &Word<Wires>,
+        bit: u32,
+    ) {
+        let possible = gates.width().shift(source.known.possible, bit as i32);
+        let sum = self.known.sum(KnownBits { ones: 0, possible }, gates.width().mask());
+        if let (None, Some(ands), (known, Some(carries))) =
+            (selector.known.bit(bit), hull(possible), sum)
+        {
+            let operands = [&source.wires, &selector.wires];
+            gates.add_product(&mut self.wires, operands, bit, [ands, carries]);
+            self.known = known;
+        } else {
+            let mut partial = source.shifted(gates, bit as i32);
+            partial.and_bit(gates, selector, bit);
+            self.add(gates, &partial);
+        }
     }
 
     /// An adder for each non-zero digit but the first.

@@ -1,6 +1,6 @@
 //! Signed division, toward zero.
 
-use super::{Gates, Word};
+use super::{Gates, KnownBits, Word};
 use crate::machine::{Width, bit_mask};
 
 /// Non-restoring division of two magnitudes, stopped before its last correction.
@@ -114,15 +114,38 @@ impl<Wires> Word<Wires> {
         let mut quotient = Word::constant(gates, if steps == 0 { 0 } else { bit_mask(0..steps) });
         let mut remainder = Word::constant(gates, 0);
         for bit in (0..steps).rev() {
-            let mut next = remainder.shifted(gates, 1);
-            next.mask(gates, mask);
-            next.xor_bit(gates, &self, bit, 1);
-            next.xor_bit(gates, &remainder, sign_bit, mask);
-            next.add_within(gates, &negated_divisor, mask);
-            next.xor_bit(gates, &remainder, sign_bit, mask);
-            quotient.xor_bit(gates, &next, sign_bit, 1 << bit);
-            remainder = next;
+            remainder.division_step(gates, &self, bit, &negated_divisor, bits);
+            quotient.xor_bit(gates, &remainder, sign_bit, 1 << bit);
         }
         Division { quotient, remainder, negated_divisor, bits }
+    }
+
+    /// Shifts one bit of `dividend` into this remainder of `bits` bits, and adds `addend`, or
+    /// subtracts it if the remainder was negative.
+    #[inline]
+    fn division_step(
+        &mut self,
+        gates: &mut impl Gates<Wires = Wires>,
+        dividend: &Word<Wires>,
+        bit: u32,
+        addend: &Word<Wires>,
+        bits: u32,
+    ) {
+        let (mask, sign_bit) = (bit_mask(0..bits), bits - 1);
+        let nothing = KnownBits::nothing(gates.width());
+        if self.known == nothing
+            && dividend.known.bit(bit).is_none()
+            && let (_, Some(carries)) = nothing.sum(addend.known, mask)
+        {
+            let operands = [&dividend.wires, &addend.wires];
+            return gates.division_step(&mut self.wires, operands, bit, carries);
+        }
+        let mut next = self.shifted(gates, 1);
+        next.mask(gates, mask);
+        next.xor_bit(gates, dividend, bit, 1);
+        next.xor_bit(gates, self, sign_bit, mask);
+        next.add_within(gates, addend, mask);
+        next.xor_bit(gates, self, sign_bit, mask);
+        *self = next;
     }
 }

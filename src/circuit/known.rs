@@ -36,6 +36,24 @@ impl KnownBits {
         (self.unknown() >> bit & 1 == 0).then_some(self.ones >> bit & 1 == 1)
     }
 
+    /// `self << by`, or `self >> -by`, by less than W.
+    #[inline]
+    pub(super) fn shifted(self, width: Width, by: i32) -> KnownBits {
+        KnownBits { ones: width.shift(self.ones, by), possible: width.shift(self.possible, by) }
+    }
+
+    /// The sum of two words that lie within the low bits `mask`, and the bits that may pass on a
+    /// carry.
+    #[inline]
+    pub(super) fn sum(self, other: KnownBits, mask: u64) -> (KnownBits, Option<Range<u32>>) {
+        let carries = |left: u64, right: u64| (left.wrapping_add(right) ^ left ^ right) & mask;
+        // More bits in never means fewer carries, so the two extremes bound them all.
+        let certain = carries(self.ones, other.ones);
+        let possible = carries(self.possible, other.possible);
+        let unknown = self.unknown() | other.unknown() | (possible ^ certain);
+        (KnownBits::except(self.ones ^ other.ones ^ certain, unknown), hull(possible >> 1))
+    }
+
     /// `word`, except that nothing is known of the bits in `unknown`.
     #[inline]
     pub(super) fn except(word: u64, unknown: u64) -> KnownBits {

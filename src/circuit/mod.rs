@@ -21,8 +21,8 @@ pub use word::Word;
 use crate::machine::Width;
 use crate::program::BinaryOp;
 
-/// Gates on a word of wires at a time. `bits` has a bit for each wire. Only the last three methods
-/// cost anything: a row for each bit in `gates`, which is never empty.
+/// Gates on a word of wires at a time. `bits` has a bit for each wire. Only the methods that take a
+/// range cost anything: a row for each bit in it. It is never empty.
 pub trait Gates {
     type Wires;
 
@@ -48,6 +48,38 @@ pub trait Gates {
     );
     /// `target ^= other`, and each bit in `gates` passes its carry to the next bit up.
     fn add(&mut self, target: &mut Self::Wires, other: &Self::Wires, gates: Range<u32>);
+
+    /// A row of a multiplier: adds `source << bit`, ANDed with that bit of `selector`. It and the
+    /// next are the inner loops, which a back end may do in one pass, with the same gates.
+    fn add_product(
+        &mut self,
+        target: &mut Self::Wires,
+        [source, selector]: [&Self::Wires; 2],
+        bit: u32,
+        [ands, carries]: [Range<u32>; 2],
+    ) {
+        let mut partial = self.shifted(source, bit as i32);
+        self.and_bit(&mut partial, selector, bit, ands);
+        self.add(target, &partial, carries);
+    }
+
+    /// A row of a divider: shifts one bit of `dividend` into `remainder`, and adds `divisor`, or
+    /// subtracts it if the remainder was negative.
+    fn division_step(
+        &mut self,
+        remainder: &mut Self::Wires,
+        [dividend, divisor]: [&Self::Wires; 2],
+        bit: u32,
+        carries: Range<u32>,
+    ) {
+        let (sign_bit, mask) = (self.width().bits() - 1, self.width().mask());
+        let mut next = self.shifted(remainder, 1);
+        self.xor_bit(&mut next, dividend, bit, 1);
+        self.xor_bit(&mut next, remainder, sign_bit, mask);
+        self.add(&mut next, divisor, carries);
+        self.xor_bit(&mut next, remainder, sign_bit, mask);
+        *remainder = next;
+    }
 }
 
 /// An I circuit, over operands of type `T`.
@@ -95,6 +127,7 @@ impl<T> Circuit<T> {
 }
 
 impl<Wires> Circuit<Word<Wires>> {
+    #[inline]
     pub fn run(self, gates: &mut impl Gates<Wires = Wires>) -> Word<Wires> {
         match self {
             Circuit::Binary(op, mut left, right) => {

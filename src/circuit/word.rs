@@ -28,9 +28,7 @@ impl<Wires> Word<Wires> {
     /// `self << by`, or `self >> -by`, by less than W.
     #[inline]
     pub(super) fn shifted(&self, gates: &mut impl Gates<Wires = Wires>, by: i32) -> Word<Wires> {
-        let shift = |bits| gates.width().shift(bits, by);
-        let known =
-            KnownBits { ones: shift(self.known.ones), possible: shift(self.known.possible) };
+        let known = self.known.shifted(gates.width(), by);
         Word { wires: gates.shifted(&self.wires, by), known }
     }
 

@@ -1,1 +1,7 @@
 //! Entry points for the benchmark and the fuzzers. No part of the public API.
+
+mod kernels;
+mod stages;
+
+pub use kernels::{Backend, GarbledChain, Operation, aes_bound};
+pub use stages::{Execution, OpenObject, Planned, Work};

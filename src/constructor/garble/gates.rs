@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::circuit::Gates;
 use crate::crypto::block::PooledBlock;
-use crate::crypto::gates::{Hashed, Kernels, Run};
+use crate::crypto::gates::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::crypto::secret::Delta;
 use crate::machine::Width;
@@ -23,6 +23,7 @@ pub struct GarblingGates<'a> {
 }
 
 impl<'a> GarblingGates<'a> {
+    #[inline]
     fn next_run(&mut self, gates: Range<u32>) -> Run<&'a mut [Label]> {
         let rows = self.rows.split_off_mut(..gates.len()).expect("the plan counted these rows");
         let run = Run { first_bit: gates.start, position: self.position, rows };
@@ -30,52 +31,62 @@ impl<'a> GarblingGates<'a> {
         run
     }
 
+    #[inline]
     fn and_with(&mut self, target: &mut BothLabels, hashed: Hashed<'_>, gates: Range<u32>) {
-        let run = self.next_run(gates);
-        self.kernels.garble_and(&mut target.0, hashed, self.delta.expose(), run);
+        let mut run = self.next_run(gates);
+        self.kernels.garble_and(&mut target.0, hashed, self.delta.expose(), &mut run);
     }
 }
 
 impl Gates for GarblingGates<'_> {
     type Wires = BothLabels;
 
+    #[inline]
     fn width(&self) -> Width {
         self.width
     }
 
     /// A constant's true label is the zero string, which anyone may know. Its false label is Δ.
+    #[inline]
     fn zeros(&mut self) -> BothLabels {
         let mut labels = PooledBlock::take();
         self.kernels.clear(&mut labels, u64::MAX);
         BothLabels(labels)
     }
 
+    #[inline]
     fn shifted(&mut self, source: &BothLabels, by: i32) -> BothLabels {
         let mut labels = PooledBlock::take();
         self.kernels.shift(&mut labels, &source.0, by);
         BothLabels(labels)
     }
 
+    #[inline]
     fn xor(&mut self, target: &mut BothLabels, other: &BothLabels) {
         self.kernels.xor(&mut target.0, &other.0);
     }
 
+    #[inline]
     fn xor_bit(&mut self, target: &mut BothLabels, source: &BothLabels, bit: u32, bits: u64) {
         self.kernels.xor_label(&mut target.0, source.0.label(bit), bits);
     }
 
+    #[inline]
     fn flip(&mut self, target: &mut BothLabels, bits: u64) {
         self.kernels.xor_label(&mut target.0, self.delta.expose(), bits);
     }
 
+    #[inline]
     fn clear(&mut self, target: &mut BothLabels, bits: u64) {
         self.kernels.clear(&mut target.0, bits);
     }
 
+    #[inline]
     fn and(&mut self, target: &mut BothLabels, other: &BothLabels, gates: Range<u32>) {
         self.and_with(target, Hashed::Each(&other.0), gates);
     }
 
+    #[inline]
     fn and_bit(
         &mut self,
         target: &mut BothLabels,
@@ -86,8 +97,36 @@ impl Gates for GarblingGates<'_> {
         self.and_with(target, Hashed::Shared(source.0.label(bit)), gates);
     }
 
+    #[inline]
     fn add(&mut self, target: &mut BothLabels, other: &BothLabels, gates: Range<u32>) {
-        let run = self.next_run(gates);
-        self.kernels.garble_add(&mut target.0, &other.0, self.delta.expose(), run);
+        let mut run = self.next_run(gates);
+        self.kernels.garble_add(&mut target.0, &other.0, self.delta.expose(), &mut run);
+    }
+
+    #[inline]
+    fn add_product(
+        &mut self,
+        target: &mut BothLabels,
+        [source, selector]: [&BothLabels; 2],
+        bit: u32,
+        [ands, carries]: [Range<u32>; 2],
+    ) {
+        let selector = selector.0.label(bit);
+        let product = PartialProduct { source: &source.0, by: bit as i32, selector };
+        let mut runs = [self.next_run(ands), self.next_run(carries)];
+        self.kernels.garble_add_product(&mut target.0, &product, self.delta.expose(), &mut runs);
+    }
+
+    #[inline]
+    fn division_step(
+        &mut self,
+        remainder: &mut BothLabels,
+        [dividend, divisor]: [&BothLabels; 2],
+        bit: u32,
+        carries: Range<u32>,
+    ) {
+        let step = DivisionStep { brought_down: dividend.0.label(bit), divisor: &divisor.0 };
+        let mut run = self.next_run(carries);
+        self.kernels.garble_division_step(&mut remainder.0, step, self.delta.expose(), &mut run);
     }
 }

@@ -13,16 +13,19 @@
 mod engine;
 mod portable;
 #[cfg(any(test, feature = "internals"))]
-pub mod reference;
+mod reference;
 mod simd;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod x86;
+#[cfg(feature = "internals")]
+pub mod yardsticks;
 
 use std::ops::Range;
 
+use self::engine::boxed;
 use super::block::Block;
 use super::label::Label;
 use crate::machine::Width;
@@ -56,8 +59,23 @@ impl<Rows: AsRef<[Label]>> Run<Rows> {
     }
 }
 
-/// All arithmetic on labels. Each call works on the first W labels of its blocks; `bits` and
-/// `plain` have a bit for each label.
+/// `source << by`, ANDed with `selector`.
+#[derive(Clone, Copy)]
+pub struct PartialProduct<'a> {
+    pub source: &'a Block,
+    pub by: i32,
+    pub selector: &'a Label,
+}
+
+/// Turns a remainder r, whose sign fills the word s, into `(((2r + brought_down) ^ s) + divisor) ^ s`.
+#[derive(Clone, Copy)]
+pub struct DivisionStep<'a> {
+    pub brought_down: &'a Label,
+    pub divisor: &'a Block,
+}
+
+/// All arithmetic on labels. Each call works on the first W labels of its blocks, and may spoil
+/// the target's others. `bits` and `plain` have a bit for each label.
 pub trait Kernels {
     /// Label i of `target` becomes label `i - by` of `source`, or zero where there is none.
     fn shift(&self, target: &mut Block, source: &Block, by: i32);
@@ -71,7 +89,7 @@ pub trait Kernels {
         target: &mut Block,
         hashed: Hashed<'_>,
         delta: &Label,
-        run: Run<&mut [Label]>,
+        run: &mut Run<&mut [Label]>,
     );
     /// `plain` is the value of the hashed side.
     fn evaluate_and(
@@ -79,7 +97,7 @@ pub trait Kernels {
         target: &mut Block,
         hashed: Hashed<'_>,
         plain: u64,
-        run: Run<&[Label]>,
+        run: &Run<&[Label]>,
     );
 
     /// `target ^= other`, and each of the run's bits passes its carry to the next bit up.
@@ -88,38 +106,80 @@ pub trait Kernels {
         target: &mut Block,
         other: &Block,
         delta: &Label,
-        run: Run<&mut [Label]>,
+        run: &mut Run<&mut [Label]>,
     );
     /// `plain` is the value of `target ^ other`.
-    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: Run<&[Label]>);
+    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: &Run<&[Label]>);
+
+    /// A shift, an AND and an addition in one pass. `runs` are those of the AND and the adder.
+    fn garble_add_product(
+        &mut self,
+        target: &mut Block,
+        product: &PartialProduct<'_>,
+        delta: &Label,
+        runs: &mut [Run<&mut [Label]>; 2],
+    );
+    /// `selector` and `differ` are the values of the two runs' hashed sides.
+    fn evaluate_add_product(
+        &mut self,
+        target: &mut Block,
+        product: &PartialProduct<'_>,
+        selector: u64,
+        differ: u64,
+        runs: &[Run<&[Label]>; 2],
+    );
+
+    /// A step of division in one pass. `run` is its adder's.
+    fn garble_division_step(
+        &mut self,
+        remainder: &mut Block,
+        step: DivisionStep<'_>,
+        delta: &Label,
+        run: &mut Run<&mut [Label]>,
+    );
+    /// `plain` is the value of the adder's hashed side.
+    fn evaluate_division_step(
+        &mut self,
+        remainder: &mut Block,
+        step: DivisionStep<'_>,
+        plain: u64,
+        run: &Run<&[Label]>,
+    );
 }
 
 /// An instruction set that the kernels can run on. All give the same bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
+    /// VAES with AVX-512.
     Vaes512,
+    /// VAES with AVX2.
     Vaes256,
+    /// AES-NI.
     AesNi,
+    /// The `aes` crate, on any CPU.
     Portable,
 }
 
 impl Backend {
+    /// Every back end.
     pub const FASTEST_FIRST: [Backend; 4] =
         [Backend::Vaes512, Backend::Vaes256, Backend::AesNi, Backend::Portable];
 
     /// `None` if this CPU lacks the instructions.
-    pub fn kernels(self, width: Width, key: &[u8; 16]) -> Option<Box<dyn Kernels>> {
-        match self {
-            Backend::Portable => Some(engine::boxed(portable::Portable, width, key)),
+    pub(crate) fn kernels(self, width: Width, key: &[u8; 16]) -> Option<Box<dyn Kernels>> {
+        #[cfg(target_arch = "x86_64")]
+        use x86::{AesNi, Vaes256, Vaes512};
+        Some(match self {
+            Backend::Portable => boxed::<_, 8>(portable::Portable, width, key),
             #[cfg(target_arch = "x86_64")]
-            Backend::Vaes512 => Some(engine::boxed(x86::Vaes512::detect()?, width, key)),
+            Backend::Vaes512 => boxed::<_, { Vaes512::GROUP }>(Vaes512::detect()?, width, key),
             #[cfg(target_arch = "x86_64")]
-            Backend::Vaes256 => Some(engine::boxed(x86::Vaes256::detect()?, width, key)),
+            Backend::Vaes256 => boxed::<_, { Vaes256::GROUP }>(Vaes256::detect()?, width, key),
             #[cfg(target_arch = "x86_64")]
-            Backend::AesNi => Some(engine::boxed(x86::AesNi::detect()?, width, key)),
+            Backend::AesNi => boxed::<_, { AesNi::GROUP }>(AesNi::detect()?, width, key),
             #[cfg(not(target_arch = "x86_64"))]
-            _ => None,
-        }
+            _ => return None,
+        })
     }
 }
 

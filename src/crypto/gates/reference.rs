@@ -6,32 +6,34 @@ use std::ops::Range;
 use aes::Aes128Enc;
 use aes::cipher::{BlockCipherEncrypt, KeyInit};
 
-use super::{Hashed, Kernels, Run};
-use crate::crypto::block::Block;
+use super::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
+use crate::crypto::block::{Block, PooledBlock};
 use crate::crypto::label::{LABEL_BYTES, Label, xor};
 use crate::machine::Width;
 
 const ZERO: Label = [0; LABEL_BYTES];
 
-pub struct Reference {
-    cipher: Aes128Enc,
-    bits: usize,
+/// `permute` is π.
+pub struct Reference<P> {
+    pub permute: P,
+    pub bits: usize,
 }
 
-impl Reference {
-    pub fn new(width: Width, key: &[u8; 16]) -> Reference {
-        Reference { cipher: Aes128Enc::new(key.into()), bits: width.bits() as usize }
-    }
-
-    fn permute(&self, mut label: Label) -> Label {
-        self.cipher.encrypt_block((&mut label).into());
+/// The reference on the `aes` crate, which shares no code with the vector back ends.
+pub fn reference(width: Width, key: &[u8; 16]) -> impl Kernels + use<> {
+    let cipher = Aes128Enc::new(key.into());
+    let permute = move |mut label: Label| {
+        cipher.encrypt_block((&mut label).into());
         label
-    }
+    };
+    Reference { permute, bits: width.bits() as usize }
+}
 
+impl<P: Fn(Label) -> Label> Reference<P> {
     fn hash(&self, label: &Label, run_position: u64, row: usize) -> Label {
         let tweak = u128::from(run_position) + (row * LABEL_BYTES) as u128;
-        let inner = self.permute(*label);
-        xor(&self.permute(xor(&inner, &tweak.to_le_bytes())), &inner)
+        let inner = (self.permute)(*label);
+        xor(&(self.permute)(xor(&inner, &tweak.to_le_bytes())), &inner)
     }
 
     fn garble_gate(
@@ -59,6 +61,14 @@ impl Reference {
         let row = (bit - run.first_bit) as usize;
         let output = self.hash(a, run.position, row);
         if plain >> bit & 1 == 1 { xor(&output, &xor(&run.rows[row], b)) } else { output }
+    }
+
+    /// Shifts `label` into `remainder`, XORs the sign that falls out into every bit, and returns it.
+    fn bring_down(&self, remainder: &mut Block, label: &Label) -> Label {
+        remainder.0[..self.bits].rotate_right(1);
+        let sign = std::mem::replace(&mut remainder.0[0], *label);
+        self.xor_label(remainder, &sign, u64::MAX);
+        sign
     }
 
     fn add(
@@ -97,7 +107,7 @@ fn and(
     }
 }
 
-impl Kernels for Reference {
+impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
     fn shift(&self, target: &mut Block, source: &Block, by: i32) {
         for (bit, label) in (0..).zip(&mut target.0[..self.bits]) {
             *label = source.0[..self.bits].get((bit - by) as usize).copied().unwrap_or(ZERO);
@@ -127,9 +137,9 @@ impl Kernels for Reference {
         target: &mut Block,
         hashed: Hashed<'_>,
         delta: &Label,
-        mut run: Run<&mut [Label]>,
+        run: &mut Run<&mut [Label]>,
     ) {
-        and(target, hashed, run.bits(), |bit, a, b| self.garble_gate(bit, a, b, delta, &mut run));
+        and(target, hashed, run.bits(), |bit, a, b| self.garble_gate(bit, a, b, delta, run));
     }
 
     fn evaluate_and(
@@ -137,9 +147,9 @@ impl Kernels for Reference {
         target: &mut Block,
         hashed: Hashed<'_>,
         plain: u64,
-        run: Run<&[Label]>,
+        run: &Run<&[Label]>,
     ) {
-        and(target, hashed, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, &run));
+        and(target, hashed, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, run));
     }
 
     fn garble_add(
@@ -147,14 +157,63 @@ impl Kernels for Reference {
         target: &mut Block,
         other: &Block,
         delta: &Label,
-        mut run: Run<&mut [Label]>,
+        run: &mut Run<&mut [Label]>,
     ) {
-        self.add(target, other, run.bits(), |bit, a, b| {
-            self.garble_gate(bit, a, b, delta, &mut run)
-        });
+        self.add(target, other, run.bits(), |bit, a, b| self.garble_gate(bit, a, b, delta, run));
     }
 
-    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: Run<&[Label]>) {
-        self.add(target, other, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, &run));
+    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: &Run<&[Label]>) {
+        self.add(target, other, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, run));
+    }
+
+    fn garble_add_product(
+        &mut self,
+        target: &mut Block,
+        product: &PartialProduct<'_>,
+        delta: &Label,
+        [ands, carries]: &mut [Run<&mut [Label]>; 2],
+    ) {
+        let mut partial = PooledBlock::take();
+        self.shift(&mut partial, product.source, product.by);
+        self.garble_and(&mut partial, Hashed::Shared(product.selector), delta, ands);
+        self.garble_add(target, &partial, delta, carries);
+    }
+
+    fn evaluate_add_product(
+        &mut self,
+        target: &mut Block,
+        product: &PartialProduct<'_>,
+        selector: u64,
+        differ: u64,
+        [ands, carries]: &[Run<&[Label]>; 2],
+    ) {
+        let mut partial = PooledBlock::take();
+        self.shift(&mut partial, product.source, product.by);
+        self.evaluate_and(&mut partial, Hashed::Shared(product.selector), selector, ands);
+        self.evaluate_add(target, &partial, differ, carries);
+    }
+
+    fn garble_division_step(
+        &mut self,
+        remainder: &mut Block,
+        step: DivisionStep<'_>,
+        delta: &Label,
+        run: &mut Run<&mut [Label]>,
+    ) {
+        let sign = self.bring_down(remainder, step.brought_down);
+        self.garble_add(remainder, step.divisor, delta, run);
+        self.xor_label(remainder, &sign, u64::MAX);
+    }
+
+    fn evaluate_division_step(
+        &mut self,
+        remainder: &mut Block,
+        step: DivisionStep<'_>,
+        plain: u64,
+        run: &Run<&[Label]>,
+    ) {
+        let sign = self.bring_down(remainder, step.brought_down);
+        self.evaluate_add(remainder, step.divisor, plain, run);
+        self.xor_label(remainder, &sign, u64::MAX);
     }
 }

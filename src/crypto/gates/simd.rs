@@ -51,6 +51,56 @@ pub trait Simd: Copy + 'static {
         self.splat(&[0; 16])
     }
 
+    /// [`load_rows`](Simd::load_rows) for `N` vectors in a row.
+    #[inline(always)]
+    fn load_many_rows<const N: usize>(self, rows: &[Label], first: isize) -> [Self::Vector; N] {
+        let mut vectors = [self.zero(); N];
+        let lanes = (0..).step_by(Self::LANES).zip(&mut vectors);
+        match rows.get(first as usize..).and_then(|rest| rest.get(..N * Self::LANES)) {
+            // One bounds check serves for all.
+            Some(whole) => {
+                for (lane, vector) in lanes {
+                    *vector = self.load_rows(whole, lane);
+                }
+            }
+            None => {
+                for (lane, vector) in lanes {
+                    *vector = self.load_rows(rows, first + lane);
+                }
+            }
+        }
+        vectors
+    }
+
+    /// [`store_rows`](Simd::store_rows) for `N` vectors in a row.
+    #[inline(always)]
+    fn store_many_rows<const N: usize>(
+        self,
+        rows: &mut [Label],
+        first: isize,
+        vectors: [Self::Vector; N],
+    ) {
+        let lanes = (0..).step_by(Self::LANES).zip(&vectors);
+        match rows.get_mut(first as usize..).and_then(|rest| rest.get_mut(..N * Self::LANES)) {
+            Some(whole) => {
+                for (lane, &vector) in lanes {
+                    self.store_rows(whole, lane, vector);
+                }
+            }
+            None => {
+                for (lane, &vector) in lanes {
+                    self.store_rows(rows, first + lane, vector);
+                }
+            }
+        }
+    }
+
+    /// `left ^ right` in `lanes`, and `left` in the others.
+    #[inline(always)]
+    fn xor_in(self, lanes: u64, left: Self::Vector, right: Self::Vector) -> Self::Vector {
+        self.xor(left, self.keep(right, lanes))
+    }
+
     /// `if_set` in `lanes`, and `if_clear` in the others.
     #[inline(always)]
     fn select(self, lanes: u64, if_set: Self::Vector, if_clear: Self::Vector) -> Self::Vector {

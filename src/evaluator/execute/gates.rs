@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::circuit::Gates;
 use crate::crypto::block::PooledBlock;
-use crate::crypto::gates::{Hashed, Kernels, Run};
+use crate::crypto::gates::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::machine::{Width, bit_mask};
 
@@ -39,6 +39,7 @@ impl<'a> EvaluatingGates<'a> {
         self.rows.is_some_and(<[Label]>::is_empty)
     }
 
+    #[inline]
     fn next_run(&mut self, gates: Range<u32>) -> Option<Run<&'a [Label]>> {
         let (rows, rest) = self.rows.take()?.split_at_checked(gates.len())?;
         let run = Run { first_bit: gates.start, position: self.position, rows };
@@ -47,6 +48,7 @@ impl<'a> EvaluatingGates<'a> {
         Some(run)
     }
 
+    #[inline]
     fn and_with(
         &mut self,
         target: &mut HeldLabels,
@@ -56,7 +58,7 @@ impl<'a> EvaluatingGates<'a> {
     ) {
         target.plain &= plain | !bit_mask(gates.clone());
         if let Some(run) = self.next_run(gates) {
-            self.kernels.evaluate_and(&mut target.labels, hashed, plain, run);
+            self.kernels.evaluate_and(&mut target.labels, hashed, plain, &run);
         }
     }
 }
@@ -66,49 +68,64 @@ fn spread(word: u64, bit: u32) -> u64 {
     (word >> bit & 1).wrapping_neg()
 }
 
+/// `a ^ b`, with the carries that the bits in `gates` pass on.
+fn sum(a: u64, b: u64, gates: &Range<u32>) -> u64 {
+    let (left, right) = (a & bit_mask(gates.clone()), b & bit_mask(gates.clone()));
+    a ^ b ^ (left + right) ^ left ^ right
+}
+
 impl Gates for EvaluatingGates<'_> {
     type Wires = HeldLabels;
 
+    #[inline]
     fn width(&self) -> Width {
         self.width
     }
 
+    #[inline]
     fn zeros(&mut self) -> HeldLabels {
         let mut labels = PooledBlock::take();
         self.kernels.clear(&mut labels, u64::MAX);
         HeldLabels { labels, plain: 0 }
     }
 
+    #[inline]
     fn shifted(&mut self, source: &HeldLabels, by: i32) -> HeldLabels {
         let mut labels = PooledBlock::take();
         self.kernels.shift(&mut labels, &source.labels, by);
         HeldLabels { labels, plain: self.width.shift(source.plain, by) }
     }
 
+    #[inline]
     fn xor(&mut self, target: &mut HeldLabels, other: &HeldLabels) {
         self.kernels.xor(&mut target.labels, &other.labels);
         target.plain ^= other.plain;
     }
 
+    #[inline]
     fn xor_bit(&mut self, target: &mut HeldLabels, source: &HeldLabels, bit: u32, bits: u64) {
         self.kernels.xor_label(&mut target.labels, source.labels.label(bit), bits);
         target.plain ^= spread(source.plain, bit) & bits;
     }
 
     /// The constructor swaps what the two labels mean, so the held one stays.
+    #[inline]
     fn flip(&mut self, target: &mut HeldLabels, bits: u64) {
         target.plain ^= bits;
     }
 
+    #[inline]
     fn clear(&mut self, target: &mut HeldLabels, bits: u64) {
         self.kernels.clear(&mut target.labels, bits);
         target.plain &= !bits;
     }
 
+    #[inline]
     fn and(&mut self, target: &mut HeldLabels, other: &HeldLabels, gates: Range<u32>) {
         self.and_with(target, Hashed::Each(&other.labels), other.plain, gates);
     }
 
+    #[inline]
     fn and_bit(
         &mut self,
         target: &mut HeldLabels,
@@ -124,13 +141,51 @@ impl Gates for EvaluatingGates<'_> {
         );
     }
 
+    #[inline]
     fn add(&mut self, target: &mut HeldLabels, other: &HeldLabels, gates: Range<u32>) {
         let differ = target.plain ^ other.plain;
-        let (left, right) =
-            (target.plain & bit_mask(gates.clone()), other.plain & bit_mask(gates.clone()));
-        target.plain = differ ^ (left + right) ^ left ^ right;
+        target.plain = sum(target.plain, other.plain, &gates);
         if let Some(run) = self.next_run(gates) {
-            self.kernels.evaluate_add(&mut target.labels, &other.labels, differ, run);
+            self.kernels.evaluate_add(&mut target.labels, &other.labels, differ, &run);
+        }
+    }
+
+    #[inline]
+    fn add_product(
+        &mut self,
+        target: &mut HeldLabels,
+        [source, selector]: [&HeldLabels; 2],
+        bit: u32,
+        [ands, carries]: [Range<u32>; 2],
+    ) {
+        let (by, chosen) = (bit as i32, spread(selector.plain, bit));
+        let partial = self.width.shift(source.plain, by) & (chosen | !bit_mask(ands.clone()));
+        let differ = target.plain ^ partial;
+        target.plain = sum(target.plain, partial, &carries);
+        if let (Some(ands), Some(carries)) = (self.next_run(ands), self.next_run(carries)) {
+            let selector = selector.labels.label(bit);
+            let product = PartialProduct { source: &source.labels, by, selector };
+            let runs = [ands, carries];
+            self.kernels.evaluate_add_product(&mut target.labels, &product, chosen, differ, &runs);
+        }
+    }
+
+    #[inline]
+    fn division_step(
+        &mut self,
+        remainder: &mut HeldLabels,
+        [dividend, divisor]: [&HeldLabels; 2],
+        bit: u32,
+        carries: Range<u32>,
+    ) {
+        let sign = spread(remainder.plain, self.width.bits() - 1) & self.width.mask();
+        let addend = (self.width.shift(remainder.plain, 1) | dividend.plain >> bit & 1) ^ sign;
+        remainder.plain = sum(addend, divisor.plain, &carries) ^ sign;
+        if let Some(run) = self.next_run(carries) {
+            let brought_down = dividend.labels.label(bit);
+            let step = DivisionStep { brought_down, divisor: &divisor.labels };
+            let differ = addend ^ divisor.plain;
+            self.kernels.evaluate_division_step(&mut remainder.labels, step, differ, &run);
         }
     }
 }

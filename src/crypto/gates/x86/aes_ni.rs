@@ -9,6 +9,9 @@ use super::{Block, Label, RoundKeys, Rounds, Simd, shared_methods};
 pub struct AesNi(());
 
 impl AesNi {
+    /// Vectors whose AES rounds interleave.
+    pub const GROUP: usize = 8;
+
     pub fn detect() -> Option<AesNi> {
         is_x86_feature_detected!("aes").then_some(AesNi(()))
     }
@@ -71,8 +74,9 @@ impl Simd for AesNi {
 
     #[inline(always)]
     fn keep(self, value: __m128i, lanes: u64) -> __m128i {
+        static MASKS: [Label; 2] = [[0; 16], [0xff; 16]];
         // SAFETY: every x86-64 CPU has SSE2.
-        unsafe { _mm_and_si128(value, _mm_set1_epi64x(-(lanes as i64 & 1))) }
+        unsafe { _mm_and_si128(value, vector(&MASKS[lanes as usize % 2])) }
     }
 
     #[inline(always)]

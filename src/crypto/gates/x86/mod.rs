@@ -18,7 +18,7 @@ use crate::crypto::label::{LABEL_BYTES, Label};
 pub struct RoundKeys([Label; 11]);
 
 /// AES rounds on every lane.
-trait Rounds: Simd<Cipher = RoundKeys> {
+pub trait Rounds: Simd<Cipher = RoundKeys> {
     fn round(self, state: Self::Vector, key: Self::Vector) -> Self::Vector;
     fn last_round(self, state: Self::Vector, key: Self::Vector) -> Self::Vector;
     /// Lane j is `first + 16 j`, in its low half.
@@ -43,6 +43,39 @@ fn permute<S: Rounds, const N: usize>(simd: S, keys: &RoundKeys, states: &mut [S
     let key = simd.splat(&keys.0[10]);
     for state in states {
         *state = simd.last_round(*state, key);
+    }
+}
+
+/// Encrypts at least `blocks` blocks that never leave the registers, and returns how many.
+#[cfg(feature = "internals")]
+pub fn encrypt_in_registers<S: Rounds>(simd: S, key: &[u8; 16], blocks: usize) -> usize {
+    /// More than it takes to hide the latency of a round, and few enough for 16 registers.
+    const VECTORS: usize = 10;
+    let (keys, laps) = (simd.cipher(key), blocks.div_ceil(VECTORS * S::LANES));
+    simd.run(
+        #[inline(always)]
+        || {
+            let mut states = std::hint::black_box([simd.zero(); VECTORS]);
+            for _ in 0..laps {
+                permute(simd, &keys, &mut states);
+            }
+            std::hint::black_box(states);
+        },
+    );
+    laps * VECTORS * S::LANES
+}
+
+/// π on one label at a time.
+#[cfg(feature = "internals")]
+pub fn single_permutation(simd: AesNi, key: &[u8; 16]) -> impl Fn(Label) -> Label + use<> {
+    let keys = simd.cipher(key);
+    move |label| {
+        let mut state = [simd.splat(&label)];
+        simd.run(
+            #[inline(always)]
+            || permute(simd, &keys, &mut state),
+        );
+        aes_ni::label(state[0])
     }
 }
 
@@ -76,9 +109,8 @@ fn hash_batch<S: Rounds, const N: usize>(
     }
 }
 
-/// A short batch is rounded up: its time is the latency of AES, not the number of vectors.
 #[inline(always)]
-fn hash<S: Rounds>(
+fn hash<S: Rounds, const N: usize>(
     simd: S,
     keys: &RoundKeys,
     label: Option<S::Vector>,
@@ -92,15 +124,8 @@ fn hash<S: Rounds>(
         permute(simd, keys, &mut state);
         shared = Some(state[0]);
     }
-    let mut first = 0;
-    while first < vectors {
-        match vectors - first {
-            ..=2 => hash_batch::<S, 2>(simd, keys, shared, block, first, tweak),
-            3..=4 => hash_batch::<S, 4>(simd, keys, shared, block, first, tweak),
-            5..=6 => hash_batch::<S, 6>(simd, keys, shared, block, first, tweak),
-            7.. => hash_batch::<S, 8>(simd, keys, shared, block, first, tweak),
-        }
-        first += 8;
+    for first in (0..vectors).step_by(N) {
+        hash_batch::<S, N>(simd, keys, shared, block, first, tweak);
     }
 }
 
@@ -140,24 +165,23 @@ macro_rules! shared_methods {
 
         #[inline(always)]
         fn load(self, block: &Block, vector: usize) -> Self::Vector {
-            // SAFETY: both types are plain bytes of one size, and any bytes are a valid vector.
-            unsafe {
-                std::mem::transmute::<[Label; $lanes], Self::Vector>(*super::vector_of(
-                    block, vector,
-                ))
-            }
+            let labels: *const [Label; $lanes] = super::vector_of(block, vector);
+            // SAFETY: `labels` has a vector's size and, in a block, its alignment. Any bytes are a
+            // valid vector.
+            unsafe { labels.cast::<Self::Vector>().read() }
         }
 
         #[inline(always)]
         fn store(self, block: &mut Block, vector: usize, value: Self::Vector) {
-            // SAFETY: both types are plain bytes of one size, without padding.
-            let labels = unsafe { std::mem::transmute::<Self::Vector, [Label; $lanes]>(value) };
-            *super::vector_of_mut(block, vector) = labels;
+            let labels: *mut [Label; $lanes] = super::vector_of_mut(block, vector);
+            // SAFETY: `labels` has a vector's size and, in a block, its alignment. A vector has no
+            // padding.
+            unsafe { labels.cast::<Self::Vector>().write(value) }
         }
 
         #[inline(always)]
         fn hash(self, keys: &Self::Cipher, block: &mut Block, vectors: usize, tweak: u64) {
-            super::hash(self, keys, None, block, vectors, tweak);
+            super::hash::<_, { Self::GROUP }>(self, keys, None, block, vectors, tweak);
         }
 
         #[inline(always)]
@@ -169,7 +193,7 @@ macro_rules! shared_methods {
             vectors: usize,
             tweak: u64,
         ) {
-            super::hash(self, keys, Some(label), block, vectors, tweak);
+            super::hash::<_, { Self::GROUP }>(self, keys, Some(label), block, vectors, tweak);
         }
     };
 }

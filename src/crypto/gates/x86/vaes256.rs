@@ -9,6 +9,9 @@ use super::{Block, Label, Rounds, Simd, shared_methods};
 pub struct Vaes256(AesNi);
 
 impl Vaes256 {
+    /// Vectors whose AES rounds interleave.
+    pub const GROUP: usize = 4;
+
     pub fn detect() -> Option<Vaes256> {
         let present = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("vaes");
         AesNi::detect().filter(|_| present).map(Vaes256)

@@ -9,6 +9,9 @@ use super::{Block, Label, Rounds, Simd, shared_methods};
 pub struct Vaes512(AesNi);
 
 impl Vaes512 {
+    /// Vectors whose AES rounds interleave.
+    pub const GROUP: usize = 4;
+
     pub fn detect() -> Option<Vaes512> {
         let present = is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512dq")
@@ -28,12 +31,11 @@ fn halves(lanes: u64) -> __mmask8 {
     HALVES[lanes as usize % 16]
 }
 
-/// The halves of the lanes j for which `first + j` is in `0..rows`.
+/// Of 32 lanes j, the halves of those for which `first + j` is in `0..rows`.
 #[inline(always)]
-fn halves_within(rows: usize, first: isize) -> __mmask8 {
-    let start = first.saturating_neg().clamp(0, 4);
-    let end = (rows as isize).saturating_sub(first).clamp(0, 4);
-    ((0xff_u32 << (2 * start)) & !(0xff << (2 * end))) as u8
+fn halves_within(rows: usize, first: isize) -> u64 {
+    let below = |lane: isize| !u64::MAX.unbounded_shl(2 * lane.clamp(0, 32) as u32);
+    below((rows as isize).saturating_sub(first)) & !below(first.saturating_neg())
 }
 
 impl Simd for Vaes512 {
@@ -48,19 +50,45 @@ impl Simd for Vaes512 {
 
     #[inline(always)]
     fn load_rows(self, rows: &[Label], first: isize) -> __m512i {
-        let start = rows.as_ptr().wrapping_offset(first);
-        // SAFETY: `self` proves AVX-512. The mask covers only labels inside `rows`, and a masked
-        // load does not touch the others.
-        unsafe { _mm512_maskz_loadu_epi64(halves_within(rows.len(), first), start.cast()) }
+        self.load_many_rows::<1>(rows, first)[0]
     }
 
     #[inline(always)]
     fn store_rows(self, rows: &mut [Label], first: isize, value: __m512i) {
-        let mask = halves_within(rows.len(), first);
+        self.store_many_rows(rows, first, [value]);
+    }
+
+    #[inline(always)]
+    fn load_many_rows<const N: usize>(self, rows: &[Label], first: isize) -> [__m512i; N] {
+        const { assert!(N <= 8) };
+        let masks = halves_within(rows.len(), first);
+        let start = rows.as_ptr().wrapping_offset(first);
+        let mut vectors = [self.zero(); N];
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            let (mask, labels) = ((masks >> (8 * index)) as u8, start.wrapping_add(4 * index));
+            // SAFETY: `self` proves AVX-512. The mask covers only labels inside `rows`, and a
+            // masked load does not touch the others.
+            *vector = unsafe { _mm512_maskz_loadu_epi64(mask, labels.cast()) };
+        }
+        vectors
+    }
+
+    #[inline(always)]
+    fn store_many_rows<const N: usize>(
+        self,
+        rows: &mut [Label],
+        first: isize,
+        vectors: [__m512i; N],
+    ) {
+        const { assert!(N <= 8) };
+        let masks = halves_within(rows.len(), first);
         let start = rows.as_mut_ptr().wrapping_offset(first);
-        // SAFETY: `self` proves AVX-512. The mask covers only labels inside `rows`, and a masked
-        // store does not touch the others.
-        unsafe { _mm512_mask_storeu_epi64(start.cast(), mask, value) }
+        for (index, &vector) in vectors.iter().enumerate() {
+            let (mask, labels) = ((masks >> (8 * index)) as u8, start.wrapping_add(4 * index));
+            // SAFETY: `self` proves AVX-512. The mask covers only labels inside `rows`, and a
+            // masked store does not touch the others.
+            unsafe { _mm512_mask_storeu_epi64(labels.cast(), mask, vector) }
+        }
     }
 
     #[inline(always)]
@@ -73,6 +101,12 @@ impl Simd for Vaes512 {
     fn keep(self, value: __m512i, lanes: u64) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_maskz_mov_epi64(halves(lanes), value) }
+    }
+
+    #[inline(always)]
+    fn xor_in(self, lanes: u64, left: __m512i, right: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_mask_xor_epi64(left, halves(lanes), left, right) }
     }
 
     #[inline(always)]
