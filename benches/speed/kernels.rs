@@ -1,0 +1,82 @@
+//! The word circuits on each back end, against the AES bound and one gate at a time.
+
+use vram::internals::{Backend, GarbledChain, Operation};
+
+use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples, block_seconds};
+use crate::table;
+
+const ROUNDS: usize = 101;
+/// 256 kB, which stays in the second-level cache.
+const ROWS: usize = 16_000;
+const OPERATIONS: [Operation; 3] = [Operation::Add, Operation::Multiply, Operation::Divide];
+
+struct Entry {
+    chain: GarbledChain,
+    garbling: Samples,
+    evaluating: Samples,
+}
+
+impl Entry {
+    fn all(backend: Option<Backend>) -> Option<Vec<Entry>> {
+        let new = |operation| {
+            let chain = GarbledChain::new(backend, operation, ROWS)?;
+            Some(Entry { chain, garbling: Samples::default(), evaluating: Samples::default() })
+        };
+        OPERATIONS.into_iter().map(new).collect()
+    }
+
+    fn sample(&mut self) {
+        // The other entries have pushed the rows out of the cache.
+        self.chain.garble();
+        self.garbling.time(|| self.chain.garble());
+        self.evaluating.time(|| self.chain.evaluate());
+    }
+
+    fn figures(&self, bound: &Bound, baseline: &Entry) -> [String; 3] {
+        let rows = self.chain.rows() as u64;
+        let sides = [
+            (&self.garbling, &baseline.garbling, GARBLING_BLOCKS),
+            (&self.evaluating, &baseline.evaluating, EVALUATING_BLOCKS),
+        ];
+        [
+            sides.map(|(time, ..)| table::rate(rows, time.median())),
+            sides.map(|(time, _, blocks)| format!("{:.2}", bound.share(rows, blocks, time))),
+            sides.map(|(time, baseline, _)| format!("{:.1}", baseline.over(time))),
+        ]
+        .map(|pair| pair.join(" / "))
+    }
+}
+
+pub fn run() {
+    let backends = Backend::FASTEST_FIRST.map(Some).into_iter().chain([None]);
+    let mut lineup: Vec<_> = backends
+        .filter_map(|backend| Some((backend, Samples::default(), Entry::all(backend)?)))
+        .collect();
+    let mut bound = Bound::default();
+    for _ in 0..ROUNDS {
+        bound.sample();
+        for (backend, aes, entries) in &mut lineup {
+            backend.and_then(block_seconds).into_iter().for_each(|seconds| aes.push(seconds));
+            entries.iter_mut().for_each(Entry::sample);
+        }
+    }
+
+    let (.., baselines) = lineup.last().expect("one gate at a time runs everywhere");
+    let mut rows = Vec::new();
+    for (backend, aes, entries) in &lineup {
+        for ((operation, entry), baseline) in OPERATIONS.iter().zip(entries).zip(baselines) {
+            let (name, aes) = match backend {
+                Some(backend) => (format!("{backend:?}"), table::rate(1, aes.median())),
+                None => ("One gate at a time".to_owned(), String::new()),
+            };
+            let [rate, share, speedup] = entry.figures(&bound, baseline);
+            rows.push([name, aes, format!("{operation:?}"), rate, share, speedup]);
+        }
+    }
+    let blocks = bound.blocks_per_second() / 1e6;
+    table::print(
+        &format!("Kernels, garbling / evaluating. The bound is {blocks:.0} M AES blocks/s."),
+        ["Back end", "M blocks/s", "Operation", "M rows/s", "Of the bound", "× one gate at a time"],
+        &rows,
+    );
+}

@@ -1,0 +1,62 @@
+//! Planning a million unrolled instructions, against garbling a million ADDs.
+
+use vram::Program;
+use vram::internals::Planned;
+
+use crate::programs::{self, WORST_GCD};
+use crate::samples::Samples;
+use crate::{Result, table};
+
+const ROUNDS: usize = 7;
+const MILLION: u64 = 1_000_000;
+
+/// A thousand laps of a thousand ADDs.
+fn additions() -> String {
+    let lap = "ADD b\n".repeat(1000);
+    format!(
+        ".input a, b
+         .output x
+         .data left = 1000
+               LOAD a
+               STORE x
+         lap:  LOAD x
+               {lap}
+               STORE x
+               LOAD left
+               SUB #1
+               STORE left
+               JMPZ done
+               JMP lap
+         done: HALT"
+    )
+}
+
+pub fn run() -> Result<()> {
+    let additions = Program::from_source(&additions())?;
+    // A lap of multiply-adds is 9 instructions. One of Collatz unrolls to 17, and costs at least 13.
+    let programs = [
+        ("ADDs", additions.clone(), None),
+        ("Multiply-adds", programs::multiply_adds(MILLION as u32 / 9).program()?, None),
+        ("gcd", programs::gcd(WORST_GCD).program()?, Some(MILLION)),
+        ("Collatz", programs::collatz().program()?, Some(MILLION * 13 / 17)),
+    ];
+    let yardstick = Planned::new(&additions, None)?;
+    let (mut garbling, mut planning) = (Samples::default(), <[(Samples, u64); 4]>::default());
+    for _ in 0..ROUNDS {
+        garbling.time(|| yardstick.garble())?;
+        for ((_, program, max_cost), (time, bytes)) in programs.iter().zip(&mut planning) {
+            *bytes = time.time(|| Planned::new(program, *max_cost))?.bytes();
+        }
+    }
+    let rows = programs.iter().zip(&planning).map(|((name, ..), (time, bytes))| {
+        let ratio = table::number(time.over(&garbling));
+        [(*name).to_owned(), table::size(*bytes), table::time(time.median()), ratio]
+    });
+    let garbling = table::time(garbling.median());
+    table::print(
+        &format!("Planning a million instructions. Garbling a million ADDs takes {garbling}."),
+        ["Program", "Object", "Planning", "÷ garbling"],
+        &rows.collect::<Vec<_>>(),
+    );
+    Ok(())
+}
