@@ -9,6 +9,9 @@ pub const INPUT_FILE_BYTES_PER_WORD: u64 = 64;
 /// Characters of a user's text that a message quotes.
 pub const QUOTED_CHARACTERS: usize = 60;
 
+/// Characters that `--emit listing` shows of one line.
+pub const LISTING_LINE_CHARACTERS: usize = 200;
+
 /// Lines that `--emit dot` shows of one basic block: half from each end.
 pub const DOT_BLOCK_LINES: usize = 200;
 

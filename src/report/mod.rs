@@ -1,10 +1,15 @@
 //! Diagnostics, listings and pictures.
 
+mod costs;
 pub mod diagnostics;
 mod dot;
+mod json;
+mod listing;
 mod trace;
 
 pub use dot::dot;
+pub use json::json;
+pub use listing::listing;
 pub use trace::Tracer;
 
 use indicatif::DecimalBytes;

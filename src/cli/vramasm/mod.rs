@@ -41,9 +41,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>, Failure> {
-    let (program, options) = (&source.program, arguments.assembling.options());
-    let mut build = Build::new(program).force(arguments.force).max_bytes(options.max_bytes);
-    if let Some(budget) = options.max_cost {
+    let program = &source.program;
+    let mut build = Build::new(program).force(arguments.force);
+    // A report is how users find out why an object is too large, so the usual limit spares it.
+    if let Some(bytes) = arguments.assembling.max_size.or(arguments.emit.and(Some(u64::MAX))) {
+        build = build.max_bytes(bytes);
+    }
+    if let Some(budget) = arguments.assembling.max_cost {
         build = build.max_cost(budget);
     }
     if let Some(count) = arguments.count {
@@ -73,6 +77,8 @@ fn emit(form: Form, source: &Source, build: &Build<'_>) -> Result<String, Failur
     let program = &source.program;
     match form {
         Form::Dot => Ok(report::dot(program)),
+        Form::Json => Ok(report::json(program, &plan(source, build)?)),
+        Form::Listing => Ok(report::listing(program, &plan(source, build)?)),
         _ => Err(Failure::usage("this form is not available yet")),
     }
 }

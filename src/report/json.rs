@@ -1,0 +1,66 @@
+//! `--emit json`: times, sizes and branches, for scripts.
+
+use serde::Serialize;
+
+use super::costs::{self, LineCost};
+use crate::analysis::{Branch, Plan, Timeline};
+use crate::program::{Program, SourceLine};
+
+#[derive(Serialize)]
+struct Placed<'a, T> {
+    file: &'a str,
+    line: u32,
+    #[serde(flatten)]
+    facts: T,
+}
+
+#[derive(Serialize)]
+struct Times {
+    split: u64,
+    merge: Option<u64>,
+}
+
+pub fn json(program: &Program, plan: &Plan) -> String {
+    let timeline = Timeline::new(program, plan);
+    let (request_bytes, response_bytes) = costs::message_bytes(plan);
+    let statuses: Vec<_> = plan.statuses.iter().map(|status| status.name()).collect();
+    let branch = |&Branch { at, split, merge, .. }: &Branch| {
+        placed(program, program.lines[at as usize], Times { split, merge })
+    };
+    let line = |(line, cost): (SourceLine, LineCost)| placed(program, line, cost);
+    let fields = [
+        ("width", compact(plan.width.bits())),
+        ("budget", compact(plan.budget.limit())),
+        ("statuses", compact(statuses)),
+        ("tau", compact(plan.tau)),
+        ("segments", compact(plan.segments())),
+        ("bytes", compact(plan.bytes)),
+        ("other_bytes", compact(timeline.other_bytes)),
+        ("request_bytes", compact(request_bytes)),
+        ("response_bytes", compact(response_bytes)),
+        ("branches", one_to_a_line(timeline.branches.iter().map(branch))),
+        ("lines", one_to_a_line(costs::by_line(program, &timeline).into_iter().map(line))),
+    ];
+    let mut text = "{".to_owned();
+    for (name, value) in fields {
+        text.extend(["\n  \"", name, "\": ", &value, ","]);
+    }
+    text.pop();
+    text + "\n}\n"
+}
+
+fn placed<T>(program: &Program, SourceLine { file, line }: SourceLine, facts: T) -> Placed<'_, T> {
+    Placed { file: &program.files[file as usize], line, facts }
+}
+
+fn compact(value: impl Serialize) -> String {
+    serde_json::to_string(&value).expect("numbers and strings are valid JSON")
+}
+
+fn one_to_a_line(items: impl Iterator<Item = impl Serialize>) -> String {
+    let mut text = "[".to_owned();
+    for item in items {
+        text.extend(["\n    ", &compact(item), ","]);
+    }
+    if text.pop() == Some(',') { text + "\n  ]" } else { "[]".to_owned() }
+}
