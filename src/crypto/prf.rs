@@ -92,6 +92,8 @@ impl Drop for Prf {
 pub fn hash(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
     let mut prf = Prf::new(key);
     prf.start(context, fields);
+    #[cfg(all(test, feature = "std"))]
+    crate::scheme_tests::transcript::note_prf(key, fields, &prf.finish());
     prf.finish()
 }
 
@@ -108,4 +110,6 @@ pub fn stream(
     let mut reader = Zeroizing::new(prf.0.finalize_xof());
     reader.set_position(position);
     reader.fill(output);
+    #[cfg(all(test, feature = "std"))]
+    crate::scheme_tests::transcript::note_prf(key, fields, output);
 }

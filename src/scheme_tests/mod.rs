@@ -1,1 +1,10 @@
-//! Tests of the whole scheme, from a resolved program to a verified response.
+//! The whole scheme in one process: planner, constructor, evaluator and verifier together.
+
+mod agreement;
+mod parties;
+pub mod programs;
+mod sizes;
+mod soundness;
+mod walk;
+
+pub use soundness::transcript;

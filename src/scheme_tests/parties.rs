@@ -1,0 +1,173 @@
+//! The three parties without their files. Seeds are fixed here, so that a failure repeats.
+
+use std::collections::HashMap;
+use std::io;
+
+use super::programs::PERSISTENT_WORDS;
+use crate::analysis::{self, Options, Plan};
+use crate::constructor::garble::{ChainJob, Job, Origin, garble_with};
+use crate::crypto::gates::{Kernels, kernels};
+use crate::crypto::identity::{BuildId, ChainId, ObjectId};
+use crate::crypto::label::Label;
+use crate::crypto::proof::{EncodedInput, RequestDigest};
+use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
+use crate::evaluator::execute::{Memory, Object};
+use crate::format::object::ChainLink;
+use crate::machine::{Status, Width};
+use crate::program::{Interpreter, Program, Region};
+
+/// A run's status and its outputs.
+pub type Answer = (Status, Vec<u64>);
+
+pub struct Planned {
+    pub program: Program,
+    pub plan: Plan,
+}
+
+impl Planned {
+    pub fn new(source: &str) -> Planned {
+        Planned::with(source, &Options::default())
+    }
+
+    /// For a source whose persistent words are those of a random program.
+    pub fn in_chain(source: &str) -> Planned {
+        Planned::with(source, &Options { chain_addresses: Some(vec![0, 1]), ..Options::default() })
+    }
+
+    pub fn with(source: &str, options: &Options) -> Planned {
+        let program = Program::from_source(source).unwrap();
+        let plan = analysis::plan(&program, options);
+        Planned { plan: plan.unwrap_or_else(|error| panic!("{error:?} for\n{source}")), program }
+    }
+
+    pub fn starting_memory(&self) -> Vec<u64> {
+        let input = vec![0; self.plan.input_words as usize];
+        Interpreter::new(&self.program, &input).words(Region::Persist)
+    }
+
+    /// Holds `answer` to the interpreter's, and updates `memory` as that does. A run past the
+    /// budget may say so, or give its true answer.
+    pub fn allows(&self, input: &[u64], memory: &mut Vec<u64>, answer: &Answer) -> bool {
+        let ran_out = answer.0 == Status::OutOfBudget;
+        let budget = if ran_out { self.plan.budget.limit() } else { Some(10_000_000) };
+        let run = Interpreter::new(&self.program, input).run_on(memory, budget);
+        (run.status, &run.outputs) == (answer.0, &answer.1)
+    }
+}
+
+pub struct Constructor {
+    seed: Seed,
+    built: u32,
+    /// Where each persistent word's labels come from, if the objects form a chain.
+    chain: Option<(ChainSecret, Vec<Origin>)>,
+}
+
+impl Constructor {
+    pub fn new(seed: u64) -> Constructor {
+        Constructor { seed: seed_for("build", seed), built: 0, chain: None }
+    }
+
+    pub fn of_chain(seed: u64, memory: &[u64]) -> Constructor {
+        assert_eq!(memory.len(), PERSISTENT_WORDS as usize);
+        let origins = memory.iter().map(|&word| Origin::Initial(word)).collect();
+        let chain = Some((ChainSecret(seed_for("chain", seed)), origins));
+        Constructor { chain, ..Constructor::new(seed) }
+    }
+
+    pub fn build(&mut self, plan: &Plan) -> Built {
+        self.build_on(plan, kernels)
+    }
+
+    pub fn build_on(
+        &mut self,
+        plan: &Plan,
+        kernels: impl FnOnce(Width, &[u8; 16]) -> Box<dyn Kernels>,
+    ) -> Built {
+        let (build, index) = (BuildId([7; 12]), self.built);
+        self.built += 1;
+        let chain_delta = self.chain.as_ref().map(|(secret, _)| secret.delta());
+        let secrets = BuildSecrets { build, seed: self.seed.clone(), chain_delta }.object(index);
+
+        let all_origins = self.chain.as_ref().map_or(&[][..], |(_, origins)| origins);
+        let origins: Vec<_> =
+            plan.persistent_reads.iter().map(|&address| all_origins[address as usize]).collect();
+        let predecessor = index.checked_sub(1).map(|index| ObjectId { build, index });
+        let link = ChainLink { chain: ChainId([9; 16]), position: index.into(), predecessor };
+        let chain =
+            self.chain.as_ref().map(|(secret, _)| ChainJob { link, secret, origins: &origins });
+
+        let (mut bytes, mut kernels) = (Vec::new(), kernels(plan.width, &secrets.gate_key()));
+        garble_with(&Job { plan, secrets: &secrets, chain }, &mut *kernels, &mut bytes).unwrap();
+        assert_eq!(bytes.len() as u64, plan.bytes);
+        if let Some((_, origins)) = &mut self.chain {
+            for &address in &plan.persistent_writes {
+                origins[address as usize] = Origin::WrittenBy(secrets.id());
+            }
+        }
+        Built { width: plan.width, secrets, bytes }
+    }
+}
+
+fn seed_for(purpose: &str, number: u64) -> Seed {
+    Seed::from_bytes(&blake3::derive_key(purpose, &number.to_le_bytes()))
+}
+
+pub struct Built {
+    pub width: Width,
+    pub secrets: ObjectSecrets,
+    pub bytes: Vec<u8>,
+}
+
+impl Built {
+    pub fn open(&self) -> Object {
+        Object::open(self.bytes.clone()).unwrap()
+    }
+
+    /// The input as bytes, and its labels.
+    pub fn encode(&self, input: &[u64]) -> (Vec<u8>, Vec<Label>) {
+        let bytes = |word: &u64| word.to_le_bytes().into_iter().take(self.width.bytes());
+        let values: Vec<u8> = input.iter().flat_map(bytes).collect();
+        let mut labels = vec![Label::default(); 8 * values.len()];
+        self.secrets.encode_input(self.width, &values, &mut labels);
+        (values, labels)
+    }
+
+    /// Encodes, evaluates and verifies. `object` is this one, opened.
+    pub fn run(&self, object: &Object, input: &[u64], state: &mut State) -> Answer {
+        let ((values, labels), start_key) = (self.encode(input), self.secrets.start_key());
+        let request = EncodedInput { start_key: &start_key, values: &values, labels: &labels };
+        let outcome = object.check(request).unwrap().execute(Some(state)).unwrap();
+        let digest = RequestDigest::new(self.secrets.id(), &start_key, &values);
+        let expected =
+            self.secrets.expected_proof(self.width, &digest, outcome.status, &outcome.outputs);
+        assert!(outcome.proof == expected, "an honest response does not verify");
+        for word in outcome.writes {
+            state.values[word.address as usize] = word.value;
+            state.labels.insert(word.address, word.labels);
+        }
+        (outcome.status, self.width.words(&outcome.outputs).collect())
+    }
+}
+
+/// The evaluator's copy of the persistent memory.
+#[derive(Default)]
+pub struct State {
+    pub values: Vec<u64>,
+    labels: HashMap<u32, Vec<Label>>,
+}
+
+impl State {
+    pub fn new(values: &[u64]) -> State {
+        State { values: values.to_vec(), labels: HashMap::new() }
+    }
+}
+
+impl Memory for State {
+    fn read(&mut self, address: u32, labels: &mut [Label]) -> io::Result<u64> {
+        match self.labels.get(&address) {
+            Some(written) => labels.copy_from_slice(written),
+            None => labels.fill(Label::default()),
+        }
+        Ok(self.values[address as usize])
+    }
+}
