@@ -1,6 +1,8 @@
 //! Renames a symbol everywhere, or not at all if that would change what a program means.
 
-use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
+use lsp_types::{
+    PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+};
 
 use super::usage::Usage;
 use super::{Answer, Cursor, refusal};
@@ -10,9 +12,16 @@ use crate::program::{Symbol, SymbolKind};
 use crate::syntax::{FileId, Flaw, Mnemonic, Span, Token, tokens};
 use crate::text::quoted;
 
-pub fn prepare(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Option<Range>> {
+/// It spells the name out, since Neovim 0.7 would cut it from the line by the wrong columns.
+pub fn prepare(
+    workspace: &Workspace,
+    at: TextDocumentPositionParams,
+) -> Answer<Option<PrepareRenameResponse>> {
     let cursor = Cursor::new(workspace, &at)?;
-    Ok(cursor.symbol().map(|(_, span)| cursor.assembly.range(span)))
+    Ok(cursor.symbol().map(|(_, span)| PrepareRenameResponse::RangeWithPlaceholder {
+        range: cursor.assembly.range(span),
+        placeholder: cursor.assembly.text(span).to_owned(),
+    }))
 }
 
 pub fn rename(workspace: &Workspace, asked: RenameParams) -> Answer<WorkspaceEdit> {

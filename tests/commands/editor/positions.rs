@@ -28,8 +28,8 @@ fn utf8_is_chosen_if_it_is_offered() {
         assert_eq!(offer["positionEncoding"], chosen);
         editor.open("a.s", SOURCE);
         let at = |character| json!({"line": 1, "character": character});
-        let range = editor.ask_about("prepareRename", "a.s", json!({"position": at(end)}));
-        assert_eq!(range, Ok(json!({"start": at(start), "end": at(end)})));
+        let prepared = editor.ask_about("prepareRename", "a.s", json!({"position": at(end)}));
+        assert_eq!(prepared.unwrap()["range"], json!({"start": at(start), "end": at(end)}));
     }
 }
 

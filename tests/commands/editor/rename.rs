@@ -28,8 +28,9 @@ fn rename(editor: &mut Editor, name: &str, needle: &str, new: &str) -> Result<()
 #[test]
 fn only_a_declared_name_can_be_renamed() {
     let mut editor = Editor::with(SOURCE);
-    let range = editor.ask("prepareRename", "a.s", "to‸tal");
-    assert_eq!(editor.marked("a.s", &range), "total");
+    let prepared = editor.ask("prepareRename", "a.s", "to‸tal");
+    assert_eq!(editor.marked("a.s", &prepared["range"]), "total");
+    assert_eq!(prepared["placeholder"], "total");
     for needle in ["LOAD", ".data", "; to‸tal"] {
         assert_eq!(editor.ask("prepareRename", "a.s", needle), Value::Null);
         assert!(rename(&mut editor, "a.s", needle, "x").is_err());
