@@ -7,7 +7,7 @@ use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolId};
 use crate::syntax::mistakes::{Line, Surroundings, looks_like_jump};
 use crate::syntax::tree::{Name, Operand, Statement, StatementKind, Tree};
-use crate::syntax::{Code, Diagnostic, Mnemonic, NameId, Span, tokens};
+use crate::syntax::{Code, Diagnostic, Mnemonic, NameId, Sources, Span, tokens};
 use crate::text::counted;
 use rustc_hash::FxHashSet;
 
@@ -66,7 +66,7 @@ impl Resolver<'_> {
 
     fn explain(&mut self, faulty: &[(usize, ScopeId)]) {
         let tree = self.tree;
-        let mut jump_targets = jump_targets(tree);
+        let mut jump_targets = jump_targets(tree, self.sources);
         jump_targets.retain(|name| !self.names.globals.contains_key(name));
         let known = Known { tree, macros: &self.macros, symbols: &self.symbols, jump_targets };
         let broken_macros = self.broken_macro_names();
@@ -109,16 +109,24 @@ impl Resolver<'_> {
     }
 }
 
-fn jump_targets(tree: &Tree) -> FxHashSet<NameId> {
+fn jump_targets(tree: &Tree, sources: &Sources) -> FxHashSet<NameId> {
     let targets = tree.statements.iter().filter_map(|statement| match &statement.kind {
         StatementKind::Operation { name, operands, .. }
             if looks_like_jump(&tree.names[name.id]) =>
         {
-            tree.lone_name(operands.first()?.expression)
+            tree.lone_name(operands.first()?.expression).map(|name| name.id)
+        }
+        // As in `again JMPZ done`, whose own label has no colon either.
+        StatementKind::Broken(_) => {
+            let Span { file, start, .. } = statement.span;
+            let words = tokens(sources.text(statement.span), file, start);
+            let mut words = words.skip(1).map(|(_, span)| sources.text(span));
+            words.next().filter(|word| looks_like_jump(word))?;
+            tree.names.find(words.next()?)
         }
         _ => None,
     });
-    targets.map(|name| name.id).collect()
+    targets.collect()
 }
 
 struct Known<'a> {

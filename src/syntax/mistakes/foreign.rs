@@ -65,7 +65,12 @@ pub fn mnemonic(word: &str) -> Option<Equivalent> {
     })
 }
 
-const NO_SECTIONS: &str =
+pub fn takes_no_operand(word: &str) -> bool {
+    matches!(mnemonic(word), Some(Equivalent::Renamed("HALT")))
+        || ["END", "OUT", "RET"].iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+pub const NO_SECTIONS: &str =
     "remove it: there are no sections or addresses, and a run starts at the first instruction";
 
 /// What another assembler's declaring word sets aside.

@@ -10,6 +10,7 @@ impl<S: Surroundings> Line<'_, S> {
     pub(super) fn foreign_comment(&self) -> Option<Diagnostic> {
         let is_halt = Mnemonic::parse(self.text(0)) == Some(Mnemonic::Halt);
         let start = match self.error {
+            Some(_) if self.text(0).starts_with(['*', '%', '!', '\'']) => self.words[0].1,
             _ if is_halt && self.token(1) == Some(Token::Hash) => self.words[1].1,
             Some(error) if error.could_end() => error.at,
             // In `LOAD x /* why */`, the `/` passes for a division.
@@ -23,7 +24,10 @@ impl<S: Surroundings> Line<'_, S> {
             let error = Diagnostic::new(Code::ForeignHabit, start, "a directive starts with a dot");
             return Some(error.fix("write `.include`", start, "."));
         }
-        let opener = ["#", "/*", "--"].into_iter().find(|opener| text.starts_with(opener))?;
+        // After a statement, the last few are more likely a slip in it.
+        let openers = ["#", "/*", "--", "*", "%", "!", "'"];
+        let openers = if start.start == self.span.start { &openers[..] } else { &openers[..3] };
+        let opener = openers.iter().find(|&opener| text.starts_with(opener))?;
         let span = Span { end: start.start + opener.len() as u32, ..start };
         let message = format!("`{opener}` does not start a comment");
         let error = Diagnostic::new(Code::ForeignHabit, span, message);
@@ -90,9 +94,13 @@ impl<S: Surroundings> Line<'_, S> {
         let is_label = match (self.token(1), self.token(2)) {
             (None, _) => is_target && !self.is_operation(0),
             (Some(Token::Name), _) if is_target && !self.is_operation(0) => true,
-            (_, None) => is_unknown && second == Some(Mnemonic::Halt),
+            // `BRA halt` is a jump to a label, but `end HALT` is no use of `END`.
+            (_, None) => {
+                (is_unknown || foreign::takes_no_operand(name) && !self.is_operation(0))
+                    && second == Some(Mnemonic::Halt)
+            }
             (_, Some(Token::Name | Token::Hash | Token::Number(_))) => {
-                (is_unknown || is_target) && (second.is_some() || self.is_operation(1))
+                (!self.is_operation(0) || is_target) && (second.is_some() || self.is_operation(1))
             }
             _ => false,
         };

@@ -2,6 +2,7 @@
 
 mod foreign;
 mod habits;
+mod notation;
 mod unexpected;
 
 use super::tree::{Statement, StatementKind, SyntaxError};
@@ -65,6 +66,12 @@ impl<'a, S: Surroundings> Line<'a, S> {
             .or_else(|| self.missing_dot())
             .or_else(|| self.foreign_immediate())
             .or_else(|| self.foreign_mnemonic())
+            .or_else(|| self.line_number())
+            .or_else(|| self.labelled_value())
+            .or_else(|| self.data_section())
+            .or_else(|| self.foreign_brackets())
+            .or_else(|| self.escaped_parameter())
+            .or_else(|| self.hyphenated_label())
     }
 
     /// The explanation of a line that follows no known habit.
@@ -84,6 +91,9 @@ impl<'a, S: Surroundings> Line<'a, S> {
         if self.foreign_declaration().is_some() {
             let label = self.label.filter(|_| self.declaring_word(0).is_some());
             return vec![sources.text(label.map_or(self.words[0].1, |(name, _)| name))];
+        }
+        if let Some((name, _)) = self.labelled_value().and(self.label) {
+            return vec![sources.text(name)];
         }
         if self.missing_colon().is_some() {
             return vec![self.text(0)];

@@ -16,7 +16,7 @@ impl SyntaxError {
     }
 
     /// What was expected, leaving out the operators that could always go on.
-    fn expectation(&self) -> String {
+    fn expectation(&self, takes_a_list: bool) -> String {
         if self.expects(".input") {
             return "a label, an instruction or a directive".to_owned();
         }
@@ -35,6 +35,7 @@ impl SyntaxError {
             ("end of line", "the end of the line"),
         ];
         let possible = choices.into_iter().filter(|(terminal, _)| self.expects(terminal));
+        let possible = possible.filter(|&(terminal, _)| takes_a_list || terminal != ",");
         possible.map(|(_, words)| words).collect::<Vec<_>>().join(" or ")
     }
 }
@@ -47,7 +48,7 @@ impl<S: Surroundings> Line<'_, S> {
             Token::EndOfLine => "the end of the line".to_owned(),
             _ => format!("`{}`", self.sources.excerpt(at)),
         };
-        let message = format!("expected {}, found {found}", error.expectation());
+        let message = format!("expected {}, found {found}", error.expectation(self.takes_a_list()));
         let unexpected = Diagnostic::new(Code::Syntax, at, message);
         let closer = [")", "]", "}"].into_iter().find(|closer| error.expects(closer));
         match (error.found, closer) {
@@ -57,11 +58,24 @@ impl<S: Surroundings> Line<'_, S> {
             (Token::Hash, _) if error.expects("number") => {
                 unexpected.fix("remove the `#`: it only starts an operand", at, "")
             }
+            (Token::Equals | Token::Colon, _) if self.is_after_setting(at) => {
+                let sign = self.words[0].1.after().to(self.words[2].1.before());
+                unexpected.fix("remove it: the value follows the directive", sign, " ")
+            }
+            (Token::Number(_) | Token::Minus | Token::OpenBrace, _) if error.expects("=") => {
+                unexpected.guess("put `=` before it", at.before(), "= ")
+            }
             (Token::Name | Token::Number(_), _) if error.expects(",") && self.takes_a_list() => {
                 unexpected.guess("put a comma before it", at.before(), ", ")
             }
             _ => unexpected.help(usage(error.first)),
         }
+    }
+
+    /// Whether `sign` stands between `.width` or `.maxcost` and a value.
+    fn is_after_setting(&self, sign: Span) -> bool {
+        let is_setting = |it| matches!(it, Token::Directive(Directive::Width | Directive::MaxCost));
+        matches!(self.words[..], [(first, _), (_, second), _, ..] if is_setting(first) && second == sign)
     }
 
     fn takes_a_list(&self) -> bool {
