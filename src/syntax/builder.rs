@@ -3,7 +3,7 @@
 use super::grammar::FileParser;
 use super::lexer::Lexer;
 use super::tree::*;
-use super::{Code, Diagnostic, FileId, Mnemonic, Span, Token, tokens};
+use super::{Code, Diagnostic, FileId, Mnemonic, Sources, Span, Token, tokens};
 use crate::limits;
 use lalrpop_util::ParseError;
 use std::cell::Cell;
@@ -11,10 +11,26 @@ use std::convert::Infallible;
 
 /// Appends the statements of `text` to `tree`. It fails only on a source with too many tokens.
 pub fn parse(text: &str, file: FileId, tree: &mut Tree) -> Result<(), Box<Diagnostic>> {
+    parse_from(text, file, 0, tree)
+}
+
+/// The statements that a part of a line would be on its own.
+pub(super) fn parse_part(sources: &Sources, part: Span) -> Vec<Statement> {
+    let (text, mut tree) = (&sources[part.file].text[..part.end as usize], Tree::default());
+    parse_from(text, part.file, part.start, &mut tree).map_or(Vec::new(), |()| tree.statements)
+}
+
+fn parse_from(
+    text: &str,
+    file: FileId,
+    start: u32,
+    tree: &mut Tree,
+) -> Result<(), Box<Diagnostic>> {
     let mut token_count = tree.token_count;
     let mut excess = None;
     let broken_count = Cell::new(tree.broken_count);
-    let code = tokens(text, file, 0).filter(|&(token, _)| token != Token::Comment);
+    let code =
+        tokens(&text[start as usize..], file, start).filter(|&(token, _)| token != Token::Comment);
     let within_limits = Lexer::new(text, code).take_while(|&(start, _, end)| {
         token_count += 1;
         if token_count > limits::SOURCE_TOKENS {

@@ -78,21 +78,27 @@ impl Resolver<'_> {
             let line = Line::new(statement, tree.statements[..index].last(), self.sources, &known);
             self.excused
                 .extend(line.may_declare().into_iter().filter_map(|name| tree.names.find(name)));
-            let error = match (line.habit(), &statement.kind) {
-                (Some(habit), _) => habit,
-                (None, StatementKind::Operation { name, mnemonic: Some(mnemonic), operands }) => {
-                    instruction_operand_count(*name, *mnemonic, operands, tree)
-                }
-                (None, StatementKind::Operation { name, operands, .. }) => {
-                    match self.macros.by_name.get(&name.id) {
-                        Some(&id) => known.macro_operand_count(id, statement.span, operands.len()),
-                        None if self.incomplete || broken_macros.contains(&name.id) => continue,
-                        None => line.fault(&mut self.speller),
+            let mut errors = line.habits();
+            if errors.is_empty() {
+                errors.push(match &statement.kind {
+                    StatementKind::Operation { name, mnemonic: Some(mnemonic), operands } => {
+                        instruction_operand_count(*name, *mnemonic, operands, tree)
                     }
-                }
-                (None, _) => line.fault(&mut self.speller),
-            };
-            self.diagnostics.push_with(error, |kept| self.origins.with_uses(scope, kept));
+                    StatementKind::Operation { name, operands, .. } => {
+                        match self.macros.by_name.get(&name.id) {
+                            Some(&id) => {
+                                known.macro_operand_count(id, statement.span, operands.len())
+                            }
+                            None if self.incomplete || broken_macros.contains(&name.id) => continue,
+                            None => line.fault(&mut self.speller),
+                        }
+                    }
+                    _ => line.fault(&mut self.speller),
+                });
+            }
+            for error in errors {
+                self.diagnostics.push_with(error, |kept| self.origins.with_uses(scope, kept));
+            }
         }
     }
 

@@ -3,40 +3,9 @@
 use super::foreign::{self, Declares, Equivalent};
 use super::{Line, Surroundings};
 use crate::syntax::source::excerpt;
-use crate::syntax::{Code, Diagnostic, Directive, Mnemonic, Span, Token};
+use crate::syntax::{Code, Diagnostic, Directive, Mnemonic, Token};
 
 impl<S: Surroundings> Line<'_, S> {
-    /// `# comment`, alone or after a statement, and `/* comment */`.
-    pub(super) fn foreign_comment(&self) -> Option<Diagnostic> {
-        let is_halt = Mnemonic::parse(self.text(0)) == Some(Mnemonic::Halt);
-        let start = match self.error {
-            Some(_) if self.text(0).starts_with(['*', '%', '!', '\'']) => self.words[0].1,
-            _ if is_halt && self.token(1) == Some(Token::Hash) => self.words[1].1,
-            Some(error) if error.could_end() => error.at,
-            // In `LOAD x /* why */`, the `/` passes for a division.
-            Some(error) if error.found == Token::Star => {
-                Span { start: error.at.start.checked_sub(1)?, ..error.at }
-            }
-            _ => return None,
-        };
-        let text = self.sources[start.file].text.get(start.to(self.span).range())?;
-        if text.starts_with("#include") {
-            let error = Diagnostic::new(Code::ForeignHabit, start, "a directive starts with a dot");
-            return Some(error.fix("write `.include`", start, "."));
-        }
-        // After a statement, the last few are more likely a slip in it.
-        let openers = ["#", "/*", "--", "*", "%", "!", "'"];
-        let openers = if start.start == self.span.start { &openers[..] } else { &openers[..3] };
-        let opener = openers.iter().find(|&opener| text.starts_with(opener))?;
-        let span = Span { end: start.start + opener.len() as u32, ..start };
-        let message = format!("`{opener}` does not start a comment");
-        let error = Diagnostic::new(Code::ForeignHabit, span, message);
-        let advice = "start a comment with `;` or `//`";
-        // `ADD x #1` is more likely an operand too many.
-        let is_remark = span.start == self.span.start || text[opener.len()..].starts_with(' ');
-        Some(if is_remark { error.fix(advice, span, ";") } else { error.guess(advice, span, ";") })
-    }
-
     pub(super) fn declaring_word(&self, index: usize) -> Option<Declares> {
         foreign::declaring_word(self.text(index))
     }

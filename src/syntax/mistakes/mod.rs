@@ -1,10 +1,12 @@
 //! Explains a statement that does not parse, or that names no instruction or macro.
 
+mod comments;
 mod foreign;
 mod habits;
 mod notation;
 mod unexpected;
 
+use super::builder::parse_part;
 use super::tree::{Statement, StatementKind, SyntaxError};
 use super::{Code, Diagnostic, Directive, Flaw, Mnemonic, Sources, Span, Speller, Token, tokens};
 
@@ -58,15 +60,53 @@ impl<'a, S: Surroundings> Line<'a, S> {
         Line { sources, surroundings, span, label, error, words }
     }
 
-    /// What to write instead, if the line is how another assembler would have it.
-    pub fn habit(&self) -> Option<Diagnostic> {
-        (self.missing_colon())
-            .or_else(|| self.foreign_comment())
-            .or_else(|| self.foreign_declaration())
+    /// What to write instead, for each part of the line that is how another assembler has it.
+    pub fn habits(&self) -> Vec<Diagnostic> {
+        // A number, a label and a comment.
+        self.habits_within(3)
+    }
+
+    fn habits_within(&self, layers: usize) -> Vec<Diagnostic> {
+        let Some((outer, rest)) = self.outer_habit() else { return Vec::from_iter(self.habit()) };
+        let statements = if layers > 0 { parse_part(self.sources, rest) } else { Vec::new() };
+        let mut habits = vec![outer];
+        if let Some((last, labels)) = statements.split_last() {
+            let mut inner = Line::new(last, labels.last(), self.sources, self.surroundings);
+            if last.span.start == self.span.start {
+                inner.label = self.label;
+            }
+            let is_faulty = match &last.kind {
+                StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
+                    operands.len() != mnemonic.operand_count()
+                }
+                StatementKind::Operation { .. } => !inner.is_operation(0),
+                kind => matches!(kind, StatementKind::Broken(_)),
+            };
+            if is_faulty {
+                habits.extend(inner.habits_within(layers - 1));
+            }
+        }
+        habits
+    }
+
+    /// A habit at one end of the line, and the rest of the line, which may have more.
+    fn outer_habit(&self) -> Option<(Diagnostic, Span)> {
+        let after = |word: usize| self.words[word].1.after().to(self.span);
+        if let Some(habit) = self.missing_colon() {
+            return Some((habit, after(0)));
+        }
+        if let Some(habit) = self.foreign_comment() {
+            let before = self.span.to(habit.span?.before());
+            return Some((habit, before));
+        }
+        Some((self.line_number()?, after(usize::from(self.token(1) == Some(Token::Colon)))))
+    }
+
+    fn habit(&self) -> Option<Diagnostic> {
+        (self.foreign_declaration())
             .or_else(|| self.missing_dot())
             .or_else(|| self.foreign_immediate())
             .or_else(|| self.foreign_mnemonic())
-            .or_else(|| self.line_number())
             .or_else(|| self.labelled_value())
             .or_else(|| self.data_section())
             .or_else(|| self.foreign_brackets())
