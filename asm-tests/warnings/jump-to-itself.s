@@ -1,3 +1,3 @@
 ;! run -> out-of-budget
-.maxcost 20 ;! warning W007 budget of 20
+.maxcost 20
 spin: JMP spin ;! warning W005 no way out

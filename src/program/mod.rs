@@ -7,6 +7,7 @@ mod interpreter;
 mod load;
 mod memory;
 mod origin;
+mod paths;
 mod resolve;
 mod symbols;
 #[cfg(test)]

@@ -2,22 +2,12 @@
 
 use super::Resolver;
 use super::layout::Layout;
+use crate::program::paths::{reachable, successors};
 use crate::program::{Instruction, InstructionIndex, Region};
 use crate::syntax::{Code, Diagnostic, Span};
 use crate::text::counted;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Reversed};
-
-/// Where the instruction at `at` may go on. The number of instructions stands for the end.
-fn successors(instructions: &[Instruction], at: usize) -> impl Iterator<Item = usize> + use<> {
-    let (next, target) = match instructions[at] {
-        Instruction::Halt => (None, None),
-        Instruction::Jump(target) => (None, Some(target as usize)),
-        Instruction::Branch(_, target) => (Some(at + 1), Some(target as usize)),
-        _ => (Some(at + 1), None),
-    };
-    next.into_iter().chain(target)
-}
 
 impl Resolver<'_> {
     /// Returns which instructions a path from the first one reaches.
@@ -29,14 +19,7 @@ impl Resolver<'_> {
                 Diagnostic::new(Code::RunsPastEnd, start, "the program has no instructions");
             self.report(0, error.help("the shortest program is `HALT`"));
         }
-        let mut reachable = vec![false; end];
-        let mut waiting = Vec::from_iter((end > 0).then_some(0));
-        while let Some(at) = waiting.pop() {
-            if std::mem::replace(&mut reachable[at], true) {
-                continue;
-            }
-            waiting.extend(successors(instructions, at).filter(|&next| next < end));
-        }
+        let reachable = reachable(instructions);
         let mut leaving = (0..end).rev().filter(|&at| reachable[at]);
         if let Some(at) = leaving.find(|&at| successors(instructions, at).any(|next| next == end))
             && !self.incomplete

@@ -65,7 +65,8 @@ pub fn plan_warnings(program: &Program, plan: &Plan) -> Vec<Diagnostic> {
 }
 
 fn never_halts(program: &Program, plan: &Plan) -> Option<Diagnostic> {
-    if plan.statuses.contains(&Status::Halted) {
+    // With no path to a `HALT` no budget would help, and the loop has its own warning.
+    if plan.statuses.contains(&Status::Halted) || !program.has_path_to_halt() {
         return None;
     }
     let warning = match plan.budget.limit() {
