@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use super::Event;
-use crate::analysis::{self, Options, PlanError};
+use crate::analysis::{self, Options, PlanError, Timeline, Usage};
 use crate::limits;
 use crate::program::Program;
 use crate::report::diagnostics::{plan_error, plan_warnings};
@@ -27,6 +27,14 @@ pub struct Planned {
     /// That of the job.
     pub serial: u64,
     pub diagnostics: Vec<Diagnostic>,
+    /// `None` if the program is too large to plan here.
+    pub costs: Option<Costs>,
+}
+
+pub struct Costs {
+    pub object_bytes: u64,
+    /// For each instruction of the program.
+    pub instructions: Vec<Usage>,
 }
 
 impl Planner {
@@ -53,11 +61,14 @@ impl Planner {
 
 fn plan(&Job { serial, ref program, .. }: &Job) -> Planned {
     let options = Options { max_work: limits::EDITOR_PLANNING_WORK, ..Options::default() };
-    let diagnostics = match analysis::plan(program, &options) {
-        Ok(plan) => plan_warnings(program, &plan),
+    let (diagnostics, costs) = match analysis::plan(program, &options) {
+        Ok(plan) => {
+            let instructions = Timeline::new(program, &plan).instructions;
+            (plan_warnings(program, &plan), Some(Costs { object_bytes: plan.bytes, instructions }))
+        }
         // The assembler's limit is higher, so this is no fault of the program.
-        Err(PlanError::TooMuchWork { .. }) => Vec::new(),
-        Err(error) => vec![plan_error(program, error)],
+        Err(PlanError::TooMuchWork { .. }) => (Vec::new(), None),
+        Err(error) => (vec![plan_error(program, error)], None),
     };
-    Planned { serial, diagnostics }
+    Planned { serial, diagnostics, costs }
 }

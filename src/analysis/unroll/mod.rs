@@ -108,6 +108,7 @@ pub fn unroll(
     let start = Start::new(program, options.chain_addresses.as_deref());
     let setting = Setting { program, graph, start, width: program.width, budget };
     let max_work = options.max_work.min(limits::PLANNING_WORK);
+    let has_all_work = max_work == limits::PLANNING_WORK;
     let mut unroller = Unroller::new(&setting, Log::default(), max_work);
     unroller.open_loops = budget.is_none().then(OpenLoops::default);
     match unroller.run() {
@@ -115,7 +116,7 @@ pub fn unroll(
         Err(Stop) => Err(Abandoned {
             at: unroller.at,
             bytes: unroller.tally.bytes,
-            open_loop: unroller.open_loops.and_then(|loops| loops.culprit()),
+            open_loop: unroller.open_loops.and_then(|loops| loops.culprit(has_all_work)),
         }),
     }
 }

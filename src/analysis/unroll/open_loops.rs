@@ -94,9 +94,11 @@ impl OpenLoops {
     }
 
     /// Once unrolling has stopped: the jump that closes a loop which should get the default budget.
-    /// If the work ran out, that is the longest loop, provided that the input can end it.
-    pub fn culprit(&self) -> Option<InstructionIndex> {
+    /// If the work ran out, that is the longest loop, provided that the input can end it, and
+    /// that no more work could have been allowed: with more, it might have ended on constants.
+    pub fn culprit(&self, had_all_work: bool) -> Option<InstructionIndex> {
         let longest = self.loops.values().max_by_key(|watched| (watched.lap, watched.closed_by));
-        self.open.or(longest.filter(|watched| watched.depends_on_input).map(|it| it.closed_by))
+        let longest = longest.filter(|watched| had_all_work && watched.depends_on_input);
+        self.open.or(longest.map(|watched| watched.closed_by))
     }
 }

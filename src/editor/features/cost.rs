@@ -1,11 +1,12 @@
-//! What an instruction costs, as the real circuits count it.
+//! What an instruction costs, as the real circuits and the plan count it.
 
 use std::collections::HashSet;
 
 use crate::circuit::{Circuit, Counter, KnownBits};
 use crate::editor::workspace::Assembly;
 use crate::machine::Width;
-use crate::program::{BinaryOp, Condition, Instruction, Operand, Place};
+use crate::program::{BinaryOp, Condition, Instruction, Operand, Origin, Place};
+use crate::report::{byte_size, share};
 use crate::syntax::{Mnemonic, Span};
 use crate::text::counted;
 
@@ -44,7 +45,35 @@ pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Ve
     if let Mnemonic::Branch(_) = mnemonic {
         cost += " Unless the accumulator is known, both ways are garbled.";
     }
-    [cost].into_iter().chain(longest_array.map(|words| indexing(mnemonic, width, words))).collect()
+    let indexing = longest_array.map(|words| indexing(mnemonic, width, words));
+    [cost].into_iter().chain(indexing).chain(in_the_object(assembly, span)).collect()
+}
+
+/// What the instruction or the use of a macro at `span` comes to, once the planner has answered.
+pub fn in_the_object(assembly: &Assembly, span: Span) -> Option<String> {
+    let Some(costs) = &assembly.planned.as_ref()?.costs else {
+        return Some(
+            "This program is too large to plan here: use `vramasm --emit listing`.".into(),
+        );
+    };
+    let origins = &assembly.loaded.origins;
+    let is_here = |origin: Origin| {
+        origin.span.contains(span) || origins.uses(origin).any(|used| used.at.span.contains(span))
+    };
+    let (unrolled, bytes) = (origins.instructions.iter().zip(&costs.instructions))
+        .filter(|&(&origin, _)| is_here(origin))
+        .map(|(_, usage)| (usage.unrolled, usage.cost.bytes))
+        .reduce(|sum, more| (sum.0 + more.0, sum.1 + more.1))?;
+    let size = match bytes {
+        0 => "no bytes: the work is free, or nothing needs its result".to_owned(),
+        _ => format!(
+            "{}, which is {} of the object's {}",
+            byte_size(bytes),
+            share(bytes, costs.object_bytes),
+            byte_size(costs.object_bytes)
+        ),
+    };
+    Some(format!("In this program it unrolls to {} and {size}.", counted(unrolled, "instruction")))
 }
 
 fn operand(instruction: Instruction) -> Option<Operand> {

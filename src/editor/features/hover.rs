@@ -20,7 +20,7 @@ pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Op
     let Some((word, span)) = cursor.word() else { return Ok(None) };
     let Card { code, paragraphs } = match word {
         Word::Mnemonic(mnemonic) => instruction(assembly, mnemonic, span),
-        Word::Symbol(id) => symbol(assembly, id),
+        Word::Symbol(id) => symbol(assembly, id, span),
         Word::Other(Token::Directive(directive)) => {
             let (example, meaning) = meanings::directive(directive);
             Card { code: vec![example.to_owned()], paragraphs: vec![meaning.to_owned()] }
@@ -52,7 +52,7 @@ fn instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Card {
     Card { code: vec![code], paragraphs }
 }
 
-fn symbol(assembly: &Assembly, id: SymbolId) -> Card {
+fn symbol(assembly: &Assembly, id: SymbolId, span: Span) -> Card {
     let symbol = assembly.symbol(id);
     let source = &assembly.loaded.sources[symbol.definition.file];
     let mut code = match symbol.kind {
@@ -74,7 +74,11 @@ fn symbol(assembly: &Assembly, id: SymbolId) -> Card {
     if let Some(owner) = symbol.owner {
         meaning += &format!(" of the macro `{}`", assembly.symbol(owner).name);
     }
-    Card { code, paragraphs: vec![meaning + "."] }
+    let mut paragraphs = vec![meaning + "."];
+    if matches!(symbol.kind, SymbolKind::Macro { .. }) && span != symbol.definition {
+        paragraphs.extend(cost::in_the_object(assembly, span));
+    }
+    Card { code, paragraphs }
 }
 
 /// The comments that stand alone just above `line`, and the one at its end.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Stdio};
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{fs, iter, thread};
 
 use serde_json::{Value, json};
@@ -186,6 +186,23 @@ impl Editor {
         let all = self.diagnostics(name);
         let code = |it: &Value| it["code"].as_str().unwrap().to_owned();
         all.iter().map(|it| format!("{} {}", code(it), self.marked(name, &it["range"]))).collect()
+    }
+
+    pub fn hover(&mut self, name: &str, needle: &str) -> String {
+        self.ask("hover", name, needle)["contents"]["value"].as_str().expect(needle).to_owned()
+    }
+
+    /// Waits for the planner, and gives the paragraph that it adds to a hover.
+    pub fn planned_cost(&mut self, name: &str, needle: &str) -> String {
+        let start = Instant::now();
+        loop {
+            let hover = self.hover(name, needle);
+            if let Some(paragraph) = hover.lines().find(|line| line.contains("his program")) {
+                return paragraph.to_owned();
+            }
+            assert!(start.elapsed() < PATIENCE, "{hover}");
+            thread::sleep(Duration::from_millis(5));
+        }
     }
 
     pub fn marked(&self, name: &str, range: &Value) -> String {

@@ -4,10 +4,6 @@ use serde_json::{Value, json};
 
 use super::client::Editor;
 
-fn hover(editor: &mut Editor, needle: &str) -> String {
-    editor.ask("hover", "a.s", needle)["contents"]["value"].as_str().expect(needle).to_owned()
-}
-
 #[test]
 fn an_instruction_shows_its_meaning_and_its_rows() {
     let mut editor = Editor::with(
@@ -25,11 +21,11 @@ fn an_instruction_shows_its_meaning_and_its_rows() {
         ("LOAD", "a table of 320 rows"),
         ("STORE", "about 132 rows"),
     ] {
-        let text = hover(&mut editor, needle);
+        let text = editor.hover("a.s", needle);
         assert!(text.contains(expected), "{text}");
     }
     editor.edit("a.s", "XOR a", ".width 8\nXOR undeclared");
-    assert!(hover(&mut editor, "add").contains("up to 7 rows at width 8"));
+    assert!(editor.hover("a.s", "add").contains("up to 7 rows at width 8"));
 }
 
 #[test]
@@ -40,12 +36,12 @@ fn a_name_shows_its_declaration_and_its_comments() {
     );
     let expected =
         "```vram\n; The *size*,\n; in words\\u{1b}\n.const N = 16\n```\n\nThe constant 0x10.";
-    assert_eq!(hover(&mut editor, "N]"), expected);
-    assert!(hover(&mut editor, "v, 1").contains(".data v[16]"));
-    assert!(hover(&mut editor, "put v").contains(".macro put to, at"));
-    assert!(hover(&mut editor, "at]").contains("A parameter of the macro `put`."));
-    assert!(hover(&mut editor, "0x10").contains("16 = 0x10 = 0b10000"));
-    assert!(hover(&mut editor, ".data").contains("scratch memory"));
+    assert_eq!(editor.hover("a.s", "N]"), expected);
+    assert!(editor.hover("a.s", "v, 1").contains(".data v[16]"));
+    assert!(editor.hover("a.s", "put v").contains(".macro put to, at"));
+    assert!(editor.hover("a.s", "at]").contains("A parameter of the macro `put`."));
+    assert!(editor.hover("a.s", "0x10").contains("16 = 0x10 = 0b10000"));
+    assert!(editor.hover("a.s", ".data").contains("scratch memory"));
     assert_eq!(editor.ask("hover", "a.s", "size"), Value::Null);
 }
 

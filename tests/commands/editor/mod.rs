@@ -7,5 +7,6 @@ mod hover;
 mod includes;
 mod lifecycle;
 mod navigation;
+mod planning;
 mod positions;
 mod rename;
