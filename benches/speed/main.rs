@@ -3,6 +3,7 @@
 
 mod branches;
 mod commands;
+mod editor;
 mod kernels;
 mod miden;
 mod outsourcer;
@@ -45,6 +46,7 @@ enum Section {
     Outsourcer,
     Planning,
     Scaling,
+    Editor,
 }
 
 fn main() -> Result<()> {
@@ -62,6 +64,7 @@ fn main() -> Result<()> {
             Section::Outsourcer => outsourcer::run(&workshop, miden.as_mut())?,
             Section::Planning => planning::run()?,
             Section::Scaling => scaling::run(&workshop)?,
+            Section::Editor => editor::run()?,
         }
     }
     Ok(())

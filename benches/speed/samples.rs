@@ -41,6 +41,10 @@ impl Samples {
         sorted[sorted.len() / 2]
     }
 
+    pub fn worst(&self) -> f64 {
+        self.0.iter().copied().fold(0.0, f64::max)
+    }
+
     /// How many times as long this takes as `other`.
     pub fn over(&self, other: &Samples) -> f64 {
         self.combine(other, |own, other| own / other).median()
