@@ -2,6 +2,8 @@
 
 use zeroize::{Zeroize, Zeroizing};
 
+use super::label::{LABEL_BYTES, wipe};
+
 /// Every use of BLAKE3. Two uses never share an input, because each input starts with its
 /// context and no context is a prefix of another: each ends at its only colon.
 #[derive(Clone, Copy)]
@@ -89,12 +91,34 @@ impl Drop for Prf {
 }
 
 /// 32 bytes of output.
+#[inline]
 pub fn hash(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
-    let mut prf = Prf::new(key);
-    prf.start(context, fields);
+    let output = hash_one_block(key, context, fields).unwrap_or_else(|| {
+        let mut prf = Prf::new(key);
+        prf.start(context, fields);
+        prf.finish()
+    });
     #[cfg(all(test, feature = "std"))]
-    crate::scheme_tests::transcript::note_prf(key, fields, &prf.finish());
-    prf.finish()
+    crate::scheme_tests::transcript::note_prf(key, fields, &output);
+    output
+}
+
+/// The same hash, if the input is one block. Making and wiping a hasher takes as long as hashing that.
+#[inline]
+fn hash_one_block(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> Option<[u8; 32]> {
+    let context = context.text().as_bytes();
+    let length = context.len() + fields.iter().map(|field| field.len()).sum::<usize>();
+    let mut block = [[0; LABEL_BYTES]; blake3::BLOCK_LEN / LABEL_BYTES];
+    let input = block.as_flattened_mut().get_mut(..length)?;
+    input[..context.len()].copy_from_slice(context);
+    let mut filled = context.len();
+    for field in fields {
+        input[filled..][..field.len()].copy_from_slice(field);
+        filled += field.len();
+    }
+    let output = blake3::keyed_hash(key, input);
+    wipe(&mut block);
+    Some(output.into())
 }
 
 /// Fills `output` from the output stream, starting `position` bytes into it.
@@ -112,4 +136,24 @@ pub fn stream(
     reader.fill(output);
     #[cfg(all(test, feature = "std"))]
     crate::scheme_tests::transcript::note_prf(key, fields, output);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_and_long_inputs_are_one_keyed_hash() {
+        let (key, input) = (
+            [7; 32],
+            *b"vram proof: and enough bytes after it to go well past the end of one block",
+        );
+        for end in 16..=input.len() {
+            let fields = [&input[11..16], &input[16..end]];
+            assert_eq!(
+                hash(&key, Context::Proof, &fields),
+                *blake3::keyed_hash(&key, &input[..end]).as_bytes()
+            );
+        }
+    }
 }
