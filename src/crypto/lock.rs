@@ -1,15 +1,11 @@
 //! What keeps an evaluator on its path: encrypted segments, the seals on their keys, and the
 //! commitments that check a request. Using them needs no secret but the keys that a run hands out.
 
-use chacha20::ChaCha20Legacy;
-use chacha20::cipher::{KeyIvInit, StreamCipher};
 use zeroize::Zeroizing;
 
-use super::label::{LABEL_BYTES, Label, wipe};
+use super::cipher;
+use super::label::Label;
 use super::prf::{self, Context};
-
-/// The cipher makes four blocks in the time of one, but only when it is asked for all four.
-const BATCH_BYTES: usize = 256;
 
 /// The key of a segment, or of one row of a table.
 #[derive(Clone)]
@@ -30,17 +26,7 @@ impl SegmentKey {
     /// Encrypts or decrypts the frame that starts at `position` in the object. The position is the
     /// nonce, so no keystream is used twice.
     pub fn apply_keystream(&self, position: u64, frame: &mut [u8]) {
-        let mut cipher = ChaCha20Legacy::new((&*self.0).into(), &position.to_le_bytes().into());
-        let (batches, rest) = frame.split_at_mut(frame.len() - frame.len() % BATCH_BYTES);
-        cipher.apply_keystream(batches);
-        if !rest.is_empty() {
-            let mut padded = [[0; LABEL_BYTES]; BATCH_BYTES / LABEL_BYTES];
-            let bytes = padded.as_flattened_mut();
-            bytes[..rest.len()].copy_from_slice(rest);
-            cipher.apply_keystream(bytes);
-            rest.copy_from_slice(&bytes[..rest.len()]);
-            wipe(&mut padded);
-        }
+        cipher::apply_keystream(&self.0, position, frame);
     }
 
     /// The B circuit. Seals or unseals `child`, the key of the arm that `label` chooses in the frame

@@ -3,6 +3,8 @@
 #[cfg(feature = "std")]
 pub mod block;
 #[cfg(feature = "std")]
+mod cipher;
+#[cfg(feature = "std")]
 pub mod gates;
 pub mod identity;
 pub mod label;

@@ -1,0 +1,60 @@
+//! ChaCha20 with a 64-bit nonce and a 64-bit counter that starts at zero.
+
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx512;
+
+use chacha20::ChaCha20Legacy;
+use chacha20::cipher::{KeyIvInit, StreamCipher};
+
+use super::label::{LABEL_BYTES, wipe};
+
+/// Encrypts or decrypts `bytes`.
+pub fn apply_keystream(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = avx512::Avx512::detect() {
+        return avx512.apply_keystream(key, nonce, bytes);
+    }
+    portable(key, nonce, bytes);
+}
+
+fn portable(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
+    /// The crate makes four blocks in the time of one, but only when it is asked for all four.
+    const BATCH_BYTES: usize = 256;
+    let mut cipher = ChaCha20Legacy::new(key.into(), &nonce.to_le_bytes().into());
+    let (batches, rest) = bytes.split_at_mut(bytes.len() - bytes.len() % BATCH_BYTES);
+    cipher.apply_keystream(batches);
+    if !rest.is_empty() {
+        let mut padded = [[0; LABEL_BYTES]; BATCH_BYTES / LABEL_BYTES];
+        let batch = padded.as_flattened_mut();
+        batch[..rest.len()].copy_from_slice(rest);
+        cipher.apply_keystream(batch);
+        rest.copy_from_slice(&batch[..rest.len()]);
+        wipe(&mut padded);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_length_gives_the_crates_bytes() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for length in (0..2200).chain([crate::limits::FRAME_BYTES as usize]) {
+            // The bytes on either side show a write that strays.
+            let (inside, nonce) = (3..3 + length, random.u64(..));
+            let (mut key, mut plain) = ([0; 32], vec![0; length + 70]);
+            random.fill(&mut key);
+            random.fill(&mut plain);
+            let mut expected = plain.clone();
+            ChaCha20Legacy::new(&key.into(), &nonce.to_le_bytes().into())
+                .apply_keystream(&mut expected[inside.clone()]);
+            for cipher in [apply_keystream, portable] {
+                let mut bytes = plain.clone();
+                cipher(&key, nonce, &mut bytes[inside.clone()]);
+                assert!(bytes == expected, "{length} bytes");
+            }
+        }
+    }
+}
