@@ -1,9 +1,14 @@
 //! A_EXEC: follows one path through an object.
 
 mod commitments;
+mod frames;
 pub mod gates;
 mod path;
+mod read_ahead;
+mod steps;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use std::cmp::Ordering;
@@ -17,6 +22,9 @@ use crate::format::FormatError;
 use crate::format::object::Header;
 use crate::machine::Status;
 use crate::program::SourceLine;
+
+/// What a whole checksum cannot rule out: an object that our constructor did not write.
+const MALFORMED: FormatError = FormatError::Damaged("its steps do not fit together");
 
 /// The evaluator's copy of a chain's persistent memory.
 pub trait Memory {
@@ -52,6 +60,7 @@ pub struct WrittenWord {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
     pub segments_opened: u64,
+    /// Those of the header, the commitments, and the frames and table rows that were opened.
     pub bytes_read: u64,
     pub rows_evaluated: u64,
 }

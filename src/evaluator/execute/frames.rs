@@ -1,0 +1,69 @@
+//! Reads, decrypts and checks frames and the rows of tables.
+
+use std::ops::Range;
+
+use super::{ExecuteError, MALFORMED, Object, storage};
+use crate::crypto::lock::SegmentKey;
+use crate::format::object::Link;
+use crate::format::{CHECKSUM_BYTES, FormatError, checksum};
+use crate::limits;
+
+/// A read goes on to the end of a page, which the system has fetched whole anyway. In branchy code
+/// the next few frames are there, and a call costs more than one of them.
+const PAGE_BYTES: u64 = 4096;
+
+/// The part of an object that was read last.
+#[derive(Default)]
+pub struct Window {
+    buffer: Vec<u8>,
+    /// Where the buffer's first byte lies in the object.
+    start: u64,
+    /// What the buffer holds as the object has it. The rest may have been decrypted.
+    untouched: Range<u64>,
+}
+
+impl Window {
+    /// The frame or row at `link`, without its checksum.
+    #[inline]
+    pub fn open(
+        &mut self,
+        object: &Object,
+        link: Link,
+        key: Option<&SegmentKey>,
+    ) -> Result<&[u8], ExecuteError> {
+        let end = end_of(object, link)?;
+        if link.position < self.untouched.start || end > self.untouched.end {
+            let page_end = end.next_multiple_of(PAGE_BYTES).min(object.header.bytes);
+            let bytes = (page_end - link.position) as usize;
+            self.buffer.resize(self.buffer.len().max(bytes), 0);
+            self.untouched = 0..0;
+            storage::read(&*object.storage, &mut self.buffer[..bytes], link.position)?;
+            (self.start, self.untouched.end) = (link.position, page_end);
+        }
+        self.untouched.start = end;
+        let frame =
+            &mut self.buffer[(link.position - self.start) as usize..][..link.bytes as usize];
+        if let Some(key) = key {
+            key.apply_keystream(link.position, frame);
+        }
+        checked(frame)
+    }
+}
+
+/// Where `link` ends, if it is one that an object can have.
+#[inline]
+pub fn end_of(object: &Object, link: Link) -> Result<u64, FormatError> {
+    let end = link.position.saturating_add(link.bytes.into());
+    (end <= object.header.bytes && link.bytes <= limits::FRAME_BYTES)
+        .then_some(end)
+        .ok_or(MALFORMED)
+}
+
+/// A decrypted frame or row, without its checksum.
+#[inline]
+pub fn checked(frame: &[u8]) -> Result<&[u8], ExecuteError> {
+    match frame.split_last_chunk::<CHECKSUM_BYTES>() {
+        Some((body, stored)) if checksum(&[body]) == *stored => Ok(body),
+        _ => Err(FormatError::Damaged("the checksum of a segment is wrong").into()),
+    }
+}
