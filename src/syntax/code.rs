@@ -60,7 +60,7 @@ impl Code {
     /// What is written under the span of a diagnostic that has no label of its own.
     pub fn label(self) -> &'static str {
         match self {
-            Code::UnreadableFile => "included here",
+            Code::UnreadableFile => "cannot be read",
             Code::StrayCharacter | Code::Syntax => "not expected here",
             Code::MalformedNumber => "not a number",
             Code::UnknownInstruction | Code::UnknownDirective => "unknown",

@@ -46,7 +46,7 @@ pub fn gather(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> 
 
 impl Gatherer<'_> {
     fn add_file(&mut self, path: &Path, text: io::Result<String>, by: Option<Span>, depth: usize) {
-        let text = match text {
+        let text = match text.and_then(refuse_binary) {
             Ok(text) if self.bytes + text.len() as u64 <= limits::SOURCE_BYTES => text,
             Ok(text) => {
                 // Counted all the same, so that no further file is read.
@@ -188,11 +188,23 @@ fn too_large(path: &Path, by: Option<Span>) -> Diagnostic {
         .help("write repeated code as a loop, and pass large tables as input")
 }
 
+/// Otherwise each line of an executable or an archive would get its own error.
+fn refuse_binary(text: String) -> io::Result<String> {
+    const SAMPLE: usize = 1024;
+    let is_odd = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    match text.bytes().take(SAMPLE).filter(is_odd).count() > SAMPLE / 32 {
+        true => Err(io::Error::other("it is not a text file")),
+        false => Ok(text),
+    }
+}
+
 fn unreadable(path: &Path, cause: &io::Error, by: Option<Span>) -> Diagnostic {
     let message = format!("cannot read `{}`: {cause}", path.display());
     let error = Diagnostic::new(Code::UnreadableFile, by, message);
     match by {
-        Some(_) => error.help("name a source file, relative to the file that includes it"),
-        None => error,
+        Some(_) => error
+            .label("included here")
+            .help("name a source file, relative to the file that includes it"),
+        None => error.help("name an assembly source, such as `prog.s`"),
     }
 }

@@ -70,12 +70,17 @@ impl Resolver<'_> {
         jump_targets.retain(|name| !self.names.globals.contains_key(name));
         let known = Known { tree, macros: &self.macros, symbols: &self.symbols, jump_targets };
         let broken_macros = self.broken_macro_names();
+        let mut comment: Option<Span> = None;
         for &(index, scope) in faulty {
             if self.diagnostics.is_full() {
                 break;
             }
             let statement = &tree.statements[index];
+            if comment.is_some_and(|comment| comment.contains(statement.span.before())) {
+                continue;
+            }
             let line = Line::new(statement, tree.statements[..index].last(), self.sources, &known);
+            comment = line.block_comment();
             self.excused
                 .extend(line.may_declare().into_iter().filter_map(|name| tree.names.find(name)));
             let mut errors = line.habits();

@@ -39,3 +39,11 @@ fn places_count_every_kind_of_line_end_once_and_columns_in_characters() {
 fn an_unclosed_quote_ends_with_its_line() {
     assert_refused(&loaded(".include \"lib.s\nHALT ; \""), Code::Syntax, "never closed");
 }
+
+#[test]
+fn a_binary_file_is_one_error_and_a_stray_control_in_a_comment_is_none() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let noise: Vec<_> = (0..100_000).map(|_| random.u8(..)).collect();
+    assert_refused(&loaded(&crate::text::decode(&noise)), Code::UnreadableFile, "not a text file");
+    assert_eq!(result(&format!("; \u{1b}[1mbold\u{1b}[0m\0\n{SOURCE}")), 4);
+}

@@ -52,8 +52,37 @@ impl<S: Surroundings> Line<'_, S> {
         let message = format!("`{opener}` does not start a comment");
         let error = Diagnostic::new(Code::ForeignHabit, span, message);
         let advice = "start a comment with `;` or `//`";
+        if let Some(block) = self.block_from(span) {
+            return Some(self.rewrite_block(error, advice, block));
+        }
         // `ADD x #1` is more likely an operand too many.
         let is_remark = span.start == self.span.start || text[opener.len()..].starts_with(' ');
         Some(if is_remark { error.fix(advice, span, ";") } else { error.guess(advice, span, ";") })
+    }
+
+    /// The `/* comment */` that starts on this line, and may go on over others.
+    pub fn block_comment(&self) -> Option<Span> {
+        self.block_from(self.foreign_comment()?.span?)
+    }
+
+    fn block_from(&self, opener: Span) -> Option<Span> {
+        const LONGEST: usize = 64 << 10;
+        let rest = self.sources[opener.file].text[opener.start as usize..].strip_prefix("/*")?;
+        let inside = rest.as_bytes().windows(2).take(LONGEST).position(|pair| pair == b"*/")?;
+        Some(Span { end: opener.start + (inside + "/**/".len()) as u32, ..opener })
+    }
+
+    fn rewrite_block(&self, error: Diagnostic, advice: &str, block: Span) -> Diagnostic {
+        let after = &self.sources[block.file].text[block.end as usize..];
+        // A `;` would swallow a statement that follows on the same line.
+        if !matches!(
+            tokens(after, 0, 0).next(),
+            None | Some((Token::EndOfLine | Token::Comment, _))
+        ) {
+            return error.help(format!("move it to the end of the line, and {advice}"));
+        }
+        let text = self.sources.text(block);
+        let inside = text[2..text.len() - 2].trim_end_matches(' ').replace("\r\n", "\n");
+        error.fix(advice, block, format!(";{}", inside.replace(['\r', '\n'], "\n;")))
     }
 }

@@ -65,7 +65,9 @@ impl<S: Surroundings> Line<'_, S> {
             (Some(Token::Name), _) if is_target && !self.is_operation(0) => true,
             // `BRA halt` is a jump to a label, but `end HALT` is no use of `END`.
             (_, None) => {
-                (is_unknown || foreign::takes_no_operand(name) && !self.is_operation(0))
+                (is_unknown
+                    || is_target
+                    || foreign::takes_no_operand(name) && !self.is_operation(0))
                     && second == Some(Mnemonic::Halt)
             }
             (_, Some(Token::Name | Token::Hash | Token::Number(_))) => {
