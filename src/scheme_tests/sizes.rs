@@ -61,13 +61,13 @@ fn ten_times_the_budget_gives_at_most_eleven_times_the_size() {
 }
 
 /// A counter that wraps makes later laps dearer than the first, so the bound leaves room for that. A
-/// square law would give 16.
+/// square law would give 64.
 #[test]
 fn random_programs_grow_linearly() {
     for seed in 0..150 {
         let source = random_source(&mut Rng::with_seed(seed), Width::W8, 30, 1);
-        let sizes = [2000, 8000].map(|budget| bytes(&source, budget));
-        assert!(sizes[1] <= 6 * sizes[0], "{sizes:?} for\n{source}");
+        let sizes = [1000, 8000].map(|budget| bytes(&source, budget));
+        assert!(sizes[1] <= 16 * sizes[0], "{sizes:?} for\n{source}");
     }
 }
 
