@@ -1,6 +1,9 @@
 //! The container of chains and states: a magic number, a fixed label, and records in redb.
 
+mod image;
 mod pages;
+#[cfg(test)]
+mod tests;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -10,6 +13,7 @@ use std::path::{Path, PathBuf};
 use redb::{ReadOnlyTable, ReadableDatabase, TableDefinition};
 use zeroize::Zeroizing;
 
+use self::image::Image;
 use self::pages::{FIRST_PAGE_OFFSET, Pages};
 use super::{Access, lock};
 use crate::error::{Error, IoContext, Result};
@@ -39,7 +43,8 @@ pub struct Database {
 }
 
 impl Database {
-    /// Writes a new database into the empty `file`, which will be known as `path`.
+    /// Writes a new database into the empty `file`, which will be known as `path`. Flushing it to
+    /// disk is up to the caller.
     pub fn create(
         mut file: &File,
         path: &Path,
@@ -47,15 +52,16 @@ impl Database {
         label: &[u8; LABEL_BYTES],
         records: impl Records,
     ) -> Result<()> {
+        let image = Image::default();
+        guarded("write", path, || {
+            let mut store = store_on(image.clone())?;
+            insert(&store, records)?;
+            // redb starts with a megabyte.
+            Ok(store.compact().map(drop)?)
+        })?;
         let prefix = kind.prefix();
         let head = Zeroizing::new([&prefix[..], label, &checksum(&[&prefix, label])].concat());
-        file.write_all(&head).or_cannot("write", path)?;
-        let pages = Pages::create(file.try_clone().or_cannot("write", path)?);
-        let mut database = Database::on(pages, path, "write")?;
-        database.commit(records)?;
-        // redb starts with a megabyte.
-        let store = database.store.as_mut().expect("it is open");
-        guarded("write", path, || Ok(store.compact().map(drop)?))
+        file.write_all(&head).and_then(|()| image.write_to(file)).or_cannot("write", path)
     }
 
     /// Waits for the lock. Returns the label too.
@@ -73,20 +79,13 @@ impl Database {
             // handed out on the strength of it until it is.
             file.sync_data().or_cannot("update", path)?;
         }
-        let mut database = Database::on(Pages::open(file).or_cannot("read", path)?, path, "read")?;
+        let pages = Pages::open(file).or_cannot("read", path)?;
+        let store = Some(guarded("read", path, || store_on(pages.clone()))?);
+        let mut database = Database { path: path.to_owned(), pages, snapshot: None, store };
         let store = database.store.as_ref().expect("it is open");
         database.snapshot =
             Some(guarded("read", path, || Ok(store.begin_read()?.open_table(RECORDS)?))?);
         Ok((database, label))
-    }
-
-    fn on(pages: Pages, path: &Path, verb: &str) -> Result<Database> {
-        let store = guarded(verb, path, || {
-            let mut builder = redb::Builder::new();
-            builder.set_cache_size(limits::DATABASE_CACHE_BYTES);
-            Ok(builder.create_with_backend(pages.clone())?)
-        })?;
-        Ok(Database { path: path.to_owned(), pages, snapshot: None, store: Some(store) })
     }
 
     pub fn path(&self) -> &Path {
@@ -147,17 +146,7 @@ impl Database {
     pub fn commit(&mut self, records: impl Records) -> Result<()> {
         self.snapshot = None;
         self.pages.allow_writes().or_cannot("write", &self.path)?;
-        guarded("write", &self.path, || {
-            let mut transaction = self.store.as_ref().expect("it is open").begin_write()?;
-            // Two phases, so that recovery never reads a torn page, nor the whole file.
-            transaction.set_quick_repair(true);
-            let mut table = transaction.open_table(RECORDS)?;
-            for (key, value) in records {
-                table.insert(&key[..], &value[..])?;
-            }
-            drop(table);
-            Ok(transaction.commit()?)
-        })
+        guarded("write", &self.path, || insert(self.store.as_ref().expect("it is open"), records))
     }
 }
 
@@ -167,6 +156,23 @@ impl Drop for Database {
         let open = AssertUnwindSafe((self.snapshot.take(), self.store.take()));
         let _ = catch_unwind(move || drop(open));
     }
+}
+
+fn store_on(backend: impl redb::StorageBackend) -> Result<redb::Database, redb::Error> {
+    let mut builder = redb::Builder::new();
+    Ok(builder.set_cache_size(limits::DATABASE_CACHE_BYTES).create_with_backend(backend)?)
+}
+
+fn insert(store: &redb::Database, records: impl Records) -> Result<(), redb::Error> {
+    let mut transaction = store.begin_write()?;
+    // Two phases, so that recovery never reads a torn page, nor the whole file.
+    transaction.set_quick_repair(true);
+    let mut table = transaction.open_table(RECORDS)?;
+    for (key, value) in records {
+        table.insert(&key[..], &value[..])?;
+    }
+    drop(table);
+    Ok(transaction.commit()?)
 }
 
 fn parse_head(head: &[u8], kind: Kind) -> Result<Zeroizing<[u8; LABEL_BYTES]>, FormatError> {
@@ -187,51 +193,5 @@ fn guarded<T>(verb: &str, path: &Path, call: impl FnOnce() -> Result<T, redb::Er
             Err(Error::io(verb, path, error))
         }
         _ => Err(Error::format(path, FormatError::Damaged("its records cannot be read"))),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::fs;
-
-    use super::*;
-
-    fn record(number: u32) -> (Vec<u8>, Vec<u8>) {
-        (number.to_be_bytes().to_vec(), vec![number as u8; 1 + number as usize % 9000])
-    }
-
-    fn create(path: &Path) {
-        let file = File::create_new(path).unwrap();
-        Database::create(&file, path, Kind::State, &[7; LABEL_BYTES], [record(0)]).unwrap();
-    }
-
-    #[test]
-    fn records_of_many_pages_survive_growing_and_reopening() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("db");
-        create(&path);
-        assert!(fs::metadata(&path).unwrap().len() < 64 << 10);
-        for round in 0..3 {
-            let (mut database, label) = Database::open(&path, Kind::State, Access::Write).unwrap();
-            assert_eq!(*label, [7; LABEL_BYTES]);
-            database.commit((round..9000).step_by(30).map(record)).unwrap();
-        }
-        let (database, _) = Database::open(&path, Kind::State, Access::Read).unwrap();
-        for (number, (key, value)) in (0..9000).map(record).enumerate() {
-            let found = database.get(&key, |bytes| Ok(bytes.to_vec())).unwrap();
-            assert_eq!(found, (number % 30 < 3).then_some(value));
-        }
-    }
-
-    #[test]
-    fn nothing_is_written_without_a_commit() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("db");
-        create(&path);
-        let before = fs::read(&path).unwrap();
-        let (database, _) = Database::open(&path, Kind::State, Access::Write).unwrap();
-        database.require(&record(0).0, |_| Ok(())).unwrap();
-        drop(database);
-        assert!(fs::read(&path).unwrap() == before);
     }
 }

@@ -14,7 +14,7 @@ use crate::format::{CHECKSUM_BYTES, FormatError, checksum};
 /// share the file's first sector with their checksum: a power cut cannot part them.
 pub const FIRST_PAGE_OFFSET: usize = 64;
 
-const PAGE_BYTES: usize = 4096;
+pub const PAGE_BYTES: usize = 4096;
 const SLOT_BYTES: usize = CHECKSUM_BYTES + PAGE_BYTES;
 
 type Page = [u8; PAGE_BYTES];
@@ -38,11 +38,6 @@ enum Change {
 }
 
 impl Pages {
-    /// The pages of a file that has none yet.
-    pub fn create(file: File) -> Pages {
-        Pages(Arc::new(Mutex::new(PageFile { file, pages: 0, held: None })))
-    }
-
     pub fn open(file: File) -> io::Result<Pages> {
         let bytes = file.metadata()?.len().saturating_sub(FIRST_PAGE_OFFSET as u64);
         let mut file = PageFile { file, pages: bytes / SLOT_BYTES as u64, held: Some(Vec::new()) };
@@ -78,6 +73,11 @@ fn pages_in_use(header: &Page) -> u64 {
     full_regions.saturating_mul(region_header + region_data).saturating_add(1 + trailing)
 }
 
+/// A page as the file holds it.
+pub fn slot(number: u64, page: &Page) -> Vec<u8> {
+    [&checksum(&[&number.to_le_bytes(), page])[..], page].concat()
+}
+
 fn slot_offset(page: u64) -> u64 {
     FIRST_PAGE_OFFSET as u64 + page * SLOT_BYTES as u64
 }
@@ -110,9 +110,8 @@ impl PageFile {
         }
         match change {
             Change::Write(number, page) => {
-                let slot = [&checksum(&[&number.to_le_bytes(), &*page])[..], &*page].concat();
                 self.file.seek(SeekFrom::Start(slot_offset(number)))?;
-                self.file.write_all(&slot)
+                self.file.write_all(&slot(number, &page))
             }
             Change::Resize(pages) => self.file.set_len(slot_offset(pages)),
             Change::Sync => self.file.sync_data(),
