@@ -45,6 +45,8 @@ mod error;
 pub mod evaluator;
 #[cfg(feature = "std")]
 mod files;
+#[cfg(any(feature = "internals", all(test, feature = "std")))]
+mod fixtures;
 #[cfg(feature = "std")]
 mod inspect;
 #[cfg(feature = "internals")]

@@ -1,4 +1,5 @@
-//! Files that earlier releases wrote still work. `tests/fixtures/make.sh` makes them.
+//! Files that earlier releases wrote still work. `tests/fixtures/make.sh` makes them, and
+//! `src/fixtures` takes every path through the objects.
 
 use crate::support::Folder;
 
@@ -39,6 +40,17 @@ fn an_object_runs_and_its_key_encodes_and_verifies() {
         assert_eq!(folder.ok("vramrun divide.vram --set a=100 --set b=7"), "q = 14");
         folder.ok("vramctl encode divide.key --set a=-45 --set b=4 -o x.req");
         assert_eq!(folder.ok("vramctl verify divide.key divide.res --request x.req"), "q = -11");
+    }
+}
+
+#[test]
+fn a_batch_resends_and_spends_its_next_object() {
+    for folder in versions() {
+        folder.ok("vramctl encode batch.key --set step=1 -o again.req --resend");
+        assert_eq!(folder.read("again.req"), folder.read("batch-0.req"));
+        folder.ok("vramctl encode batch.key --set step=5 -o x.req");
+        folder.ok("vramrun batch-1.vram --input x.req -o y.res");
+        assert_eq!(folder.ok("vramctl verify batch.key y.res"), "total = 46");
     }
 }
 
