@@ -20,6 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
+use crate::crypto::secret::then_wipe_stack;
 use failure::Failure;
 
 /// The whole of `vramasm`.
@@ -67,7 +68,8 @@ trait Command: Parser {
 
 fn main<A: Command>(run: fn(&A) -> Result<(), Failure>) -> ExitCode {
     let arguments = A::parse();
-    arguments.completions().print::<A>().unwrap_or_else(|| exit_code::<A>(run(&arguments)))
+    let run = || exit_code::<A>(then_wipe_stack(|| run(&arguments)));
+    arguments.completions().print::<A>().unwrap_or_else(run)
 }
 
 fn exit_code<A: CommandFactory>(result: Result<(), Failure>) -> ExitCode {

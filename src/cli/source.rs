@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, size, terminal};
 use crate::analysis::{Options, Plan, PlanError};
+use crate::error::IoContext;
 use crate::format::Kind;
 use crate::program::{self, Disk, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
-use crate::{Error, files, limits, text};
+use crate::{Error, files, limits};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Assembling")]
@@ -59,7 +60,8 @@ fn read(path: &Path) -> Result<Loaded, String> {
             path.display()
         ));
     }
-    Ok(program::load_text(path, text::decode(&bytes?), &Disk))
+    let text = program::source_text(&bytes?).or_cannot("read", path);
+    Ok(program::load_text(path, text.map_err(|error| error.to_string())?, &Disk))
 }
 
 fn show(diagnostics: &[Diagnostic], sources: &Sources, form: Form) {

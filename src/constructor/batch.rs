@@ -7,6 +7,7 @@ use std::thread;
 use super::places::Places;
 use super::{Build, Meter, NewKey};
 use crate::analysis::Plan;
+use crate::crypto::secret::then_wipe_stack;
 use crate::error::{IoContext, Result};
 use crate::files::{self, Output, Parked};
 
@@ -33,7 +34,7 @@ pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<
     };
     let threads = thread::available_parallelism().map_or(1, NonZero::get).min(objects.len());
     let mut parked = thread::scope(|scope| -> Result<Vec<Parked>> {
-        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(|| then_wipe_stack(work))).collect();
         let mut parked = work()?;
         for helper in helpers {
             parked.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);

@@ -10,6 +10,21 @@ use super::prf::{self, Context};
 use super::proof::{Proof, ProofHasher, RequestDigest};
 use crate::machine::{Status, Width};
 
+/// Runs `task`, and wipes the stack that it used: moving a secret leaves a copy that no drop sees.
+#[cfg(feature = "std")]
+pub fn then_wipe_stack<T>(task: impl FnOnce() -> T) -> T {
+    /// Deeper than garbling goes. `tests/protocol` searches a process's memory to check that.
+    const STACK_BYTES: usize = 128 << 10;
+
+    #[inline(never)]
+    fn in_a_frame_of_its_own<T>(task: impl FnOnce() -> T) -> T {
+        task()
+    }
+    let outcome = in_a_frame_of_its_own(task);
+    zeroize::zeroize_stack::<STACK_BYTES>();
+    outcome
+}
+
 /// A 256-bit PRF key.
 #[derive(Clone)]
 pub struct Seed(Zeroizing<[u8; 32]>);

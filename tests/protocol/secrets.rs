@@ -1,8 +1,8 @@
-//! No seed can be chosen, and none is shown.
+//! No seed can be chosen, none is shown, and none is left in memory.
 
 use vram::outsourcer::{Key, KeyFile};
 
-use crate::support::{Folder, flipped};
+use crate::support::{Folder, flipped, strace};
 
 /// Where `docs/formats.md` puts them.
 const KEY_SEED: std::ops::Range<usize> = 62..94;
@@ -41,6 +41,9 @@ fn no_secret_is_in_any_output_error_or_public_file() {
     let (key, chain) = (folder.read("p.key"), folder.read("db.chain"));
     folder.write("damaged.key", flipped(&key, key.len() * 8 - 1));
     folder.write("key.txt", &key);
+    folder.write("foreign.key", flipped(&key, 9));
+    folder.write("foreign.chain", flipped(&chain, 9));
+    folder.write("include.s", ".include \"p.key\"\n.include \"foreign.key\"\n");
 
     let (parsed, file) = (Key::parse(&key).unwrap(), KeyFile::open(folder.path("p.key")).unwrap());
     let mut shown = format!("{parsed:?} {file:?}").into_bytes();
@@ -61,6 +64,12 @@ fn no_secret_is_in_any_output_error_or_public_file() {
         let output = folder.command(line).output().unwrap();
         shown.extend([output.stdout, output.stderr].concat());
     }
+    // Diagnostics would show a source's bytes as text, in which `shows` cannot find them.
+    for source in ["foreign.key", "foreign.chain", "include.s"] {
+        let ran = folder.run(&format!("vramasm {source} --check --message-format short"));
+        assert_eq!(ran.code, Some(1));
+        assert!(ran.stderr.lines().all(|line| line.contains("not a text file")), "{ran:?}");
+    }
     for public in ["p.vram", "x.req", "y.res", "db.state"] {
         shown.extend(folder.read(public));
     }
@@ -69,4 +78,29 @@ fn no_secret_is_in_any_output_error_or_public_file() {
         assert!(!shows(&shown, secret));
     }
     assert!(!shows(&key, &chain[CHAIN_SEED]));
+}
+
+#[test]
+fn no_command_ends_with_a_secret_in_its_memory() {
+    if !strace::is_available() {
+        return;
+    }
+    let folder = Folder::after(&["vramasm add.s --chain db.chain -o p.vram"]);
+    for (line, key) in [
+        ("vramctl encode p.key --set n=1 -o x.req", "p.key"),
+        ("vramrun p.vram --state db.state --set n=1", "p.key"),
+        ("vramctl verify p.key x.req", "p.key"),
+        ("vramctl inspect db.chain", "p.key"),
+        ("vramasm add.s --chain db.chain -o next.vram", "next.key"),
+        ("vramasm divide.s -o batch.vram --count 8", "batch.key"),
+    ] {
+        let memory = strace::memory_at_exit(&folder, line);
+        let holds = |bytes: &[u8]| memory.windows(bytes.len()).any(|window| window == bytes);
+        assert!(holds(line.replace(' ', "\0").as_bytes()), "the stack holds the arguments");
+        let (key, first, chain) = (folder.read(key), folder.read("p.key"), folder.read("db.chain"));
+        // An allocator writes over the start of what is freed.
+        for secret in [&key[KEY_SEED][16..], &first[KEY_DELTA], &chain[CHAIN_SEED][16..]] {
+            assert!(!holds(secret), "{line}");
+        }
+    }
 }

@@ -1,6 +1,9 @@
 //! Killing a command, or failing its system calls, from outside it.
 
+use std::fs::{self, File};
+use std::os::unix::fs::FileExt;
 use std::process::Command;
+use std::time::Duration;
 
 use super::{Folder, Ran};
 
@@ -33,7 +36,34 @@ pub fn is_available() -> bool {
 pub fn trace(folder: &Folder, calls: &str, line: &str) -> Vec<String> {
     let log = tempfile::NamedTempFile::new().unwrap();
     folder.ok(&format!("strace -f -y -o {} -e trace={calls} {line}", log.path().display()));
-    std::fs::read_to_string(log.path()).unwrap().lines().map(str::to_owned).collect()
+    fs::read_to_string(log.path()).unwrap().lines().map(str::to_owned).collect()
+}
+
+/// Holds `line` as it exits, and returns the pages of its writable memory that are not all zero.
+pub fn memory_at_exit(folder: &Folder, line: &str) -> Vec<u8> {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let hold = "-e trace=exit_group -e inject=exit_group:error=EINTR:signal=STOP";
+    // With -D the command is our own child, whose memory we may read.
+    let mut child = folder.spawn(&format!("strace -D -o {} {hold} {line}", log.path().display()));
+    while !fs::read_to_string(log.path()).unwrap().contains("stopped by SIGSTOP") {
+        assert!(child.try_wait().unwrap().is_none(), "{line} was not held");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let process = format!("/proc/{}", child.id());
+    let (file, mut memory) = (File::open(format!("{process}/mem")).unwrap(), Vec::new());
+    let maps = fs::read_to_string(format!("{process}/maps")).unwrap();
+    for (range, _) in maps.lines().filter_map(|line| line.split_once(" rw")) {
+        let address = |hex| u64::from_str_radix(hex, 16).unwrap();
+        let (start, end) = range.split_once('-').unwrap();
+        for address in (address(start)..address(end)).step_by(4096) {
+            let mut page = [0; 4096];
+            file.read_exact_at(&mut page, address).unwrap();
+            memory.extend(if page == [0; 4096] { &[][..] } else { &page });
+        }
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    memory
 }
 
 /// Kills `line` at each of its steps in turn, each time in a new copy of `start`.
@@ -68,7 +98,7 @@ fn at_every_step(
                 "strace -f -o {} -e trace=?{call} -e inject=?{call}:{fault}:when={count} {line}",
                 log.path().display()
             ));
-            let log = std::fs::read_to_string(log.path()).unwrap();
+            let log = fs::read_to_string(log.path()).unwrap();
             if !log.contains("(INJECTED)") && !log.contains("killed by SIGKILL") {
                 assert_eq!(ran.code, Some(0), "{ran:?}");
                 break;
