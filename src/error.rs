@@ -37,13 +37,8 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
-    cause: Option<Cause>,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Cause {
-    Io(io::ErrorKind),
-    Plan(PlanError),
+    /// Kept so that a command can point at the source.
+    plan: Option<PlanError>,
 }
 
 impl Error {
@@ -53,7 +48,7 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Error {
-        Error { kind, message: printable(&message.to_string()).into_owned(), cause: None }
+        Error { kind, message: printable(&message.to_string()).into_owned(), plan: None }
     }
 
     /// An error about the file at `path`.
@@ -80,8 +75,9 @@ impl Error {
             io::ErrorKind::PermissionDenied => "; check its permissions and its folder's",
             _ => "",
         };
-        let message = format_args!("cannot {verb} {}: {error}{remedy}", path.display());
-        Error { cause: Some(Cause::Io(error.kind())), ..Error::new(ErrorKind::Io, message) }
+        let stream = if verb == "read" { "standard input" } else { "standard output" };
+        let path = if path == "-" { Path::new(stream) } else { path };
+        Error::new(ErrorKind::Io, format_args!("cannot {verb} {}: {error}{remedy}", path.display()))
     }
 
     /// Adds what to do next.
@@ -90,14 +86,7 @@ impl Error {
     }
 
     pub(crate) fn plan_error(&self) -> Option<PlanError> {
-        match self.cause {
-            Some(Cause::Plan(error)) => Some(error),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn is_broken_pipe(&self) -> bool {
-        matches!(self.cause, Some(Cause::Io(io::ErrorKind::BrokenPipe)))
+        self.plan
     }
 
     pub(crate) fn from_plan(error: PlanError) -> Error {
@@ -112,7 +101,7 @@ impl Error {
                 "in a chain, an input-dependent loop needs a budget; add `.maxcost`".to_owned()
             }
         };
-        Error { cause: Some(Cause::Plan(error)), ..Error::new(ErrorKind::Invalid, message) }
+        Error { plan: Some(error), ..Error::new(ErrorKind::Invalid, message) }
     }
 }
 

@@ -5,6 +5,7 @@ use vram::evaluator::Evaluator;
 use vram::outsourcer::{Key, KeyFile};
 use vram::{ErrorKind, Program};
 
+use crate::support::server::Server;
 use crate::support::{Folder, flipped};
 
 /// For each kind of file: one of them, and a command that reads it.
@@ -155,4 +156,23 @@ fn a_damaged_object_is_reported_as_damaged_and_never_reaches_the_state() {
             }
         }
     }
+}
+
+#[test]
+fn a_damaged_object_exits_1_by_every_route() {
+    let folder = Folder::after(&[
+        "vramasm divide.s -o p.vram",
+        "vramctl encode p.key --set a=6 --set b=3 -o x.req",
+    ]);
+    let object = folder.read("p.vram");
+    // In the magic number, the header, the commitments, the entry segment and an encrypted one.
+    for byte in [1, 40, 1000, 2400, object.len() / 2] {
+        folder.write("p.vram", flipped(&object, byte * 8));
+        for input in ["--set a=6 --set b=3", "--input x.req -o y.res"] {
+            folder.refuses(&format!("vramrun p.vram {input}"), 1, "p.vram: it is ");
+        }
+    }
+    let server = Server::start(&folder, ".");
+    let call = format!("vramctl call {} p.key --set a=6 --set b=3 --resend", server.url);
+    folder.refuses(&call, 1, "p.vram: it is damaged");
 }

@@ -1,7 +1,10 @@
 //! Outputs that are devices, pipes, links, or files that must not be lost.
 
 use std::fs;
+use std::net::Shutdown;
+use std::os::fd::OwnedFd;
 use std::os::unix::fs::{FileTypeExt, symlink};
+use std::os::unix::net::UnixStream;
 
 use crate::support::Folder;
 
@@ -65,4 +68,28 @@ fn a_link_is_written_through_and_a_long_name_works() {
     folder.ok("vramrun p.vram --input x.req -o link");
     assert!(folder.path("link").is_symlink());
     assert_eq!(folder.ok(&format!("vramctl verify p.key {name}")), "q = 2");
+}
+
+#[test]
+fn a_closed_pipe_is_a_fault_that_loses_nothing() {
+    let folder = with_a_request();
+    let encode = "vramctl encode chained.key --set n=1";
+    let evaluate = "vramrun chained.vram --input n.req --state db.state";
+    let into_closed_pipe = |line: &str| {
+        // Unlike a pipe's other end, this cannot be kept open by another test's child.
+        let (closed, _) = UnixStream::pair().unwrap();
+        closed.shutdown(Shutdown::Write).unwrap();
+        let mut command = folder.command(&format!("{line} -o -"));
+        let output = command.stdout(OwnedFd::from(closed)).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{line}: {message}");
+        assert!(message.contains("cannot write standard output"), "{line}: {message}");
+    };
+    into_closed_pipe("vramasm divide.s --key piped.key");
+    assert!(!folder.has("piped.key"));
+    into_closed_pipe(encode);
+    folder.ok(&format!("{encode} --resend -o n.req"));
+    into_closed_pipe(evaluate);
+    folder.ok(&format!("{evaluate} -o n.res"));
+    assert_eq!(folder.ok("vramctl verify chained.key n.res"), "total = 101");
 }

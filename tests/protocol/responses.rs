@@ -23,9 +23,14 @@ fn a_response_with_any_bit_changed_or_any_other_length_exits_4() {
     let response = folder.read("1.res");
     let flips = (0..response.len() * 8).map(|bit| flipped(&response, bit));
     let cuts = (0..response.len()).map(|length| response[..length].to_vec());
-    for changed in flips.chain(cuts).chain([[&response[..], &[0]].concat()]) {
-        folder.write("changed.res", changed);
-        folder.fails("vramctl verify p.key changed.res", 4, "changed.res is rejected");
+    let (key, longer) = (KeyFile::open(folder.path("p.key")).unwrap(), [&response[..], &[0]]);
+    for (number, changed) in [longer.concat()].into_iter().chain(flips).chain(cuts).enumerate() {
+        assert_eq!(key.verify(&changed).unwrap_err().kind(), ErrorKind::Rejected);
+        // The command only turns that kind into its exit code, so a bit of each byte will do.
+        if number % 7 == 0 {
+            folder.write("changed.res", changed);
+            folder.fails("vramctl verify p.key changed.res", 4, "changed.res is rejected");
+        }
     }
     folder.fails("vramctl verify p.key /dev/zero", 4, "not a VRAM response");
     folder.fails("vramctl verify p.key missing.res", 1, "missing.res");

@@ -33,7 +33,9 @@ pub struct Folder(tempfile::TempDir);
 impl Folder {
     /// A folder with `divide.s` and `add.s`.
     pub fn new() -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
+        // In memory where possible: most of these tests' time would go on flushing a disk.
+        let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir());
+        let folder = Folder(folder.unwrap());
         folder.write("divide.s", DIVIDE);
         folder.write("add.s", ADD);
         folder
