@@ -1,5 +1,6 @@
 //! Entry points for the benchmark and the fuzzers. No part of the public API.
 
+pub mod fuzzing;
 mod kernels;
 mod stages;
 

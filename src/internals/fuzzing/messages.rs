@@ -1,0 +1,71 @@
+//! Keys, requests and responses, each as given and with its checksums made right.
+
+use std::sync::LazyLock;
+
+use crate::ErrorKind;
+use crate::crypto::identity::BuildId;
+use crate::fixtures::{self, Fixture, Volatile, respond};
+use crate::format::key::{KeyParts, MARK_BYTES, MARK_OFFSET};
+use crate::format::{CHECKSUM_BYTES, checksum, key_names};
+use crate::outsourcer::Key;
+
+static DIVIDE: LazyLock<Fixture> = LazyLock::new(|| Fixture::named("divide"));
+static REQUEST: LazyLock<Vec<u8>> = LazyLock::new(|| fixtures::read("divide.req"));
+static RESPONSE: LazyLock<Vec<u8>> = LazyLock::new(|| fixtures::read("divide.res"));
+
+/// Makes `bytes` end in the checksum of `salt` and their start.
+pub fn seal(salt: &[u8], bytes: &mut [u8]) {
+    if let Some((covered, stored)) = bytes.split_last_chunk_mut::<CHECKSUM_BYTES>() {
+        *stored = checksum(&[salt, covered]);
+    }
+}
+
+fn as_given_and_sealed(data: &[u8], seal: impl Fn(&mut [u8])) -> [Vec<u8>; 2] {
+    let mut sealed = data.to_vec();
+    seal(&mut sealed);
+    [data.to_vec(), sealed]
+}
+
+/// A key that can be read is written back the same, and can be used.
+pub fn key(data: &[u8]) {
+    const BODY: usize = MARK_OFFSET + MARK_BYTES;
+    let seal_both = |bytes: &mut [u8]| {
+        if bytes.len() >= BODY + size_of::<BuildId>() {
+            let (start, body) = bytes.split_at_mut(BODY);
+            seal(&[], body);
+            seal(&body[..size_of::<BuildId>()], &mut start[MARK_OFFSET..]);
+        }
+    };
+    for bytes in as_given_and_sealed(data, seal_both) {
+        let Ok(KeyParts { mark, body, names }) = KeyParts::parse(&bytes) else { continue };
+        assert!(body.to_bytes(names)[BODY..] == bytes[BODY..]);
+        if let Ok(interface) = key_names::parse(names, &body) {
+            assert_eq!(key_names::to_bytes(&interface), names);
+        }
+        let key = Key { body, own_mark: mark };
+        let mut store = Volatile(key.mark_to_install());
+        _ = key.verify(&mut store, &RESPONSE);
+        _ = key.verify_against(&REQUEST, &RESPONSE);
+        _ = key.encode(&mut store, &vec![0; key.input_words().min(2)], &mut [0; 4096]);
+    }
+}
+
+/// The evaluator answers just those requests that the key knows for its own.
+pub fn request(data: &[u8]) {
+    for request in as_given_and_sealed(data, |bytes| seal(&[], bytes)) {
+        match respond(&DIVIDE.object, &request) {
+            Ok(response) => assert!(DIVIDE.key.verify_against(&request, &response).is_ok()),
+            Err(error) => {
+                assert_eq!(error.kind(), ErrorKind::BadRequest);
+                assert!(DIVIDE.key.verify_against(&request, &RESPONSE).is_err());
+            }
+        }
+    }
+}
+
+/// Only the true response verifies.
+pub fn response(data: &[u8]) {
+    for response in as_given_and_sealed(data, |bytes| seal(&[], bytes)) {
+        assert_eq!(DIVIDE.key.verify_against(&REQUEST, &response).is_ok(), response == *RESPONSE);
+    }
+}
