@@ -23,6 +23,9 @@ pub struct Segment {
     pub start: u64,
     /// The time of its last tick, or `start` if it has none.
     pub end: u64,
+    pub ticks: u64,
+    /// Whether it executes a `HALT`.
+    pub halts: bool,
     /// Its first instruction.
     pub at: InstructionIndex,
     pub position: u64,
@@ -160,8 +163,14 @@ fn segments(plan: &Plan) -> Vec<Segment> {
         let is_last = segment + 1 == plan.segments();
         cost.bytes = if is_last { plan.bytes } else { plan.link(segment + 1).position } - position;
         let (start, end) = (opening.time.into(), time.max(opening.time).into());
+        let ticks = u64::from(time + 1 - opening.time.max(1));
+        let halts = segment < plan.log.first_exit
+            && match ending {
+                Ending::Merge(next) => next >= plan.log.first_exit,
+                _ => ending == Ending::Exit(Status::Halted),
+            };
         let cost = std::mem::take(&mut cost);
-        segments.push(Segment { start, end, at: opening.at, position, cost, ending });
+        segments.push(Segment { start, end, ticks, halts, at: opening.at, position, cost, ending });
     }
     segments
 }

@@ -17,3 +17,9 @@ pub const DOT_BLOCK_LINES: usize = 200;
 
 /// Characters that it shows of one line.
 pub const DOT_LINE_CHARACTERS: usize = 80;
+
+/// Ticks, runs and folds along the axis of `--emit svg`. Past this, it folds the whole middle.
+pub const SVG_COLUMNS: usize = 100;
+
+/// Segments that it draws above each other.
+pub const SVG_LANES: usize = 10;

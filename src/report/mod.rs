@@ -5,8 +5,10 @@ pub mod diagnostics;
 mod dot;
 mod json;
 mod listing;
+mod svg;
 mod trace;
 
+pub use self::svg::svg;
 pub use dot::dot;
 pub use json::json;
 pub use listing::listing;

@@ -29,6 +29,10 @@ pub fn check(source: &Path, expected: &Expectations) -> Result<(), Failed> {
             }
         }
     }
+    if expected.runs.iter().any(|run| run.garbled_too) {
+        let picture = command(VRAMASM, source, &["--emit", "svg"])?;
+        ensure(picture.stdout.ends_with("</svg>\n"), || picture.stderr)?;
+    }
     if expected.most_bytes.is_some() || !expected.branches.is_empty() {
         check_analysis(source, expected)?;
     }

@@ -2,7 +2,9 @@
 
 #![cfg(all(feature = "std", unix))]
 
+mod costs;
 mod editor;
+mod emitting;
 mod files;
 mod running;
 mod streams;

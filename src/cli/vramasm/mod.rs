@@ -79,7 +79,7 @@ fn emit(form: Form, source: &Source, build: &Build<'_>) -> Result<String, Failur
         Form::Dot => Ok(report::dot(program)),
         Form::Json => Ok(report::json(program, &plan(source, build)?)),
         Form::Listing => Ok(report::listing(program, &plan(source, build)?)),
-        _ => Err(Failure::usage("this form is not available yet")),
+        Form::Svg => Ok(report::svg(program, &plan(source, build)?)),
     }
 }
 
