@@ -11,7 +11,8 @@ fn words(bytes: &[u8], word: fn([u8; 4]) -> i32) -> Vec<i32> {
 
 #[test]
 fn crc32_agrees_with_crc32fast() {
-    let example = Example::build("crc32", 20_000);
+    // It has no rows: 17 kB commit to the input, and 7,000 steps take 6 bytes each.
+    let example = Example::build("crc32", 64_000);
     let mut random = Rng::with_seed(8);
     let noise = [(); 4].map(|_| [0; 64].map(|_| random.u8(..)));
     for bytes in [[0; 64], [0xFF; 64]].into_iter().chain(noise) {
