@@ -47,7 +47,8 @@ pub fn vramls() -> ExitCode {
 #[derive(clap::Args)]
 pub(crate) struct Completions {
     /// Print a completion script for this shell
-    #[arg(long = "completions", value_name = "SHELL", exclusive = true, help_heading = "Options")]
+    #[arg(long = "completions", value_name = "SHELL", exclusive = true)]
+    #[arg(help_heading = None::<&str>, display_order = 900)]
     shell: Option<Shell>,
 }
 

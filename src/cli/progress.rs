@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::terminal;
 
 const PATIENCE: Duration = Duration::from_millis(300);
-const TEMPLATE: &str = "garbling [{wide_bar}] {bytes} of {total_bytes}, {eta} left";
+const TEMPLATE: &str = "garbling [{wide_bar}] {decimal_bytes} of {decimal_total_bytes}, {eta} left";
 
 /// Runs `build`, which reports how many of `total_bytes` it has written.
 pub fn while_building<T>(total_bytes: u64, build: impl FnOnce(&(dyn Fn(u64) + Sync)) -> T) -> T {

@@ -11,6 +11,10 @@ pub fn read(schema: Schema<'_>, assignments: &[String]) -> Result<Vec<u64>, Valu
         let (name, value) = assignment.split_once('=').ok_or_else(|| {
             ValueError(format!("{} has no `=`; write NAME=VALUE", quoted(assignment)))
         })?;
+        if value.contains('=') {
+            let remedy = "give each input a `--set` of its own";
+            return Err(ValueError(format!("{} has a second `=`; {remedy}", quoted(assignment))));
+        }
         let (slot, value) = (filling.slot(name.trim())?, value.trim());
         let texts = match slot.field.shape {
             Shape::Scalar => vec![value],

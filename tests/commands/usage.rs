@@ -1,14 +1,17 @@
 //! Help, completions, and flags that do not go together.
 
-use crate::support::Folder;
+use crate::support::{Folder, project_root};
+
+const SUBCOMMANDS: [&str; 4] =
+    ["vramctl encode", "vramctl verify", "vramctl call", "vramctl inspect"];
 
 #[test]
 fn each_help_ends_with_an_example_of_its_command() {
     let folder = Folder::new();
-    let subcommands = ["vramctl encode", "vramctl verify", "vramctl call", "vramctl inspect"];
-    for command in ["vramasm", "vramrun", "vramctl", "vramls"].iter().chain(&subcommands) {
+    for command in ["vramasm", "vramrun", "vramctl", "vramls"].iter().chain(&SUBCOMMANDS) {
         for flag in ["-h", "--help"] {
             let help = folder.output(&format!("{command} {flag}"));
+            assert!(help.matches("Options:").count() == 1, "{help}");
             let (_, examples) = help.rsplit_once("\nExample").expect(command);
             let mut examples = examples.lines().skip(1).peekable();
             assert!(examples.peek().is_some(), "{help}");
@@ -71,4 +74,22 @@ fn conflicting_or_meaningless_flags_are_usage_errors_and_change_nothing() {
         folder.run(command).exits(2).prints("").says(culprit);
     }
     assert_eq!(folder.names(), names);
+}
+
+#[test]
+fn the_manual_names_every_flag_and_every_field_of_the_analysis() {
+    let folder = Folder::new();
+    let manual = std::fs::read_to_string(project_root().join("docs/commands.md")).unwrap();
+    for command in ["vramasm", "vramrun", "vramctl"].iter().chain(&SUBCOMMANDS) {
+        let help = folder.output(&format!("{command} --help"));
+        let words = help.split(|c: char| !c.is_ascii_lowercase() && c != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(manual.contains(flag), "{command} {flag}");
+        }
+    }
+    let analysis = folder.output("vramasm gcd.s --emit json");
+    for (colon, _) in analysis.match_indices("\":") {
+        let (_, field) = analysis[..colon].rsplit_once('"').unwrap();
+        assert!(manual.contains(&format!("`{field}`")), "{field}");
+    }
 }

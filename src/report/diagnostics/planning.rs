@@ -4,17 +4,22 @@ use crate::analysis::{Budget, Plan, PlanError};
 use crate::limits;
 use crate::machine::Status;
 use crate::program::{InstructionIndex, Program};
+use crate::report::byte_size;
 use crate::syntax::{Code, Diagnostic};
 use indicatif::BinaryBytes;
 
+const SEE_THE_LISTING: &str = "`vramasm --emit listing` shows what each line costs";
 const SET_A_BUDGET: &str =
     "set the most instructions a run may take with `.maxcost` or `--max-cost`";
 
 pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
     let (at, diagnostic) = match error {
         PlanError::TooLarge { limit, bytes, budget, at } => {
-            let limit = BinaryBytes(limit);
-            let message = match bytes.map(BinaryBytes) {
+            // In the kind of unit that the limit was most likely given in.
+            let is_binary = limit % 1024 == 0 && limit % 1000 != 0;
+            let size = |it| if is_binary { BinaryBytes(it).to_string() } else { byte_size(it) };
+            let limit = size(limit);
+            let message = match bytes.map(size) {
                 Some(bytes) => {
                     format!("the object would take {bytes}, more than the limit of {limit}")
                 }
@@ -23,7 +28,7 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
             let error = Diagnostic::new(Code::ObjectTooLarge, None, message)
                 .label("it grows here")
                 .help(format!("{}, or raise the limit with `--max-size`", shorten(budget)));
-            (at, error)
+            (at, if bytes.is_some() { error.help(SEE_THE_LISTING) } else { error })
         }
         PlanError::TooMuchWork { budget, at } => {
             let message = "the program unrolls into more instructions than can be planned";
