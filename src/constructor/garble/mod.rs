@@ -13,7 +13,7 @@ use crate::crypto::block::PooledBlock;
 use crate::crypto::gates::{Kernels, kernels};
 use crate::crypto::identity::ObjectId;
 use crate::crypto::secret::{ChainSecret, ObjectSecrets};
-use crate::format::object::ChainLink;
+use crate::format::object::{ChainLink, table_row_bytes};
 
 /// Where a persistent word's starting labels come from: the paper's t_w.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,9 @@ pub fn garble_with(
 ) -> io::Result<()> {
     preamble::write(job, output)?;
     let start = job.plan.link(0).position;
-    let written = writer::with_writer(output, start..job.plan.bytes, |writer| {
+    let frames = job.plan.frames().iter().map(|frame| frame.link.bytes as usize);
+    let largest_piece = frames.fold(table_row_bytes(job.plan.width), usize::max);
+    let written = writer::with_writer(output, start..job.plan.bytes, largest_piece, |writer| {
         frames::garble_all(job, kernels, writer)
     });
     PooledBlock::wipe_spares();

@@ -12,6 +12,8 @@ use crate::limits;
 /// Room for any frame, and small enough to stay in the cache between the threads.
 const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
 const BATCHES: usize = 3;
+/// A small object is still cut into about this many, so that the threads work side by side.
+const FEWEST_CUTS: u64 = 12;
 
 /// Frames and table rows that lie side by side in the object, not yet encrypted.
 struct Batch {
@@ -81,13 +83,16 @@ impl Writer {
     }
 }
 
-/// Writes the part `range` of an object, which `fill` produces, to `output`.
+/// Writes the part `range` of an object, which `fill` produces, to `output`. No piece of it is larger
+/// than `largest_piece`.
 pub fn with_writer(
     output: &mut (dyn Write + Send),
     range: Range<u64>,
+    largest_piece: usize,
     fill: impl FnOnce(&mut Writer) -> Result<(), Stopped>,
 ) -> io::Result<()> {
-    let bytes = (range.end - range.start).min(BATCH_BYTES as u64) as usize;
+    let bytes = ((range.end - range.start) / FEWEST_CUTS).min(BATCH_BYTES as u64) as usize;
+    let bytes = bytes.max(largest_piece);
     let ((full, to_write), (written, empty)) = (mpsc::channel::<Batch>(), mpsc::channel());
     let mut first = Batch::new(bytes);
     first.position = range.start;
