@@ -17,7 +17,7 @@ use std::io;
 pub use storage::Storage;
 
 use crate::crypto::label::Label;
-use crate::crypto::proof::{EncodedInput, Proof};
+use crate::crypto::proof::{EncodedInput, Proof, RequestDigest};
 use crate::format::FormatError;
 use crate::format::object::Header;
 use crate::machine::Status;
@@ -87,8 +87,7 @@ pub struct Object {
 pub struct CheckedInput<'a> {
     object: &'a Object,
     input: EncodedInput<'a>,
-    /// The header's and the commitments'.
-    bytes_read: u64,
+    request: RequestDigest,
 }
 
 impl Object {
@@ -110,18 +109,18 @@ impl Object {
         &self.header
     }
 
-    /// Checks the input's size, its start key and each of its labels.
+    /// Checks the input's size, its start key and each of its labels. This is all the work that
+    /// grows with the input.
     pub fn check<'a>(&'a self, input: EncodedInput<'a>) -> Result<CheckedInput<'a>, ExecuteError> {
         commitments::check(self, input)?;
-        Ok(CheckedInput { object: self, input, bytes_read: self.header.entry().position })
+        let request = RequestDigest::new(self.header.id, input.start_key, input.values);
+        Ok(CheckedInput { object: self, input, request })
     }
 }
 
 impl CheckedInput<'_> {
     /// Runs the object. `memory` is needed if it belongs to a chain, and is only read.
     pub fn execute(&self, memory: Option<&mut dyn Memory>) -> Result<Outcome, ExecuteError> {
-        let mut outcome = path::follow(self.object, self.input, memory)?;
-        outcome.stats.bytes_read += self.bytes_read;
-        Ok(outcome)
+        path::follow(self, memory)
     }
 }

@@ -5,16 +5,15 @@ use std::thread::{self, Scope};
 use super::frames::{self, Window};
 use super::read_ahead::{BYTES_ALONE, ReadAhead};
 use super::steps::Run;
-use super::{ExecuteError, MALFORMED, Memory, Object, Outcome};
-use crate::crypto::proof::EncodedInput;
+use super::{CheckedInput, ExecuteError, MALFORMED, Memory, Object, Outcome};
 use crate::format::object::Link;
 
 pub fn follow(
-    object: &Object,
-    input: EncodedInput<'_>,
+    checked: &CheckedInput<'_>,
     memory: Option<&mut dyn Memory>,
 ) -> Result<Outcome, ExecuteError> {
-    let (mut run, mut window) = (Run::new(object, input, memory), Window::default());
+    let (mut run, mut window) = (Run::new(checked, memory), Window::default());
+    let object = checked.object;
     thread::scope(|scope| {
         let mut next = Some(object.header.entry());
         while let Some(first) = next {

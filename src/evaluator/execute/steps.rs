@@ -3,12 +3,12 @@
 use super::frames::Window;
 use super::gates::{EvaluatingGates, HeldLabels};
 use super::words::Words;
-use super::{ExecuteError, MALFORMED, Memory, Object, Outcome, Stats, WrittenWord};
+use super::{CheckedInput, ExecuteError, MALFORMED, Memory, Object, Outcome, Stats, WrittenWord};
 use crate::circuit::{KnownBits, Word};
 use crate::crypto::gates::{self, Kernels};
 use crate::crypto::label::{LABEL_BYTES, word_label_bytes, xor_into};
 use crate::crypto::lock::SegmentKey;
-use crate::crypto::proof::{EncodedInput, ProofHasher, RequestDigest};
+use crate::crypto::proof::{ProofHasher, RequestDigest};
 use crate::format::Reader;
 use crate::format::object::{KEY_BYTES, Link, Operand, Step, table_row_bytes};
 use crate::machine::Status;
@@ -30,15 +30,12 @@ pub struct Run<'a, 'm> {
 }
 
 impl<'a, 'm> Run<'a, 'm> {
-    pub fn new(
-        object: &'a Object,
-        input: EncodedInput<'a>,
-        memory: Option<&'m mut dyn Memory>,
-    ) -> Run<'a, 'm> {
+    pub fn new(checked: &CheckedInput<'a>, memory: Option<&'m mut dyn Memory>) -> Run<'a, 'm> {
+        let CheckedInput { object, input, request } = *checked;
         let header = &object.header;
         Run {
             object,
-            request: RequestDigest::new(header.id, input.start_key, input.values),
+            request,
             kernels: gates::kernels(header.width, &header.gate_key),
             words: Words::new(input, memory),
             key: SegmentKey::from_bytes(input.start_key),
@@ -47,7 +44,11 @@ impl<'a, 'm> Run<'a, 'm> {
             exit: None,
             outputs: Vec::new(),
             writes: Vec::new(),
-            stats: Stats { segments_opened: 1, ..Stats::default() },
+            stats: Stats {
+                segments_opened: 1,
+                bytes_read: header.entry().position,
+                rows_evaluated: 0,
+            },
         }
     }
 
