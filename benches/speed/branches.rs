@@ -1,6 +1,6 @@
 //! Branchy code, where every segment but the first is encrypted.
 
-use vram::internals::{OpenObject, Planned};
+use vram::internals::{OpenObject, Planned, apply_keystream, apply_portable_keystream};
 
 use crate::programs::{self, Case};
 use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples};
@@ -20,7 +20,28 @@ pub fn run(workshop: &Workshop) -> Result<()> {
         ["Program", "Stage", "Bytes", "Rows", "Time", "M rows/s", "Of the bound"],
         &rows,
     );
+    ciphers();
     Ok(())
+}
+
+/// ChaCha20 as the commands run it, against the crate alone.
+fn ciphers() {
+    const ROWS: u64 = 4096;
+    let mut frame = vec![0; (ROWS * ROW_BYTES) as usize];
+    let (mut bound, mut times) = (Bound::default(), <[Samples; 2]>::default());
+    for _ in 0..ROUNDS {
+        bound.sample();
+        for (cipher, time) in [apply_keystream, apply_portable_keystream].iter().zip(&mut times) {
+            time.time(|| cipher(&[1; 32], 0, &mut frame));
+        }
+    }
+    let rows = ["As chosen for this CPU", "The `chacha20` crate"].into_iter().zip(times);
+    let rows = rows.map(|(name, time)| {
+        let share = format!("{:.2}", bound.share(ROWS, EVALUATING_BLOCKS, &time));
+        [name.to_owned(), table::rate(ROWS, time.median()), share]
+    });
+    let titles = ["Cipher", "M rows/s", "Of the evaluator's bound"];
+    table::print("ChaCha20 and nothing else.", titles, &rows.collect::<Vec<_>>());
 }
 
 fn measure(workshop: &Workshop, case: &Case) -> Result<[[String; 7]; 2]> {

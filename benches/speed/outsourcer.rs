@@ -14,6 +14,8 @@ use crate::workshop::Workshop;
 use crate::{Result, table};
 
 const ROUNDS: usize = 11;
+/// Multiply-adds: as many as in Miden's program.
+const STEPS: u32 = 1000;
 
 /// A mark in memory. A real one costs a durable write, which depends on the device.
 struct Mark([u8; MARK_BYTES]);
@@ -66,8 +68,8 @@ impl Figures {
 }
 
 pub fn run(workshop: &Workshop, mut miden: Option<&mut Miden>) -> Result<()> {
-    let cases = [programs::gcd(WORST_GCD), programs::multiply_adds(1000)];
-    let natives = [|| programs::native_gcd(WORST_GCD), || programs::native_multiply_adds(1000)];
+    let cases = [programs::gcd(WORST_GCD), programs::multiply_adds(STEPS)];
+    let natives = [|| programs::native_gcd(WORST_GCD), || programs::native_multiply_adds(STEPS)];
     let (mut figures, mut field) = (<[Figures; 2]>::default(), Proofs::default());
     for _ in 0..ROUNDS {
         for (index, name) in ["gcd", "multiply-adds"].into_iter().enumerate() {
@@ -112,6 +114,13 @@ pub fn run(workshop: &Workshop, mut miden: Option<&mut Miden>) -> Result<()> {
         ]);
     }
     table::print("The whole protocol, in process.", ["", "Worst-case gcd", &cases[1].name], &rows);
+    let Figures { outsourcing, native, object_bytes, .. } = &figures[1];
+    let lengths = outsourcing.over(native);
+    println!(
+        "\nEncoding and verifying cost as much as {:.0} native multiply-adds, whose object is {}.",
+        lengths * f64::from(STEPS),
+        table::size((lengths * *object_bytes as f64) as u64),
+    );
     if miden.is_some() {
         let [proving, verifying] =
             [field.proving, field.verifying].map(|of| table::time(of.median()));

@@ -33,30 +33,37 @@ fn additions() -> String {
 
 pub fn run() -> Result<()> {
     let additions = Program::from_source(&additions())?;
-    // A lap of multiply-adds is 9 instructions. One of Collatz unrolls to 17, and costs at least 13.
+    // A lap of multiply-adds is 9 instructions. One of Collatz unrolls to 16, and costs at least 12.
     let programs = [
         ("ADDs", additions.clone(), None),
         ("Multiply-adds", programs::multiply_adds(MILLION as u32 / 9).program()?, None),
         ("gcd", programs::gcd(WORST_GCD).program()?, Some(MILLION)),
-        ("Collatz", programs::collatz().program()?, Some(MILLION * 13 / 17)),
+        ("Collatz", programs::collatz().program()?, Some(MILLION * 12 / 16)),
     ];
     let yardstick = Planned::new(&additions, None)?;
-    let (mut garbling, mut planning) = (Samples::default(), <[(Samples, u64); 4]>::default());
+    let (mut garbling, mut planning) = (Samples::default(), <[Samples; 4]>::default());
     for _ in 0..ROUNDS {
         garbling.time(|| yardstick.garble())?;
-        for ((_, program, max_cost), (time, bytes)) in programs.iter().zip(&mut planning) {
-            *bytes = time.time(|| Planned::new(program, *max_cost))?.bytes();
+        for ((_, program, max_cost), time) in programs.iter().zip(&mut planning) {
+            time.time(|| Planned::new(program, *max_cost))?;
         }
     }
-    let rows = programs.iter().zip(&planning).map(|((name, ..), (time, bytes))| {
-        let ratio = table::number(time.over(&garbling));
-        [(*name).to_owned(), table::size(*bytes), table::time(time.median()), ratio]
-    });
+    let mut rows = Vec::new();
+    for ((name, program, max_cost), time) in programs.iter().zip(&planning) {
+        let planned = Planned::new(program, *max_cost)?;
+        rows.push([
+            (*name).to_owned(),
+            planned.instructions().to_string(),
+            table::size(planned.bytes()),
+            table::time(time.median()),
+            table::number(time.over(&garbling)),
+        ]);
+    }
     let garbling = table::time(garbling.median());
     table::print(
         &format!("Planning a million instructions. Garbling a million ADDs takes {garbling}."),
-        ["Program", "Object", "Planning", "÷ garbling"],
-        &rows.collect::<Vec<_>>(),
+        ["Program", "Instructions", "Object", "Planning", "÷ garbling"],
+        &rows,
     );
     Ok(())
 }

@@ -3,7 +3,7 @@
 #[cfg(feature = "std")]
 pub mod block;
 #[cfg(feature = "std")]
-mod cipher;
+pub mod cipher;
 #[cfg(feature = "std")]
 pub mod gates;
 pub mod identity;

@@ -6,3 +6,5 @@ mod stages;
 
 pub use kernels::{Backend, GarbledChain, Operation, aes_bound};
 pub use stages::{Execution, OpenObject, Planned, Work};
+
+pub use crate::crypto::cipher::{apply_keystream, apply_portable_keystream};

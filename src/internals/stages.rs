@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 
 use crate::Program;
-use crate::analysis::Plan;
+use crate::analysis::{Plan, Timeline};
 use crate::constructor::{Build, Meter, NewKey};
 use crate::evaluator::execute::{CheckedInput, Memory, Object};
 use crate::evaluator::state::State;
@@ -29,6 +29,11 @@ impl Planned<'_> {
     /// The object's size.
     pub fn bytes(&self) -> u64 {
         self.1.bytes
+    }
+
+    /// How many instructions were unrolled.
+    pub fn instructions(&self) -> u64 {
+        Timeline::new(self.0, &self.1).instructions.iter().map(|usage| usage.unrolled).sum()
     }
 
     /// Garbles and encrypts an object, and throws it away.

@@ -15,10 +15,11 @@ pub fn apply_keystream(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
     if let Some(avx512) = avx512::Avx512::detect() {
         return avx512.apply_keystream(key, nonce, bytes);
     }
-    portable(key, nonce, bytes);
+    apply_portable_keystream(key, nonce, bytes);
 }
 
-fn portable(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
+/// The same bytes, from the `chacha20` crate.
+pub fn apply_portable_keystream(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
     /// The crate makes four blocks in the time of one, but only when it is asked for all four.
     const BATCH_BYTES: usize = 256;
     let mut cipher = ChaCha20Legacy::new(key.into(), &nonce.to_le_bytes().into());
@@ -50,7 +51,7 @@ mod tests {
             let mut expected = plain.clone();
             ChaCha20Legacy::new(&key.into(), &nonce.to_le_bytes().into())
                 .apply_keystream(&mut expected[inside.clone()]);
-            for cipher in [apply_keystream, portable] {
+            for cipher in [apply_keystream, apply_portable_keystream] {
                 let mut bytes = plain.clone();
                 cipher(&key, nonce, &mut bytes[inside.clone()]);
                 assert!(bytes == expected, "{length} bytes");
