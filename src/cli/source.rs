@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, size, terminal};
 use crate::analysis::{Options, Plan, PlanError};
-use crate::error::IoContext;
 use crate::format::Kind;
 use crate::program::{self, Disk, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
-use crate::{Error, files, limits};
+use crate::{Error, files, limits, text};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Assembling")]
@@ -60,8 +59,7 @@ fn read(path: &Path) -> Result<Loaded, String> {
             path.display()
         ));
     }
-    let text = program::source_text(&bytes?).or_cannot("read", path);
-    Ok(program::load_text(path, text.map_err(|error| error.to_string())?, &Disk))
+    Ok(program::load_text(path, text::decode(&bytes?), &Disk))
 }
 
 fn show(diagnostics: &[Diagnostic], sources: &Sources, form: Form) {

@@ -1,6 +1,5 @@
 //! Where the text of source files comes from.
 
-use crate::format::{Kind, PREFIX_BYTES};
 use crate::{limits, text};
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -35,18 +34,8 @@ impl FileReader for Disk {
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         // No further than the stated length: some of the kernel's files claim none, and then block.
         File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
-        source_text(&bytes)
+        Ok(text::decode(&bytes))
     }
-}
-
-/// Diagnostics quote their source, so a key must never be taken for one. Even a key whose magic
-/// number is damaged has a zero byte in its version.
-pub fn source_text(bytes: &[u8]) -> io::Result<String> {
-    let text = text::decode(bytes);
-    if Kind::of(bytes).is_some() || text.chars().take(PREFIX_BYTES).any(|c| c == '\0') {
-        return Err(io::Error::other("it is not a text file"));
-    }
-    Ok(text)
 }
 
 /// For a source that is not in a file, and so has no folder to include from.

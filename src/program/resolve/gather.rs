@@ -188,11 +188,13 @@ fn too_large(path: &Path, by: Option<Span>) -> Diagnostic {
         .help("write repeated code as a loop, and pass large tables as input")
 }
 
-/// Otherwise each line of an executable or an archive would get its own error.
+/// Otherwise each line of an executable or an archive would get its own error, and that of a
+/// key would show its secret. A key is short, but has a zero byte in its version.
 fn refuse_binary(text: String) -> io::Result<String> {
     const SAMPLE: usize = 1024;
     let is_odd = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
-    match text.bytes().take(SAMPLE).filter(is_odd).count() > SAMPLE / 32 {
+    let has_version = text.chars().take(crate::format::PREFIX_BYTES).any(|c| c == '\0');
+    match has_version || text.bytes().take(SAMPLE).filter(is_odd).count() > SAMPLE / 32 {
         true => Err(io::Error::other("it is not a text file")),
         false => Ok(text),
     }
