@@ -7,7 +7,7 @@ mod output;
 mod read;
 mod staged;
 
-pub use database::{Database, LABEL_BYTES, Records};
+pub use database::{Database, LABEL_BYTES, Records, keep_store_panics_quiet};
 pub use destination::{Destination, sync_folder_of};
 pub use lock::{Access, lock};
 pub use output::Output;

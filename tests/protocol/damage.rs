@@ -117,6 +117,27 @@ fn a_damaged_state_gives_the_true_response_or_is_left_alone() {
 }
 
 #[test]
+fn a_state_copied_during_a_commit_gives_the_true_response_or_an_error() {
+    const PAGE_BYTES: usize = 4100;
+    let folder = one_of_each();
+    let (before, after) = (folder.read("db.state"), folder.read("copy.state"));
+    let mut unreadable = 0;
+    for (early, late) in [(&before, &after), (&after, &before)] {
+        for cut in (64 + PAGE_BYTES..early.len().min(late.len())).step_by(PAGE_BYTES) {
+            folder.write("torn.state", [&early[..cut], &late[cut..]].concat());
+            let ran = folder.run("vramrun p.vram --input x.req --state torn.state -o out.res");
+            if ran.code == Some(0) {
+                assert_eq!(folder.read("out.res"), folder.read("y.res"));
+            } else {
+                assert!(ran.code == Some(1) && ran.stderr.contains("torn.state: "), "{ran:?}");
+                unreadable += usize::from(ran.stderr.contains("its records cannot be read"));
+            }
+        }
+    }
+    assert!(unreadable > 0);
+}
+
+#[test]
 fn a_damaged_chain_gives_a_program_that_works_or_none() {
     let folder = one_of_each();
     let program = Program::from_file(folder.path("add.s")).unwrap();

@@ -1,18 +1,20 @@
 //! The container of chains and states: a magic number, a fixed label, and records in redb.
 
+mod guard;
 mod image;
 mod pages;
 #[cfg(test)]
 mod tests;
 
 use std::fs::File;
-use std::io::{self, Read, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 use redb::{ReadOnlyTable, ReadableDatabase, TableDefinition};
 use zeroize::Zeroizing;
 
+use self::guard::guarded;
+pub use self::guard::keep_store_panics_quiet;
 use self::image::Image;
 use self::pages::{FIRST_PAGE_OFFSET, Pages};
 use super::{Access, lock};
@@ -153,8 +155,11 @@ impl Database {
 impl Drop for Database {
     fn drop(&mut self) {
         // redb reads and commits as it closes.
-        let open = AssertUnwindSafe((self.snapshot.take(), self.store.take()));
-        let _ = catch_unwind(move || drop(open));
+        let open = (self.snapshot.take(), self.store.take());
+        _ = guarded("close", &self.path, move || {
+            drop(open);
+            Ok(())
+        });
     }
 }
 
@@ -182,16 +187,4 @@ fn parse_head(head: &[u8], kind: Kind) -> Result<Zeroizing<[u8; LABEL_BYTES]>, F
         return Err(FormatError::Damaged("its header's checksum is wrong"));
     }
     Ok(Zeroizing::new(*label))
-}
-
-/// Calls redb. It panics on pages that have the right checksums and do not belong together, as
-/// in a copy taken during a commit.
-fn guarded<T>(verb: &str, path: &Path, call: impl FnOnce() -> Result<T, redb::Error>) -> Result<T> {
-    match catch_unwind(AssertUnwindSafe(call)) {
-        Ok(Ok(value)) => Ok(value),
-        Ok(Err(redb::Error::Io(error))) if error.kind() != io::ErrorKind::InvalidData => {
-            Err(Error::io(verb, path, error))
-        }
-        _ => Err(Error::format(path, FormatError::Damaged("its records cannot be read"))),
-    }
 }
