@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod batches;
+mod chain_builds;
 mod chains;
 mod client;
 mod damage;
