@@ -16,44 +16,68 @@ const HEADINGS: [&str; COLUMNS] = ["unrolled", "rows", "T", "bytes", "share", "l
 
 type Figures = [String; COLUMNS];
 
-/// Figures, which are aligned on the right, and the text after them.
-#[derive(Default)]
-struct Row(Figures, String);
+struct Table {
+    widths: [usize; COLUMNS],
+    text: String,
+}
 
 pub fn listing(program: &Program, plan: &Plan) -> String {
     let timeline = Timeline::new(program, plan);
     let (costs, uses) = (costs::by_line(program, &timeline), macro_uses(program, &timeline));
-    let mut rows = Vec::new();
-    for (file, source) in (0..).zip(program.sources.files()) {
-        let lines = (1..=source.line_count()).map(|line| SourceLine { file, line });
-        let mut lines: Vec<_> = lines.collect();
-        if file != 0 && !lines.iter().any(|it| costs.contains_key(it) || uses.contains_key(it)) {
+    let other = LineCost { bytes: timeline.other_bytes, ..LineCost::default() };
+    let mut total = other;
+    costs.values().for_each(|cost| total.add(cost));
+
+    let (files, headings) = (program.sources.files(), HEADINGS.map(str::to_owned));
+    let mut widest = vec![headings.clone(), cost_figures(&total, plan)];
+    widest.extend(uses.values().max().map(|&bytes| use_figures(bytes, plan)));
+    widest.extend(files.iter().map(|file| numbered(Figures::default(), file.line_count())));
+    let mut table = Table::fitting(&widest);
+
+    for (file, source) in (0..).zip(files) {
+        let lines = SourceLine { file, line: 1 }..=SourceLine { file, line: u32::MAX };
+        if file != 0 && costs.range(lines.clone()).count() + uses.range(lines).count() == 0 {
             continue;
         }
-        lines.pop_if(|last| source.line(last.line).is_empty());
-        rows.push(Row(HEADINGS.map(str::to_owned), printable(&source.name()).into_owned()));
-        for line in lines {
-            let mut figures = match (costs.get(&line), uses.get(&line)) {
+        table.add(&headings, &printable(&source.name()));
+        let last = (1..=source.line_count()).rfind(|&line| !source.line(line).trim().is_empty());
+        for line in (1..=last.unwrap_or(0)).map(|line| SourceLine { file, line }) {
+            let figures = match (costs.get(&line), uses.get(&line)) {
                 (Some(cost), _) => cost_figures(cost, plan),
                 (None, Some(&bytes)) => use_figures(bytes, plan),
                 (None, None) => Figures::default(),
             };
-            figures[COLUMNS - 1] = line.line.to_string();
-            rows.push(Row(figures, source_line(program, line, limits::LISTING_LINE_CHARACTERS)));
+            let text = source_line(program, line, limits::LISTING_LINE_CHARACTERS);
+            table.add(&numbered(figures, line.line), &text);
         }
-        rows.push(Row::default());
+        table.text.push('\n');
     }
-    let mut total = LineCost { bytes: timeline.other_bytes, ..LineCost::default() };
-    let mut figures = cost_figures(&total, plan);
+    let mut figures = cost_figures(&other, plan);
     figures[0].clear();
-    rows.push(Row(figures, "header, input commitments and checksums".to_owned()));
-    costs.values().for_each(|cost| total.add(cost));
-    rows.push(Row(cost_figures(&total, plan), "total".to_owned()));
-    let note = match uses.is_empty() {
-        true => "",
-        false => "\nThe bytes in parentheses are counted on the lines of the macro.\n",
-    };
-    format!("{}{note}\n{}", table(&rows), summary(plan, &timeline))
+    table.add(&figures, "header, input commitments and checksums");
+    table.add(&cost_figures(&total, plan), "total");
+    if !uses.is_empty() {
+        table.text += "\nThe bytes in parentheses are counted on the lines of the macro.\n";
+    }
+    table.text + "\n" + &summary(plan, &timeline)
+}
+
+impl Table {
+    fn fitting(rows: &[Figures]) -> Table {
+        let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+        Table { widths: std::array::from_fn(width), text: String::new() }
+    }
+
+    /// The figures are aligned on the right, and `text` follows them.
+    fn add(&mut self, figures: &Figures, text: &str) {
+        let cells = figures.iter().zip(self.widths).map(|(it, width)| format!("{it:>width$}  "));
+        self.text.extend([(cells.collect::<String>() + text).trim_end(), "\n"]);
+    }
+}
+
+fn numbered(mut figures: Figures, line: u32) -> Figures {
+    figures[COLUMNS - 1] = line.to_string();
+    figures
 }
 
 /// For each line that uses a macro, the bytes of all that it expands to.
@@ -84,16 +108,6 @@ fn cost_figures(cost: &LineCost, plan: &Plan) -> Figures {
 fn use_figures(bytes: u64, plan: &Plan) -> Figures {
     let [.., bytes, share, _] = cost_figures(&LineCost { bytes, ..LineCost::default() }, plan);
     ["", "", "", &format!("({bytes})"), &format!("({share})"), ""].map(str::to_owned)
-}
-
-fn table(rows: &[Row]) -> String {
-    let widths: [usize; COLUMNS] =
-        std::array::from_fn(|column| rows.iter().map(|row| row.0[column].len()).max().unwrap_or(0));
-    let line = |Row(figures, text): &Row| {
-        let cells = figures.iter().zip(widths).map(|(figure, width)| format!("{figure:>width$}  "));
-        (cells.collect::<String>() + text).trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
 }
 
 fn summary(plan: &Plan, timeline: &Timeline) -> String {

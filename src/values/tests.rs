@@ -109,6 +109,7 @@ fn assignments_are_read_and_their_faults_are_named() {
     assert_refused(set("a="), "the value for `a` is empty");
     assert_refused(set("a=1|a=1"), "`a` is given twice");
     assert_refused(set("v=1,2,3,4"), "`v` takes 3 values, but has 4");
+    assert_refused(set("a=1,b=2"), "a `--set` of its own");
     assert_refused(set("a"), "has no `=`");
 }
 
