@@ -90,7 +90,7 @@ impl<Wires> Word<Wires> {
 
     /// Adds the lowest inverted bit to the others: the carry gets through only if all are set. That
     /// has as many rows as a tree of ANDs, and is one batch of hashes.
-    pub(super) fn is_zero(mut self, gates: &mut impl Gates<Wires = Wires>) -> Word<Wires> {
+    pub(super) fn test_zero(mut self, gates: &mut impl Gates<Wires = Wires>) -> Word<Wires> {
         let sign = gates.width().sign_bit();
         if self.known.ones != 0 {
             return Word::constant(gates, 0);

@@ -145,7 +145,7 @@ impl<Wires> Circuit<Word<Wires>> {
                 }
                 left
             }
-            Circuit::IsZero(operand) => operand.is_zero(gates),
+            Circuit::IsZero(operand) => operand.test_zero(gates),
             Circuit::Select { selector, bit, if_set, mut if_clear } => {
                 if_clear.replace_if(gates, &selector, bit.into(), if_set);
                 if_clear

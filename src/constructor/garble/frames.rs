@@ -91,7 +91,7 @@ impl Garbler<'_> {
             Step::FastForward { result, source } => {
                 // The source comes first: the result may take over its slot.
                 rows.copy_from_slice(self.word(source).wires.0.word(width));
-                let merged = self.words.merged(result, planned.value, gates!(self));
+                let merged = self.words.merged(result, planned.value);
                 xor_into(rows, merged.0.word(width));
             }
             Step::Output(source) => {
@@ -129,7 +129,7 @@ impl Garbler<'_> {
     ) -> Result<(), Stopped> {
         let Step::Lookup { result, index, .. } = lookup.step else { return Ok(()) };
         let (plan, delta, width) = (self.job.plan, self.job.secrets.delta(), self.job.plan.width);
-        let loaded = words::fresh(self.job, lookup.value, gates!(self));
+        let loaded = words::fresh(self.job, lookup.value);
         let (BothLabels(mut labels), mut meaning) = (self.word(index).wires, 0);
         for (element, source) in (0..).zip(plan.table(lookup.value)) {
             delta.encode(meaning ^ element, labels.word_mut(width));

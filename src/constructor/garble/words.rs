@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::gates::{BothLabels, GarblingGates};
 use super::{Job, Origin};
 use crate::analysis::ValueId;
-use crate::circuit::Word;
+use crate::circuit::{KnownBits, Word};
 use crate::crypto::block::PooledBlock;
 use crate::format::object::{Operand, Slot};
 
@@ -50,10 +50,10 @@ impl<'a> Words<'a> {
     }
 
     /// The labels of a merged value. They are fresh, and the same for each way into the merge.
-    pub fn merged(&mut self, slot: Slot, value: ValueId, gates: &GarblingGates<'_>) -> &BothLabels {
+    pub fn merged(&mut self, slot: Slot, value: ValueId) -> &BothLabels {
         let held = &mut self.slots[slot as usize];
         held.take_if(|(held, _)| *held != value);
-        &held.get_or_insert_with(|| (value, fresh(self.job, value, gates))).1.wires
+        &held.get_or_insert_with(|| (value, fresh(self.job, value))).1.wires
     }
 
     fn remembered(
@@ -74,10 +74,10 @@ impl<'a> Words<'a> {
 }
 
 /// Labels that no other value has, and that depend on no other's.
-pub fn fresh(job: &Job<'_>, value: ValueId, gates: &GarblingGates<'_>) -> Word<BothLabels> {
-    let mut labels = PooledBlock::take();
-    job.secrets.fresh_labels(gates.width, value, labels.word_mut(gates.width));
-    Word::opaque(gates, BothLabels(labels))
+pub fn fresh(job: &Job<'_>, value: ValueId) -> Word<BothLabels> {
+    let (width, mut labels) = (job.plan.width, PooledBlock::take());
+    job.secrets.fresh_labels(width, value, labels.word_mut(width));
+    Word { wires: BothLabels(labels), known: KnownBits::nothing(width) }
 }
 
 fn starting_labels(job: &Job<'_>, address: u32, gates: &mut GarblingGates<'_>) -> BothLabels {

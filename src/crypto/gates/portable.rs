@@ -73,10 +73,6 @@ impl Simd for Portable {
         low
     }
 
-    fn splat_last(self, value: Label) -> Label {
-        value
-    }
-
     fn hash(self, cipher: &Aes128Enc, block: &mut Block, vectors: usize, tweak: u64) {
         let labels = &mut block.0[..vectors];
         cipher.encrypt_blocks(Array::cast_slice_from_core_mut(labels));

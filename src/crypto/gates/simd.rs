@@ -31,7 +31,6 @@ pub trait Simd: Copy + 'static {
     fn keep(self, value: Self::Vector, lanes: u64) -> Self::Vector;
     /// The lanes from `first` on, of `low` followed by `high`. `first` is less than `LANES`.
     fn window(self, low: Self::Vector, high: Self::Vector, first: usize) -> Self::Vector;
-    fn splat_last(self, value: Self::Vector) -> Self::Vector;
 
     /// Replaces label j of the first `vectors` vectors with its hash under the tweak
     /// `tweak + 16 j`. It may overwrite the rest of `block`.

@@ -65,7 +65,6 @@ impl Simd for Noting {
         xor(left: Label, right: Label) -> Label;
         keep(value: Label, lanes: u64) -> Label;
         window(low: Label, high: Label, first: usize) -> Label;
-        splat_last(value: Label) -> Label;
     }
 
     fn hash(self, cipher: &Self::Cipher, block: &mut Block, vectors: usize, tweak: u64) {

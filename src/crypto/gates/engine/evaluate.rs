@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::group::{Group, Hasher, Labels, Party};
+use super::group::{Group, Labels};
+use super::hasher::Hasher;
+use super::party::Party;
 use crate::crypto::gates::Run;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;

@@ -1,4 +1,4 @@
-//! A group of neighbouring vectors of a word, and what the two parties do to one.
+//! A group of neighbouring vectors of a word.
 
 use std::ops::Range;
 
@@ -24,15 +24,15 @@ macro_rules! each {
 /// `N` vectors of a word, from a multiple of `N` on. A mask has a bit for each label of the word.
 #[derive(Clone, Copy)]
 pub struct Group<S, const N: usize> {
-    simd: S,
-    index: usize,
+    pub simd: S,
+    pub index: usize,
 }
 
 impl<S: Simd, const N: usize> Group<S, N> {
     const BITS: usize = N * S::LANES;
 
     #[inline(always)]
-    fn indices(bits: Range<u32>) -> Range<usize> {
+    pub fn indices(bits: Range<u32>) -> Range<usize> {
         bits.start as usize / Self::BITS..(bits.end as usize).div_ceil(Self::BITS)
     }
 
@@ -137,98 +137,8 @@ impl<S: Simd, const N: usize> Group<S, N> {
     /// The tweak of the first lane. Lanes outside the run are hashed too, under other gates'
     /// tweaks, and thrown away.
     #[inline(always)]
-    fn tweak(self, run: &Run<impl AsRef<[Label]>>) -> u64 {
+    pub fn tweak(self, run: &Run<impl AsRef<[Label]>>) -> u64 {
         let row = self.first_bit() as i64 - i64::from(run.first_bit);
         run.position.wrapping_add_signed(row * LABEL_BYTES as i64)
     }
-}
-
-/// The gate hash, and room for its results.
-pub struct Hasher<S: Simd> {
-    pub simd: S,
-    cipher: S::Cipher,
-    batch: Block,
-    /// The hashes of a label that a whole run shares. The constructor needs those of both labels.
-    shared: [Block; 2],
-}
-
-impl<S: Simd> Hasher<S> {
-    pub fn new(simd: S, key: &[u8; 16]) -> Hasher<S> {
-        Hasher { simd, cipher: simd.cipher(key), batch: Block::ZERO, shared: [Block::ZERO; 2] }
-    }
-
-    #[inline(always)]
-    pub fn hash<const N: usize>(
-        &mut self,
-        group: Group<S, N>,
-        run: &Run<impl AsRef<[Label]>>,
-        labels: Labels<S, N>,
-    ) -> Labels<S, N> {
-        let start = Group { index: 0, ..group };
-        start.store(&mut self.batch, labels);
-        self.simd.hash(&self.cipher, &mut self.batch, N, group.tweak(run));
-        start.load(&self.batch)
-    }
-
-    /// Hashes `label` under the tweak of each gate of `run`.
-    #[inline(always)]
-    pub fn share<const N: usize>(
-        &mut self,
-        side: usize,
-        run: &Run<impl AsRef<[Label]>>,
-        label: S::Vector,
-    ) {
-        let groups = Group::<S, N>::indices(run.bits());
-        let tweak = Group::<S, N> { simd: self.simd, index: groups.start }.tweak(run);
-        self.simd.hash_shared(&self.cipher, label, &mut self.shared[side], groups.len() * N, tweak);
-    }
-
-    /// One group of what [`share`](Hasher::share) made.
-    #[inline(always)]
-    pub fn shared<const N: usize>(
-        &self,
-        side: usize,
-        group: Group<S, N>,
-        run: &Run<impl AsRef<[Label]>>,
-    ) -> Labels<S, N> {
-        let index = group.index - Group::<S, N>::indices(run.bits()).start;
-        Group { index, ..group }.load(&self.shared[side])
-    }
-}
-
-/// What the constructor or the evaluator does for one run of gates. It takes the groups in order.
-pub trait Party<S: Simd> {
-    /// The hashes of a group: of both labels, or of the held one.
-    type Hashes<const N: usize>;
-
-    fn bits(&self) -> Range<u32>;
-    fn mask(&self) -> u64;
-
-    fn hash<const N: usize>(
-        &self,
-        hasher: &mut Hasher<S>,
-        group: Group<S, N>,
-        labels: Labels<S, N>,
-    ) -> Self::Hashes<N>;
-    /// Hashes a label that all the gates share, for [`shared`](Party::shared) to hand out.
-    fn share<const N: usize>(&self, hasher: &mut Hasher<S>, label: &Label);
-    fn shared<const N: usize>(&self, hasher: &Hasher<S>, group: Group<S, N>) -> Self::Hashes<N>;
-
-    /// AND gates. Outside the run, the result is `linear`.
-    fn and<const N: usize>(
-        &mut self,
-        group: Group<S, N>,
-        hashes: Self::Hashes<N>,
-        linear: Labels<S, N>,
-    ) -> Labels<S, N>;
-
-    /// The carry is written `c' = a ^ ((a ^ b) & (a ^ c))`, so that the hashed side, `a ^ b`, does
-    /// not wait for it.
-    fn add<const N: usize>(
-        &mut self,
-        hasher: &mut Hasher<S>,
-        group: Group<S, N>,
-        a: Labels<S, N>,
-        b: Labels<S, N>,
-    ) -> Labels<S, N>;
 }

@@ -6,12 +6,16 @@
 mod evaluate;
 mod garble;
 mod group;
+mod hasher;
+mod party;
 
 use std::ops::Range;
 
 use self::evaluate::Evaluating;
 use self::garble::Garbling;
-use self::group::{Group, Hasher, Party};
+use self::group::Group;
+use self::hasher::Hasher;
+use self::party::Party;
 use super::simd::Simd;
 use super::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::block::Block;

@@ -83,11 +83,6 @@ impl Simd for AesNi {
     fn window(self, low: __m128i, _high: __m128i, _first: usize) -> __m128i {
         low
     }
-
-    #[inline(always)]
-    fn splat_last(self, value: __m128i) -> __m128i {
-        value
-    }
 }
 
 impl Rounds for AesNi {

@@ -64,12 +64,6 @@ impl Simd for Vaes256 {
         // SAFETY: `self` proves AVX2.
         if first == 0 { low } else { unsafe { _mm256_permute2x128_si256::<0x21>(low, high) } }
     }
-
-    #[inline(always)]
-    fn splat_last(self, value: __m256i) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_permute2x128_si256::<0x11>(value, value) }
-    }
 }
 
 impl Rounds for Vaes256 {

@@ -124,12 +124,6 @@ impl Simd for Vaes512 {
             _mm512_permutex2var_epi64(low, indices, high)
         }
     }
-
-    #[inline(always)]
-    fn splat_last(self, value: __m512i) -> __m512i {
-        // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_shuffle_i64x2::<0xff>(value, value) }
-    }
 }
 
 impl Rounds for Vaes512 {
