@@ -70,9 +70,10 @@ fn a_cheater_gets_nothing_from_the_usual_traps() {
         "LOAD a\nJMPN other\nLOAD b\nJMP done\nother: LOAD a\ndone: STORE x",
         // The inner condition's label is held by a run that never reaches it.
         "LOAD a\nJMPN done\nLOAD b\nJMPN done\nLOAD #1\nSTORE x\ndone: LOAD x",
-        // Siblings merge at the same time, and look up at the same time.
-        "LOAD a\nJMPN right\nLOAD b\nJMPN l\nLOAD #1\nl: STORE x\nHALT\n\
-         right: LOAD b\nJMPN r\nLOAD #2\nr: STORE x",
+        // Two words that differ are merged at the same time.
+        "LOAD a\nJMPN done\nSTORE x\nLOAD b\ndone: ADD x\nSTORE x",
+        // Siblings start at the same time.
+        "LOAD a\nJMPN right\nADD b\nSTORE x\nHALT\nright: SUB b\nSTORE x",
         // One wire controls many gates, in two circuits.
         "LOAD a\nMUL b\nSTORE x\nLOAD x\nXOR a\nAND b\nAND a\nSTORE x",
         // Index 0 and index 3 have the same parity, so the XORs of their labels agree.

@@ -15,9 +15,9 @@ use crate::scheme_tests::parties::{Constructor, Planned};
 use crate::scheme_tests::programs::random_source;
 
 fn random_builds() -> impl Iterator<Item = (Planned, Sample)> {
-    (0..60).map(|seed| {
+    (0..200).map(|seed| {
         let width = Width::ALL[seed as usize % 4];
-        let planned = Planned::new(&random_source(&mut Rng::with_seed(seed), width, 20, 30));
+        let planned = Planned::new(&random_source(&mut Rng::with_seed(seed), width, 24, 40));
         let build = || Constructor::new(seed).build_on(&planned.plan, transcript::kernels);
         let sample = transcript::of(build);
         (planned, sample)
