@@ -18,7 +18,8 @@
 //! Without the default feature `std`, the crate is the outsourcer alone, and never allocates.
 
 #![cfg_attr(not(feature = "std"), no_std)]
-#![allow(dead_code, unused_imports)]
+// The outsourcer alone uses only part of `crypto` and `format`. The full build finds what is dead.
+#![cfg_attr(not(feature = "std"), allow(dead_code))]
 
 mod crypto;
 mod format;

@@ -20,15 +20,8 @@ pub struct Block {
     pub instructions: Range<InstructionIndex>,
     /// The heads of the loops that hold it, outermost first.
     pub loops: SmallVec<[BlockId; 4]>,
-    /// If it is the head of a loop.
-    pub heads: Option<Loop>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Loop {
-    /// The first block after it.
-    pub end: BlockId,
-    pub has_inner_loop: bool,
+    /// Whether it is the head of a loop with another inside it.
+    pub heads_a_nest: bool,
 }
 
 /// Only the blocks that can be reached. The entry is block 0.
@@ -53,7 +46,7 @@ impl Graph {
     }
 
     pub fn has_loop(&self) -> bool {
-        self.blocks.iter().any(|block| block.heads.is_some())
+        self.blocks.iter().any(|block| !block.loops.is_empty())
     }
 }
 
@@ -150,15 +143,14 @@ impl Order<'_> {
             let loops = [loops, &[head as BlockId]].concat();
             self.push(first, &loops);
             self.place(&component[1..], &loops);
-            let has_inner_loop = self.blocks[head..].iter().any(|block| block.heads.is_some());
-            let end = self.blocks.len() as BlockId;
-            self.blocks[head].heads = Some(Loop { end, has_inner_loop });
+            self.blocks[head].heads_a_nest =
+                self.blocks[head..].iter().any(|block| block.loops.len() > loops.len());
         }
     }
 
     fn push(&mut self, member: u32, loops: &[BlockId]) {
         let instructions = self.ranges[member as usize].clone();
-        self.blocks.push(Block { instructions, loops: loops.into(), heads: None });
+        self.blocks.push(Block { instructions, loops: loops.into(), heads_a_nest: false });
     }
 
     /// Each ascending. Sorted by their first members, they are in topological order.

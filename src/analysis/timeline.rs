@@ -28,7 +28,6 @@ pub struct Segment {
     pub halts: bool,
     /// Its first instruction.
     pub at: InstructionIndex,
-    pub position: u64,
     /// Its bytes are all those up to the next segment.
     pub cost: Cost,
     pub ending: Ending,
@@ -170,7 +169,7 @@ fn segments(plan: &Plan) -> Vec<Segment> {
                 _ => ending == Ending::Exit(Status::Halted),
             };
         let cost = std::mem::take(&mut cost);
-        segments.push(Segment { start, end, ticks, halts, at: opening.at, position, cost, ending });
+        segments.push(Segment { start, end, ticks, halts, at: opening.at, cost, ending });
     }
     segments
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::chain::{self, Joining};
+use super::chain::Joining;
 use super::places::Places;
 use super::{Meter, NewKey, Progress, batch};
 use crate::analysis::{self, Options, Plan};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use super::execute::{CheckedInput, ExecuteError, Memory, Object, Outcome, Stats, Storage};
+use super::execute::{CheckedInput, ExecuteError, Object, Outcome, Stats, Storage};
 use super::state::State;
 use crate::error::{Error, ErrorKind, IoContext, Result};
 use crate::files::Access;

@@ -1,7 +1,7 @@
 //! The records that a chain holds and a state does not.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{FormatError, Reader};
 use crate::crypto::identity::ObjectId;

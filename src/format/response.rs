@@ -1,6 +1,6 @@
 //! The response: a status, the plain outputs, and their proof.
 
-use super::checksum::{CHECKSUM_BYTES, check_end, checksum};
+use super::checksum::{CHECKSUM_BYTES, check_end};
 use super::{FormatError, Kind, PREFIX_BYTES, Reader};
 use crate::crypto::identity::ObjectId;
 use crate::crypto::proof::Proof;
@@ -48,7 +48,7 @@ impl<'a> Response<'a> {
             self.proof.as_bytes(),
         ];
         let mut bytes = fields.concat();
-        bytes.extend(checksum(&[&bytes]));
+        bytes.extend(super::checksum(&[&bytes]));
         bytes
     }
 }

@@ -23,9 +23,9 @@ lalrpop_util::lalrpop_mod!(
 
 pub use builder::parse;
 pub use code::{Code, Severity};
-pub use diagnostic::{Diagnostic, Diagnostics, Related, Suggestion};
+pub use diagnostic::{Diagnostic, Diagnostics, Suggestion};
 pub use mnemonic::Mnemonic;
 pub use names::{NameId, Names};
-pub use source::{FileId, Position, SourceFile, Sources, Span};
+pub use source::{FileId, SourceFile, Sources, Span};
 pub use spelling::Speller;
 pub use token::{Directive, Flaw, Token, tokens};

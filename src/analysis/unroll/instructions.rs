@@ -29,7 +29,10 @@ impl Unroller<'_> {
         let executed = way.cost - cost_before;
         *self.log.visits.entry(block.start..block.start + executed as u32).or_default() += 1;
         self.tally.instructions += executed;
-        self.spend(work::BLOCK)?;
+        if let Err(Cut::Stop) = outcome {
+            self.at = way.at;
+        }
+        self.spend(work::BLOCK + node.depth() as u64 / work::LOOPS_PER_UNIT)?;
         match (outcome, self.setting.program.instructions[way.at as usize]) {
             (Err(Cut::Stop), _) => return Err(Stop),
             (Err(Cut::Trap(status)), _) => {

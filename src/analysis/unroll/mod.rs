@@ -31,6 +31,8 @@ use crate::program::{InstructionIndex, Program};
 mod work {
     pub const INSTRUCTION: u64 = 1;
     pub const BLOCK: u64 = 1;
+    /// A node deep inside loops takes longer to copy and to compare.
+    pub const LOOPS_PER_UNIT: u64 = 2;
     pub const ENTRY: u64 = 2;
     pub const WAY: u64 = 16;
     pub const TABLE_ROW: u64 = 1;
@@ -95,7 +97,7 @@ struct Unroller<'a> {
     measurements: Measurements,
     tally: Tally,
     max_work: u64,
-    /// Where the last visit started.
+    /// The instruction to blame if unrolling stops now.
     at: InstructionIndex,
 }
 

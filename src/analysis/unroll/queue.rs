@@ -28,6 +28,11 @@ impl Node {
         self.0[0]
     }
 
+    /// How many counted loops hold it.
+    pub fn depth(&self) -> usize {
+        self.0.len() / 2
+    }
+
     /// The lap of the loop that is `depth` deep, counted from 0.
     pub fn lap(&self, depth: usize) -> u32 {
         self.0[2 * depth + 1]

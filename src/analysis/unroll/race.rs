@@ -53,7 +53,7 @@ impl<'a> Unroller<'a> {
     #[inline]
     pub(super) fn has_two_ways_to_count(&self, head: BlockId) -> bool {
         self.setting.budget.is_some()
-            && self.setting.graph[head].heads.is_some_and(|it| it.has_inner_loop)
+            && self.setting.graph[head].heads_a_nest
             && self.queue.is_forked_in(head)
     }
 

@@ -7,10 +7,9 @@ mod serve;
 
 use std::path::Path;
 
-use super::{Failure, source, terminal};
+use super::{Failure, terminal};
 use crate::evaluator::Evaluation;
 use crate::files;
-use crate::format::Kind;
 use crate::format::object::Header;
 use crate::report::share;
 use arguments::Arguments;

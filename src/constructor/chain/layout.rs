@@ -5,7 +5,6 @@ use std::path::Path;
 
 use super::ChainFile;
 use crate::error::{Error, Result};
-use crate::files::Records;
 use crate::format::chain::{Extent, VARIABLE_TAG, variable_key};
 use crate::format::state::{INITIAL_CHUNK_BYTES, initial_key};
 use crate::machine::Width;

@@ -3,7 +3,7 @@
 use crate::analysis::{Budget, Plan, PlanError};
 use crate::limits;
 use crate::machine::Status;
-use crate::program::{InstructionIndex, Program};
+use crate::program::{Instruction, InstructionIndex, Operand, Place, Program};
 use crate::report::byte_size;
 use crate::syntax::{Code, Diagnostic};
 use indicatif::BinaryBytes;
@@ -27,13 +27,16 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
             };
             let error = Diagnostic::new(Code::ObjectTooLarge, None, message)
                 .label("it grows here")
-                .help(format!("{}, or raise the limit with `--max-size`", shorten(budget)));
+                .help(format!(
+                    "{}, or raise the limit with `--max-size`",
+                    shrink(program, at, budget)
+                ));
             (at, if bytes.is_some() { error.help(SEE_THE_LISTING) } else { error })
         }
         PlanError::TooMuchWork { budget, at } => {
             let message = "the program unrolls into more instructions than can be planned";
             let error = Diagnostic::new(Code::TooMuchUnrolling, None, message);
-            (at, error.label("the limit is passed here").help(shorten(budget)))
+            (at, error.label("the limit is passed here").help(shrink(program, at, budget)))
         }
         PlanError::OpenLoopInChain { at } => {
             let message = "this loop needs an explicit budget in a chain";
@@ -42,6 +45,23 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
         }
     };
     program.origins.point_at(at, diagnostic)
+}
+
+fn shrink(program: &Program, at: InstructionIndex, budget: Option<u64>) -> String {
+    const LONG_ARRAY: u32 = 1024;
+    let indexes_a_long_array = matches!(
+        program.instructions[at as usize],
+        Instruction::Store(Place::Indexed(array))
+        | Instruction::Load(Operand::Place(Place::Indexed(array)))
+        | Instruction::Compute(_, Operand::Place(Place::Indexed(array))) if array.length > LONG_ARRAY
+    );
+    let shorten = shorten(budget);
+    match indexes_a_long_array {
+        true => format!(
+            "an index that depends on the input costs for each element, so split the array, or {shorten}"
+        ),
+        false => shorten,
+    }
 }
 
 fn shorten(budget: Option<u64>) -> String {

@@ -1,0 +1,172 @@
+//! Every limit, in one place. `docs/limits.md` gives them to users.
+
+use core::time::Duration;
+
+// Sources
+
+/// Bytes in a source and all that it includes.
+pub const SOURCE_BYTES: u64 = 64 << 20;
+
+/// Tokens in a source and all that it includes: names, numbers, signs and ends of statements.
+pub const SOURCE_TOKENS: u32 = 10_000_000;
+
+/// Files in one program.
+pub const SOURCE_FILES: usize = 4096;
+
+/// Files that include each other in a row.
+pub const INCLUDE_DEPTH: usize = 64;
+
+/// Bytes in a name, as UTF-8.
+pub const SOURCE_NAME_BYTES: usize = 255;
+
+/// Brackets and signs open at one point of an expression.
+pub const EXPRESSION_NESTING: usize = 256;
+
+/// Macros that use each other in a row.
+pub const MACRO_DEPTH: usize = 256;
+
+/// Statements, names, numbers and operators that all uses of macros together may produce.
+pub const MACRO_EXPANSION: u64 = 8_000_000;
+
+/// Instructions in a program once its macros are expanded, before its loops are unrolled.
+pub const INSTRUCTIONS: usize = 4_000_000;
+
+/// Errors, and warnings, that one run collects.
+pub const DIAGNOSTICS: usize = 1000;
+
+/// Diagnostics that are drawn with their source lines. The one-line forms show them all.
+pub const DIAGNOSTICS_DRAWN: usize = 100;
+
+/// Steps that one run spends on looking for the names that misspelt ones are nearest to.
+pub const SPELLING_WORK: usize = 4_000_000;
+
+// Programs, plans and objects
+
+/// Words that one program may declare, over all regions.
+pub const MEMORY_WORDS: u32 = 1 << 24;
+
+/// Input words of one program. Each costs 16 W bytes in a request and twice that in the object.
+pub const INPUT_WORDS: u32 = 1 << 20;
+
+/// Output words of one program.
+pub const OUTPUT_WORDS: u32 = 1 << 20;
+
+/// The budget of a program that has an input-dependent loop and names none.
+pub const DEFAULT_BUDGET: u64 = 10_000;
+
+/// Bytes in one object, unless `--max-size` says otherwise.
+pub const DEFAULT_OBJECT_BYTES: u64 = 4 << 30;
+
+/// Bytes in an object's header, most of which may be the names of its source files.
+pub const OBJECT_HEADER_BYTES: usize = 8 << 20;
+
+/// Bytes in one frame of an object: above the usual size plus the largest circuit.
+pub const FRAME_BYTES: u32 = 192 << 10;
+
+/// Loops inside each other that get a lap counter each. Deeper ones share the last counter.
+pub const COUNTED_LOOP_DEPTH: usize = 16;
+
+/// Segments that a timeline visits, in all, in search of merges that only some ways reach.
+pub const REJOIN_SEARCH_WORK: u64 = 20_000_000;
+
+/// Units of planning work, as `analysis::unroll` counts them. Sized to stay within 1 GiB.
+pub const PLANNING_WORK: u64 = 40_000_000;
+
+// Input files and reports
+
+/// Bytes that a JSON or text input may have, whatever the program.
+pub const INPUT_FILE_BYTES: u64 = 16 << 20;
+
+/// Further bytes that such an input may have for each word that the program reads from it.
+pub const INPUT_FILE_BYTES_PER_WORD: u64 = 64;
+
+/// Characters of a user's text that a message quotes.
+pub const QUOTED_CHARACTERS: usize = 60;
+
+/// Characters that `--emit listing` shows of one line.
+pub const LISTING_LINE_CHARACTERS: usize = 200;
+
+/// Lines that `--emit dot` shows of one basic block: half from each end.
+pub const DOT_BLOCK_LINES: usize = 200;
+
+/// Characters that it shows of one line.
+pub const DOT_LINE_CHARACTERS: usize = 80;
+
+/// Ticks, runs and folds along the axis of `--emit svg`. Past this, it folds the whole middle.
+pub const SVG_COLUMNS: usize = 100;
+
+/// Segments that it draws above each other.
+pub const SVG_LANES: usize = 10;
+
+// Keys, chains, states and the service
+
+/// Objects in one batch.
+pub const BATCH_OBJECTS: u32 = 1_000_000;
+
+/// Bytes in a key, which grows only with the names of the inputs and outputs.
+pub const KEY_BYTES: u64 = 256 << 20;
+
+/// Bytes in a request: that for the most input words, at width 64.
+pub const REQUEST_BYTES: u64 = crate::format::request_bytes(crate::Width::W64, INPUT_WORDS) as u64;
+
+/// Bytes in a response: that for the most output words, at width 64.
+pub const RESPONSE_BYTES: u64 =
+    crate::format::response_bytes(crate::Width::W64, OUTPUT_WORDS) as u64;
+
+/// Bytes of a chain or a state that are cached in memory.
+pub const DATABASE_CACHE_BYTES: usize = 16 << 20;
+
+/// Connections that the service has open at once. More wait in the listen queue.
+pub const SERVICE_CONNECTIONS: u32 = 512;
+
+/// Connections that may wait in the listen queue.
+pub const SERVICE_BACKLOG: u32 = 1024;
+
+/// Bytes in the request line and the headers of an HTTP request.
+pub const SERVICE_HEADER_BYTES: usize = 64 << 10;
+
+/// Bytes of a body that the service always reads. It reads more only if it has an object whose
+/// request is that large.
+pub const SERVICE_SMALL_BODY_BYTES: usize = 256 << 10;
+
+/// Bytes in all the bodies that the service holds at once.
+pub const SERVICE_BUFFERED_BYTES: usize = 2 << 30;
+
+/// How long a client may take to send its headers, and then a small body.
+pub const SERVICE_READ_TIME: Duration = Duration::from_secs(10);
+
+/// A body gets one more second for each this many bytes that have arrived.
+pub const SERVICE_BODY_BYTES_PER_SECOND: usize = 256 << 10;
+
+/// How long a request may wait for a free core.
+pub const SERVICE_QUEUE_TIME: Duration = Duration::from_secs(60);
+
+/// How long the service, once told to stop, waits for clients that it is still serving.
+pub const SERVICE_SHUTDOWN_TIME: Duration = Duration::from_secs(30);
+
+/// How long one HTTP exchange may take in all, for the service and for its client.
+pub const EXCHANGE_TIME: Duration = Duration::from_secs(600);
+
+/// How long the client waits for a connection.
+pub const CLIENT_CONNECT_TIME: Duration = Duration::from_secs(10);
+
+/// The client's pauses before it sends a request again: one for each retry.
+pub const CLIENT_RETRY_PAUSES: [Duration; 3] =
+    [Duration::from_millis(200), Duration::from_millis(600), Duration::from_millis(1800)];
+
+/// Bytes of a service's error message that the client shows.
+pub const CLIENT_MESSAGE_BYTES: u64 = 1024;
+
+// The editor server
+
+/// Bytes in one message: the largest source, with room for JSON's escapes.
+pub const EDITOR_MESSAGE_BYTES: u64 = 4 * SOURCE_BYTES;
+
+/// Units of planning work after each edit. A program that needs more goes without a plan.
+pub const EDITOR_PLANNING_WORK: u64 = 1_000_000;
+
+/// Folder entries that are looked at in search of the sources that include a file.
+pub const EDITOR_SEARCH_ENTRIES: usize = 10_000;
+
+/// Bytes of source that the same search reads.
+pub const EDITOR_SEARCH_BYTES: u64 = 8 << 20;
