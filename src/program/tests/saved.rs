@@ -2,7 +2,7 @@
 
 use super::{assert_refused, loaded, result};
 use crate::program::{Interpreter, Program};
-use crate::syntax::{Code, Position};
+use crate::syntax::Code;
 
 const SOURCE: &str = ".data größe[2] = {\n 3, ; é\n 4 }\n\n LOAD größe[1] // ü\n HALT\n";
 
@@ -32,7 +32,8 @@ fn a_file_may_be_in_utf16_or_a_code_page() {
 fn places_count_every_kind_of_line_end_once_and_columns_in_characters() {
     let loaded = loaded(&format!("\r\n\r\n\r\nLOAD #1\r{}ü: ADD 5\nHALT", "\u{a0}".repeat(3000)));
     let start = loaded.diagnostics[0].span.unwrap().start;
-    assert_eq!(loaded.sources[0].position(start), Position { line: 5, column: 3008 });
+    let position = loaded.sources[0].position(start);
+    assert_eq!((position.line, position.column), (5, 3008));
 }
 
 #[test]

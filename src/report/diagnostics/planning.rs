@@ -47,29 +47,26 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
     program.origins.point_at(at, diagnostic)
 }
 
+/// What would make the plan smaller, given that it grows at `at`.
 fn shrink(program: &Program, at: InstructionIndex, budget: Option<u64>) -> String {
     const LONG_ARRAY: u32 = 1024;
-    let indexes_a_long_array = matches!(
-        program.instructions[at as usize],
+    let indexed_length = match program.instructions[at as usize] {
         Instruction::Store(Place::Indexed(array))
         | Instruction::Load(Operand::Place(Place::Indexed(array)))
-        | Instruction::Compute(_, Operand::Place(Place::Indexed(array))) if array.length > LONG_ARRAY
-    );
-    let shorten = shorten(budget);
-    match indexes_a_long_array {
-        true => format!(
-            "an index that depends on the input costs for each element, so split the array, or {shorten}"
-        ),
-        false => shorten,
-    }
-}
-
-fn shorten(budget: Option<u64>) -> String {
-    match budget {
+        | Instruction::Compute(_, Operand::Place(Place::Indexed(array))) => array.length,
+        _ => 0,
+    };
+    let jumps_back = |(from, instruction): (InstructionIndex, &Instruction)| matches!(*instruction, Instruction::Jump(to) | Instruction::Branch(_, to) if to <= from);
+    let has_loop = (0..).zip(&program.instructions).any(jumps_back);
+    let fewer_laps = match budget {
         Some(budget) => format!("lower the budget of {budget} with `.maxcost` or `--max-cost`"),
-        None => {
-            "give its loops fewer laps, or set a budget with `.maxcost` or `--max-cost`".to_owned()
-        }
+        None => "give its loops fewer laps or a budget (`.maxcost`, `--max-cost`)".to_owned(),
+    };
+    match (indexed_length > LONG_ARRAY, has_loop) {
+        (true, true) => format!("index a shorter array, {fewer_laps}"),
+        (true, false) => "index a shorter array, since each element costs".to_owned(),
+        (false, true) => fewer_laps,
+        (false, false) => "split the program into several".to_owned(),
     }
 }
 
