@@ -60,7 +60,7 @@ fn ten_times_the_budget_gives_at_most_eleven_times_the_size() {
     }
 }
 
-/// A counter that wraps makes later laps dearer than the first, so the bound leaves room for that. A
+/// Constants make the first laps cheaper than later ones, so the bound leaves room for that. A
 /// square law would give 64.
 #[test]
 fn random_programs_grow_linearly() {
