@@ -141,6 +141,20 @@ fn slow_and_idle_clients_are_cut_off_and_hold_nobody_up() {
 }
 
 #[test]
+fn a_connection_past_the_limit_waits_for_a_place() {
+    const CONNECTIONS: usize = 512;
+    let folder = Folder::new();
+    let server = Server::start(&folder, ".");
+    let mut open: Vec<TcpStream> = (0..CONNECTIONS).map(|_| server.begin("")).collect();
+    let waiting = server.begin("GET /health HTTP/1.1\r\nHost: x\r\n\r\n");
+    waiting.set_read_timeout(Some(Duration::from_millis(200))).unwrap();
+    assert!(waiting.peek(&mut [0]).is_err());
+    open.pop();
+    waiting.set_read_timeout(None).unwrap();
+    Reply::read(waiting).is(200, "ok");
+}
+
+#[test]
 fn a_signal_lets_the_request_in_hand_finish() {
     let folder = Folder::after(&[BUILD, ENCODE]);
     let request = folder.read("x.req");
