@@ -50,6 +50,8 @@ fn build_and_run(program: &Program, noise: &[u8]) {
     };
     show(&diagnostics::plan_warnings(program, &plan), &program.sources);
     report::listing(program, &plan);
+    report::svg(program, &plan);
+    report::dot(program);
     let json = report::json(program, &plan);
     serde_json::from_str::<serde_json::Value>(&json).expect("the report is JSON");
 
