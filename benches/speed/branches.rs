@@ -32,7 +32,7 @@ fn ciphers() {
     for _ in 0..ROUNDS {
         bound.sample();
         for (cipher, time) in [apply_keystream, apply_portable_keystream].iter().zip(&mut times) {
-            time.time(|| cipher(&[1; 32], 0, &mut frame));
+            time.time(|| cipher(&[1; 32], 0, 0, &mut frame));
         }
     }
     let rows = ["As chosen for this CPU", "The `chacha20` crate"].into_iter().zip(times);

@@ -26,7 +26,12 @@ impl SegmentKey {
     /// Encrypts or decrypts the frame that starts at `position` in the object. The position is the
     /// nonce, so no keystream is used twice.
     pub fn apply_keystream(&self, position: u64, frame: &mut [u8]) {
-        cipher::apply_keystream(&self.0, position, frame);
+        cipher::apply_keystream(&self.0, position, 0, frame);
+    }
+
+    /// Decrypts only the part of that frame from the cipher's block number `first_block` on.
+    pub fn decrypt_from(&self, position: u64, first_block: u32, part: &mut [u8]) {
+        cipher::apply_keystream(&self.0, position, first_block, part);
     }
 
     /// The B circuit. Seals or unseals `child`, the key of the arm that `label` chooses in the frame

@@ -5,7 +5,8 @@
 
 use std::arch::x86_64::*;
 
-const BLOCK_BYTES: usize = 64;
+use super::BLOCK_BYTES;
+
 const GROUP_BYTES: usize = 4 * BLOCK_BYTES;
 
 /// The states of four blocks. Each vector is one row of the state, with a block in each lane.
@@ -21,16 +22,17 @@ impl Avx512 {
         present.then_some(Avx512(()))
     }
 
-    pub fn apply_keystream(self, key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
+    pub fn apply_keystream(self, key: &[u8; 32], nonce: u64, first_block: u32, bytes: &mut [u8]) {
         // SAFETY: `self` proves that the CPU has both features.
-        unsafe { apply_keystream(key, nonce as i64, bytes) }
+        unsafe { apply_keystream(key, nonce as i64, first_block.into(), bytes) }
     }
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-fn apply_keystream(key: &[u8; 32], nonce: i64, bytes: &mut [u8]) {
+fn apply_keystream(key: &[u8; 32], nonce: i64, block: i64, bytes: &mut [u8]) {
     let (halves, _) = key.as_chunks();
-    let counters = _mm512_setr_epi64(0, nonce, 1, nonce, 2, nonce, 3, nonce);
+    let counters =
+        _mm512_setr_epi64(block, nonce, block + 1, nonce, block + 2, nonce, block + 3, nonce);
     let mut next = [splat(b"expand 32-byte k"), splat(&halves[0]), splat(&halves[1]), counters];
     for chunk in bytes.chunks_mut(4 * GROUP_BYTES) {
         match chunk.len().div_ceil(GROUP_BYTES) {

@@ -1,28 +1,31 @@
-//! ChaCha20 with a 64-bit nonce and a 64-bit counter that starts at zero.
+//! ChaCha20 with a 64-bit nonce and a 64-bit block counter.
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx512;
 
 use chacha20::ChaCha20Legacy;
-use chacha20::cipher::{KeyIvInit, StreamCipher};
+use chacha20::cipher::{KeyIvInit, StreamCipher, StreamCipherSeek};
 
 use super::label::{LABEL_BYTES, wipe};
 
-/// Encrypts or decrypts `bytes`.
-pub fn apply_keystream(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
+pub const BLOCK_BYTES: usize = 64;
+
+/// Encrypts or decrypts `bytes`, with the keystream from `first_block` on.
+pub fn apply_keystream(key: &[u8; 32], nonce: u64, first_block: u32, bytes: &mut [u8]) {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = avx512::Avx512::detect() {
-        return avx512.apply_keystream(key, nonce, bytes);
+        return avx512.apply_keystream(key, nonce, first_block, bytes);
     }
-    apply_portable_keystream(key, nonce, bytes);
+    apply_portable_keystream(key, nonce, first_block, bytes);
 }
 
 /// The same bytes, from the `chacha20` crate.
-pub fn apply_portable_keystream(key: &[u8; 32], nonce: u64, bytes: &mut [u8]) {
+pub fn apply_portable_keystream(key: &[u8; 32], nonce: u64, first_block: u32, bytes: &mut [u8]) {
     /// The crate makes four blocks in the time of one, but only when it is asked for all four.
-    const BATCH_BYTES: usize = 256;
+    const BATCH_BYTES: usize = 4 * BLOCK_BYTES;
     let mut cipher = ChaCha20Legacy::new(key.into(), &nonce.to_le_bytes().into());
+    cipher.seek(u64::from(first_block) * BLOCK_BYTES as u64);
     let (batches, rest) = bytes.split_at_mut(bytes.len() - bytes.len() % BATCH_BYTES);
     cipher.apply_keystream(batches);
     if !rest.is_empty() {
@@ -48,12 +51,13 @@ mod tests {
             let (mut key, mut plain) = ([0; 32], vec![0; length + 70]);
             random.fill(&mut key);
             random.fill(&mut plain);
-            let mut expected = plain.clone();
-            ChaCha20Legacy::new(&key.into(), &nonce.to_le_bytes().into())
-                .apply_keystream(&mut expected[inside.clone()]);
+            let (first_block, mut expected) = (random.u32(..3), plain.clone());
+            let mut reference = ChaCha20Legacy::new(&key.into(), &nonce.to_le_bytes().into());
+            reference.apply_keystream(&mut vec![0; first_block as usize * BLOCK_BYTES]);
+            reference.apply_keystream(&mut expected[inside.clone()]);
             for cipher in [apply_keystream, apply_portable_keystream] {
                 let mut bytes = plain.clone();
-                cipher(&key, nonce, &mut bytes[inside.clone()]);
+                cipher(&key, nonce, first_block, &mut bytes[inside.clone()]);
                 assert!(bytes == expected, "{length} bytes");
             }
         }

@@ -1,6 +1,6 @@
 //! Segments that are long enough for the second thread.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::thread::{self, ThreadId};
 
@@ -30,11 +30,11 @@ fn source() -> String {
     )
 }
 
-/// An object that notes who reads it, and cannot be read at `fault`.
+/// An object that notes how much each thread reads, and cannot be read at `fault`.
 struct Watched {
     bytes: Vec<u8>,
     fault: u64,
-    readers: Arc<Mutex<HashSet<ThreadId>>>,
+    readers: Arc<Mutex<HashMap<ThreadId, usize>>>,
 }
 
 impl Storage for Watched {
@@ -43,7 +43,7 @@ impl Storage for Watched {
     }
 
     fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()> {
-        self.readers.lock().unwrap().insert(thread::current().id());
+        *self.readers.lock().unwrap().entry(thread::current().id()).or_default() += buffer.len();
         if (position..position + buffer.len() as u64).contains(&self.fault) {
             return Err(io::Error::other("a bad sector"));
         }
@@ -60,7 +60,7 @@ fn reading_ahead_changes_neither_answers_nor_errors() {
         (std::fs::read(&built.objects[0]).unwrap(), KeyFile::open(&built.key).unwrap());
     let request = key.encode(&INPUT, Issue::Next).unwrap();
     let Request { object, width, input } = Request::parse(&request).unwrap();
-    let readers = Arc::<Mutex<HashSet<ThreadId>>>::default();
+    let readers = Arc::<Mutex<HashMap<ThreadId, usize>>>::default();
     let run = |bytes, fault| {
         Object::open(Watched { bytes, fault, readers: readers.clone() })?
             .check(input)?
@@ -68,7 +68,9 @@ fn reading_ahead_changes_neither_answers_nor_errors() {
     };
 
     let Outcome { status, outputs, proof, .. } = run(bytes.clone(), u64::MAX).unwrap();
-    assert_eq!(readers.lock().unwrap().len(), 3, "this thread, and one for each long segment");
+    let read: Vec<usize> = readers.lock().unwrap().values().copied().collect();
+    assert_eq!(read.len(), 3, "this thread, and one for each long segment");
+    assert!(read.iter().all(|&bytes| bytes > 800_000), "several batches each: {read:?}");
     let response = Response { object, status, width, outputs: &outputs, proof }.to_bytes();
     let lap = |x: i32, _| {
         x.wrapping_mul(INPUT[0] as i32).wrapping_add(INPUT[2 + (x & 3) as usize] as i32)
