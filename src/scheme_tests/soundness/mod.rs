@@ -2,6 +2,7 @@
 //! real constructor writes. `docs/security.md` says what that does and does not prove.
 
 mod cheater;
+mod forgery;
 mod span;
 pub mod transcript;
 mod trial;
@@ -48,8 +49,17 @@ fn random_case(random: &mut Rng, width: Width, statements: usize) -> (String, Ve
 #[test]
 fn a_cheater_gets_no_more_than_the_true_path_of_a_random_program() {
     for seed in 0..300 {
-        let width = if seed % 20 == 0 { Width::W16 } else { Width::W8 };
-        assert_sound(&[random_case(&mut Rng::with_seed(seed), width, 16)], None);
+        assert_sound(&[random_case(&mut Rng::with_seed(seed), Width::W8, 16)], None);
+    }
+}
+
+/// The work grows with the cube of the rows, so these are fewer and shorter.
+#[test]
+fn a_cheater_gets_no_more_at_the_other_widths() {
+    for (width, programs) in [(Width::W16, 20), (Width::W32, 10), (Width::W64, 4)] {
+        for seed in 0..programs {
+            assert_sound(&[random_case(&mut Rng::with_seed(seed), width, 8)], None);
+        }
     }
 }
 
