@@ -47,8 +47,8 @@ pub struct Built {
     pub position: Option<u64>,
     /// For the evaluator, if this build started a chain.
     pub state: Option<PathBuf>,
-    /// This very program was the chain's last already, in these files and with its key unspent,
-    /// so nothing was added. That is how a build that was cut off carries on.
+    /// An earlier build of this very program was cut off after the chain had recorded it. This one
+    /// finished it, and added nothing. Repeating a build that succeeded is an error.
     pub already_built: bool,
 }
 

@@ -71,9 +71,9 @@ fn looking_at_a_chain_changes_nothing() {
 #[test]
 fn a_program_that_has_not_run_is_not_built_over() {
     let folder = Folder::after(&[&build("a")]);
-    let before = folder.snapshot();
-    folder.ok(&build("a"));
-    assert_eq!(folder.snapshot(), before);
+    for flag in ["", "--force"] {
+        folder.refuses(&format!("{} {flag}", build("a")), 1, "already built and complete");
+    }
 
     folder.write("read.s", ".persist sum\nLOAD sum\nHALT");
     let other = "vramasm read.s --chain db.chain -o a.vram";

@@ -11,23 +11,32 @@ const EVALUATE: &str = "vramrun p.vram --input x.req --state db.state -o y.res";
 const RUN: &str = "vramrun p.vram --state db.state --set n=1";
 
 /// Interrupts `line` in both ways. After each, no file may be half-written, and `carry_on` runs.
-fn interrupt(start: &Folder, line: &str, carry_on: impl Fn(&Folder)) {
+/// It is told whether the command had finished all the same.
+fn interrupt(start: &Folder, line: &str, carry_on: impl Fn(&Folder, bool)) {
     let before = start.snapshot();
-    let check = |folder: &Folder| {
+    let check = |folder: &Folder, finished| {
         for (name, hash) in folder.snapshot() {
             if !name.starts_with('.') && before.get(&name) != Some(&hash) {
                 folder.ok(&format!("vramctl inspect {name}"));
             }
         }
-        carry_on(folder);
+        carry_on(folder, finished);
     };
     kill_at_every_step(start, line, check);
     fill_disk_at_every_step(start, line, |folder, ran: &Ran| {
         // What fails after the commit, as the store closes, loses nothing.
         let reported = ran.code == Some(1) && ran.stderr.contains("No space left");
         assert!(reported || ran.code == Some(0) || ran.stderr.is_empty(), "{ran:?}");
-        check(folder);
+        check(folder, ran.code == Some(0));
     });
+}
+
+/// A chain's build succeeds exactly once, however often it is repeated.
+fn repeat_build(folder: &Folder, line: &str, finished: bool) {
+    if !finished {
+        folder.ok(line);
+    }
+    folder.fails(line, 1, "already built and complete");
 }
 
 /// A chain whose first program has brought the sum to 110.
@@ -40,7 +49,7 @@ fn started_chain() -> Folder {
 #[test]
 fn the_constructor_of_a_batch_carries_on() {
     let build = "vramasm divide.s -o p.vram --count 2";
-    interrupt(&Folder::after(&[build]), build, |folder| {
+    interrupt(&Folder::after(&[build]), build, |folder, _| {
         folder.ok(build);
         for object in 0..2 {
             assert_eq!(folder.ok(&format!("vramrun p-{object}.vram --set a=6 --set b=3")), "q = 2");
@@ -54,16 +63,16 @@ fn the_constructor_of_a_new_chain_carries_on() {
     let start = Folder::new();
     start.write("start.txt", "50");
     let build = format!("{BUILD} --init start.txt");
-    interrupt(&start, &build, |folder| {
-        folder.ok(&build);
+    interrupt(&start, &build, |folder, finished| {
+        repeat_build(folder, &build, finished);
         assert_eq!(folder.ok(RUN), "total = 51");
     });
 }
 
 #[test]
 fn the_constructor_of_a_later_program_carries_on() {
-    interrupt(&started_chain(), BUILD, |folder| {
-        folder.ok(BUILD);
+    interrupt(&started_chain(), BUILD, |folder, finished| {
+        repeat_build(folder, BUILD, finished);
         assert_eq!(folder.hidden_files(), [""; 0]);
         assert_eq!(folder.ok(RUN), "total = 111");
         assert_eq!(folder.add("next", 1), "total = 112");
@@ -72,7 +81,7 @@ fn the_constructor_of_a_later_program_carries_on() {
 
 #[test]
 fn another_program_can_follow_a_killed_build_even_in_a_moved_folder() {
-    kill_at_every_step(&started_chain(), BUILD, |killed| {
+    kill_at_every_step(&started_chain(), BUILD, |killed, _| {
         let folder = Folder::copy_of(killed.path(""));
         folder.ok("vramasm add.s --chain db.chain -o next.vram");
         let total = if folder.has("p.key") { 112 } else { 111 };
@@ -81,12 +90,13 @@ fn another_program_can_follow_a_killed_build_even_in_a_moved_folder() {
         }
         let next = folder.ok("vramrun next.vram --state db.state --set n=1");
         assert_eq!(next, format!("total = {total}"));
+        assert!(!folder.hidden_files().iter().any(|name| name.starts_with(".db.chain")));
     });
 }
 
 #[test]
 fn finishing_a_killed_build_spares_a_key_that_has_taken_its_name() {
-    kill_at_every_step(&started_chain(), BUILD, |folder| {
+    kill_at_every_step(&started_chain(), BUILD, |folder, _| {
         if folder.has("p.key") {
             return;
         }
@@ -103,7 +113,7 @@ fn finishing_a_killed_build_spares_a_key_that_has_taken_its_name() {
 fn the_encoder_carries_on_and_never_issues_two_requests() {
     let start = started_chain();
     start.ok(BUILD);
-    interrupt(&start, ENCODE, |folder| {
+    interrupt(&start, ENCODE, |folder, _| {
         let is_spent = folder.read("p.key") != start.read("p.key");
         let leaked = folder.snapshot().into_keys().filter(|name| name.contains("x.req"));
         assert!(is_spent || leaked.into_iter().all(|name| folder.read(&name).is_empty()));
@@ -123,7 +133,7 @@ fn the_evaluator_carries_on_and_applies_an_update_once() {
     for line in [BUILD, ENCODE, "vramasm add.s --chain db.chain -o next.vram"] {
         start.ok(line);
     }
-    interrupt(&start, EVALUATE, |folder| {
+    interrupt(&start, EVALUATE, |folder, _| {
         // A response that is out must have its update in the state.
         if !folder.has("y.res") {
             folder.ok(EVALUATE);
@@ -137,7 +147,7 @@ fn the_evaluator_carries_on_and_applies_an_update_once() {
 fn a_local_run_on_a_state_carries_on() {
     let start = started_chain();
     start.ok(BUILD);
-    kill_at_every_step(&start, RUN, |folder| assert_eq!(folder.ok(RUN), "total = 111"));
+    kill_at_every_step(&start, RUN, |folder, _| assert_eq!(folder.ok(RUN), "total = 111"));
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn write(source: &Source, build: Build<'_>, object: &Path) -> Result<(), Failure
     source.warn_about(prepared.plan());
     let built = progress::while_building(prepared.total_bytes(), |report| prepared.write(report))?;
     if built.already_built {
-        terminal::note("this program is the chain's last already, and unspent; nothing was added");
+        terminal::note("finished the build that was cut off; no second program was added");
     } else if terminal::is_watched() {
         terminal::tell(&summary(&built));
     }

@@ -38,6 +38,11 @@ impl ChainFile {
         })
     }
 
+    /// What the hidden files of the last build have in their names.
+    pub fn last_tag(&self) -> String {
+        super::pending::tag(self.id, self.progress.programs.saturating_sub(1))
+    }
+
     pub fn origin(&self, address: u32) -> Result<Origin> {
         match self.database.get(&word_key(address), parse_writer)? {
             Some(writer) => Ok(Origin::WrittenBy(writer)),

@@ -41,8 +41,7 @@ impl Joining {
         }
         let chain = ChainFile::open(path, access)?;
         if access == Access::Write {
-            let tag = pending::tag(chain.id, chain.progress.programs.saturating_sub(1));
-            pending::recover(file, &chain.last_build, &tag)?;
+            pending::recover(file, &chain.last_build, &chain.last_tag())?;
         }
         let extents = layout::find(program, &chain)?;
         Ok(Joining { place, chain: Some(chain), extents, already_built: false })
@@ -67,8 +66,14 @@ impl Joining {
         places.check_apart(&[&self.place, &state])?;
         places.spare_other_files(build)?;
         self.already_built = self.is_last_build(build, places);
-        if self.already_built {
-            return Ok(());
+        if let Some(chain) = self.chain.as_ref().filter(|_| self.already_built) {
+            if pending::has_flag(self.place.regular_file(Kind::Chain)?, &chain.last_tag()) {
+                return Ok(());
+            }
+            let message = "this program is already built and complete, and this is its unspent \
+                           key; if you have copied the key elsewhere, delete it here and never \
+                           send it again; for a further program, choose another name";
+            return Err(Error::invalid(&places.key.shown, message));
         }
         self.check_initial(build)?;
         let Some(chain) = &self.chain else {

@@ -3,6 +3,10 @@
 //! They are whole and on disk, under hidden names, before the chain records the build. So a
 //! build that is cut off before the commit has changed nothing, and one cut off after it is
 //! finished by the next use of the chain. The key is renamed last.
+//!
+//! One more hidden file, the flag, says that no command has reported the build as done. Only while
+//! it is there may a repeat succeed: a script that sends the key after each success would otherwise
+//! send two unspent copies of it.
 
 use std::fs;
 use std::io;
@@ -10,13 +14,29 @@ use std::path::{Path, PathBuf};
 
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
-use crate::files;
+use crate::files::{self, Parked, Secrecy, Staged};
 use crate::format::chain::LastBuild;
 use crate::format::key::{MARK_BYTES, MARK_OFFSET};
 
 /// The hidden names are the same for every attempt at one position, so they do not pile up.
 pub fn tag(chain: ChainId, position: u64) -> String {
     format!("{chain}-{position}")
+}
+
+pub fn raise_flag(chain: &Path, tag: &str) -> Result<Parked> {
+    Staged::create(chain, Secrecy::Public).and_then(|flag| flag.park(tag)).or_cannot("write", chain)
+}
+
+pub fn has_flag(chain: &Path, tag: &str) -> bool {
+    files::parked_path(chain, tag).exists()
+}
+
+/// The last step of a build. The chain is still locked, and nothing is written after it.
+pub fn remove_flag(chain: &Path, tag: &str) -> Result<()> {
+    match fs::remove_file(files::parked_path(chain, tag)) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        outcome => outcome.or_cannot("finish a build of", chain),
+    }
 }
 
 /// How [`LastBuild`] names `file`, so that a chain's folder can be moved.

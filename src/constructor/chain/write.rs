@@ -56,7 +56,10 @@ impl Joining {
         let chain_file = self.place.regular_file(Kind::Chain)?;
         let work = Work { build, plan, places, meter, chain_file };
         match chain {
-            Some(_) if self.already_built => Ok(()),
+            Some(mut chain) if self.already_built => {
+                chain.database.close();
+                pending::remove_flag(chain_file, &chain.last_tag())
+            }
             Some(chain) => extend(chain, work),
             None => {
                 built.state = Some(self.state_place()?.shown);
@@ -100,7 +103,8 @@ impl Joining {
             _ => Error::io("write", shown, error),
         })?;
         files::sync_folder_of(chain_file).or_cannot("write", shown)?;
-        pending::finish(chain_file, &candidate.last_build, &candidate.tag)
+        pending::finish(chain_file, &candidate.last_build, &candidate.tag)?;
+        pending::remove_flag(chain_file, &candidate.tag)
     }
 }
 
@@ -109,10 +113,13 @@ fn extend(mut chain: ChainFile, mut work: Work<'_>) -> Result<()> {
     let reads = work.plan.persistent_reads.iter();
     let origins: Vec<_> = reads.map(|&word| chain.origin(word)).collect::<Result<_>>()?;
     let candidate = work.garble(chain.id, &chain.secret, chain.progress, &origins, None)?;
+    pending::remove_flag(work.chain_file, &chain.last_tag())?;
     // Even a commit that reports an error may have happened.
     candidate.files.into_iter().for_each(Parked::keep);
     chain.database.commit(candidate.records)?;
-    pending::finish(work.chain_file, &candidate.last_build, &candidate.tag)
+    chain.database.close();
+    pending::finish(work.chain_file, &candidate.last_build, &candidate.tag)?;
+    pending::remove_flag(work.chain_file, &candidate.tag)
 }
 
 impl Work<'_> {
@@ -139,6 +146,7 @@ impl Work<'_> {
         self.places.claim_key(self.build, Some(chain))?;
         let mut files = Vec::from_iter(output.park(&tag)?);
         files.push(staged_key.park(&tag).or_cannot("write", &self.places.key.shown)?);
+        files.push(pending::raise_flag(self.chain_file, &tag)?);
         let object_file = object.regular_file(Kind::Object)?;
         let key_file = self.places.key.regular_file(Kind::Key)?;
         for file in [object_file, key_file] {

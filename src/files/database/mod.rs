@@ -40,7 +40,7 @@ pub struct Database {
     pages: Pages,
     /// The records as they were opened. `None` after a commit.
     snapshot: Option<ReadOnlyTable<&'static [u8], &'static [u8]>>,
-    /// `None` only while it is dropped.
+    /// `None` once it is closed.
     store: Option<redb::Database>,
 }
 
@@ -150,16 +150,21 @@ impl Database {
         self.pages.allow_writes().or_cannot("write", &self.path)?;
         guarded("write", &self.path, || insert(self.store.as_ref().expect("it is open"), records))
     }
-}
 
-impl Drop for Database {
-    fn drop(&mut self) {
+    /// Ends all reading and writing, and keeps the lock.
+    pub fn close(&mut self) {
         // redb reads and commits as it closes.
         let open = (self.snapshot.take(), self.store.take());
         _ = guarded("close", &self.path, move || {
             drop(open);
             Ok(())
         });
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        self.close();
     }
 }
 

@@ -3,7 +3,8 @@
 use std::sync::LazyLock;
 
 use super::messages::seal;
-use crate::fixtures::{Fixture, OBJECTS, Piece, respond};
+use crate::fixtures::pieces::Piece;
+use crate::fixtures::{Fixture, OBJECTS, respond};
 use crate::format::object::{Header, Step};
 use crate::format::{CHECKSUM_BYTES, Reader, checksum};
 use crate::limits;

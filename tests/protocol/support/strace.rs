@@ -66,17 +66,18 @@ pub fn memory_at_exit(folder: &Folder, line: &str) -> Vec<u8> {
     memory
 }
 
-/// Kills `line` at each of its steps in turn, each time in a new copy of `start`.
-pub fn kill_at_every_step(start: &Folder, line: &str, check: impl Fn(&Folder)) {
-    at_every_step(start, line, &STEPS, "signal=KILL", |folder, ran| {
+/// Kills `line` at each of its steps in turn, each time in a new copy of `start`. `check` is also
+/// told whether all was done but the exit.
+pub fn kill_at_every_step(start: &Folder, line: &str, check: impl Fn(&Folder, bool)) {
+    at_every_step(start, line, &STEPS, "signal=KILL", |folder, ran, call| {
         assert_eq!(ran.code, None, "{ran:?}");
-        check(folder);
+        check(folder, call == "exit_group");
     });
 }
 
 /// Fills the disk at each step of `line` in turn, each time in a new copy of `start`.
 pub fn fill_disk_at_every_step(start: &Folder, line: &str, check: impl Fn(&Folder, &Ran)) {
-    at_every_step(start, line, &STEPS[..7], "error=ENOSPC", check);
+    at_every_step(start, line, &STEPS[..7], "error=ENOSPC", |folder, ran, _| check(folder, ran));
 }
 
 fn at_every_step(
@@ -84,7 +85,7 @@ fn at_every_step(
     line: &str,
     calls: &[&str],
     fault: &str,
-    check: impl Fn(&Folder, &Ran),
+    check: impl Fn(&Folder, &Ran, &str),
 ) {
     if !is_available() {
         return;
@@ -104,7 +105,7 @@ fn at_every_step(
                 break;
             }
             println!("{fault} at {call} number {count}");
-            check(&folder, &ran);
+            check(&folder, &ran, call);
             steps += 1;
         }
     }
