@@ -38,6 +38,8 @@ struct Figures {
     native: Samples,
     building: Samples,
     evaluating: Samples,
+    /// With the object in the process's own memory, as all of Miden's data is.
+    evaluating_bytes: Samples,
     outsourcing: Samples,
     object_bytes: u64,
     request_bytes: usize,
@@ -54,6 +56,8 @@ impl Figures {
         let mut buffer = vec![0; key.request_bytes()];
         let request = key.encode(&mut Mark(key.mark_to_install()), &case.input, &mut buffer)?;
         let response = self.evaluating.time(|| Evaluator::open(&object)?.answer(request))?.response;
+        let loaded = Evaluator::from_bytes(fs::read(&object)?)?;
+        assert_eq!(self.evaluating_bytes.time(|| loaded.answer(request))?.response, response);
         // The input never changes, so spending the object again gives nothing away.
         self.outsourcing.time_warm(1000, || {
             let mut mark = Mark(key.mark_to_install());
@@ -93,6 +97,7 @@ pub fn run(workshop: &Workshop, mut miden: Option<&mut Miden>) -> Result<()> {
         row("Native run", |of| table::time(of.native.median())),
         row("Build", |of| table::time(of.building.median())),
         row("Evaluate", |of| table::time(of.evaluating.median())),
+        row("Evaluate, already loaded", |of| table::time(of.evaluating_bytes.median())),
         row("Encode + verify", |of| table::time(of.outsourcing.median())),
         row("Encode + verify ÷ native run", |of| table::number(of.outsourcing.over(&of.native))),
         row("Object", |of| table::size(of.object_bytes)),
@@ -108,6 +113,9 @@ pub fn run(workshop: &Workshop, mut miden: Option<&mut Miden>) -> Result<()> {
                 table::number(of.miden.verifying.over(&of.outsourcing))
             }),
             row("Its prove ÷ evaluate", |of| table::number(of.miden.proving.over(&of.evaluating))),
+            row("Its prove ÷ evaluate, already loaded", |of| {
+                table::number(of.miden.proving.over(&of.evaluating_bytes))
+            }),
             row("Its prove ÷ build + evaluate", |of| {
                 table::number(of.miden.proving.over(&of.building.plus(&of.evaluating)))
             }),
