@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::limits;
 
@@ -76,6 +76,9 @@ fn is_touched_utf8(bytes: &[u8]) -> bool {
 
 /// A guess. A wrong one garbles comments, or makes a name invalid; numbers stay as they are.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
+    if is_japanese(bytes) {
+        return SHIFT_JIS;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let sample =
         &bytes[bytes.iter().take_while(|byte| byte.is_ascii()).count().saturating_sub(2)..];
@@ -85,6 +88,16 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     let has_space = stretches(bytes).any(|part| part.iter().all(|&byte| byte == 0xa0));
     let keeps_space = guess.decode_without_bom_handling(b"\xa0").0 == "\u{a0}";
     if has_space && !keeps_space { WINDOWS_1252 } else { guess }
+}
+
+/// The detector takes a line or two of Shift JIS for Cyrillic. Two kana in a row settle it: in other
+/// code pages their bytes are stray punctuation.
+fn is_japanese(bytes: &[u8]) -> bool {
+    let text = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
+    let is_kana = |c| ('\u{3041}'..='\u{30f6}').contains(&c);
+    text.is_some_and(|text| {
+        text.chars().zip(text.chars().skip(1)).any(|(a, b)| is_kana(a) && is_kana(b))
+    })
 }
 
 /// Whether `c` would steer a terminal, reorder the text around it, or break an XML file.
@@ -164,7 +177,7 @@ mod tests {
             (WINDOWS_1252, ".output résultat\nSTORE résultat"),
             (encoding_rs::WINDOWS_1251, ".input число ; первое значение\nLOAD число"),
             (encoding_rs::WINDOWS_1250, ".input długość ; największy wspólny dzielnik"),
-            (encoding_rs::SHIFT_JIS, ".input 入力 ; 最大公約数を求める\nLOAD 入力"),
+            (SHIFT_JIS, ".input 入力 ; 最大公約数を求める\nLOAD 入力"),
         ] {
             assert_eq!(decode(&encoding.encode(text).0), text);
         }
