@@ -8,6 +8,7 @@ use crate::support::{Folder, flipped, strace};
 const KEY_SEED: std::ops::Range<usize> = 62..94;
 const KEY_DELTA: std::ops::Range<usize> = 132..148;
 const CHAIN_SEED: std::ops::Range<usize> = 26..58;
+const OBJECT_ID: std::ops::Range<usize> = 14..30;
 
 /// Whether `output` has any six bytes of `secret` in a row: raw, in hex, or as a list.
 fn shows(output: &[u8], secret: &[u8]) -> bool {
@@ -102,5 +103,34 @@ fn no_command_ends_with_a_secret_in_its_memory() {
         for secret in [&key[KEY_SEED][16..], &first[KEY_DELTA], &chain[CHAIN_SEED][16..]] {
             assert!(!holds(secret), "{line}");
         }
+    }
+}
+
+#[test]
+fn a_build_leaves_no_segment_key_in_its_memory() {
+    const BRANCHES: u32 = 20;
+    if !strace::is_available() {
+        return;
+    }
+    let folder = Folder::after(&[]);
+    let branch = |n| format!("LOAD a\nSUB #{n}\nJMPN l{n}\nSTORE x\nl{n}: LOAD x\n");
+    let branches: String = (0..BRANCHES).map(branch).collect();
+    folder.write("p.s", format!(".input a\n.data x\n{branches}HALT\n"));
+    let memory = strace::memory_at_exit(&folder, "vramasm p.s -o p.vram");
+
+    let derive = |key: &[u8], parts: &[&[u8]]| {
+        *blake3::keyed_hash(key.try_into().unwrap(), &parts.concat()).as_bytes()
+    };
+    let holds = |bytes: &[u8], key: &[u8; 32]| bytes.windows(16).any(|window| window == &key[16..]);
+    let object = folder.read("p.vram");
+    let seed = derive(&folder.read("p.key")[KEY_SEED], &[b"vram object:", &object[OBJECT_ID]]);
+    folder.ok("vramctl encode p.key --set a=1 -o x.req");
+    let start_key = derive(&seed, &[b"vram start key:"]);
+    assert!(holds(&folder.read("x.req"), &start_key), "this test derives keys as the build does");
+    assert!(!holds(&memory, &start_key));
+    // Each branch opens two segments, and its merge a third.
+    for segment in 1..=3 * BRANCHES {
+        let key = derive(&seed, &[b"vram segment key:", &segment.to_le_bytes()]);
+        assert!(!holds(&memory, &key), "segment {segment}");
     }
 }

@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::{mem, panic, thread};
 
 use crate::crypto::lock::SegmentKey;
+use crate::crypto::secret::then_wipe_stack;
 use crate::format::{CHECKSUM_BYTES, checksum};
 use crate::limits;
 
@@ -14,24 +15,32 @@ const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
 const BATCHES: usize = 3;
 /// A small object is still cut into about this many, so that the threads work side by side.
 const FEWEST_CUTS: u64 = 12;
+/// A batch has room for as many pieces as would fill it at this size.
+const SMALL_PIECE_BYTES: usize = 256;
 
 /// Frames and table rows that lie side by side in the object, not yet encrypted.
 struct Batch {
     position: u64,
     buffer: Box<[u8]>,
     filled: usize,
-    /// The size and the key of each.
+    /// The size and the key of each. It never grows and nothing is moved out of it, because either
+    /// would leave copies of keys that nothing wipes.
     pieces: Vec<(usize, Option<SegmentKey>)>,
 }
 
 impl Batch {
     fn new(bytes: usize) -> Batch {
-        Batch { position: 0, buffer: vec![0; bytes].into(), filled: 0, pieces: Vec::new() }
+        let pieces = Vec::with_capacity(bytes / SMALL_PIECE_BYTES + 1);
+        Batch { position: 0, buffer: vec![0; bytes].into(), filled: 0, pieces }
+    }
+
+    fn has_room(&self, bytes: usize) -> bool {
+        self.filled + bytes <= self.buffer.len() && self.pieces.len() < self.pieces.capacity()
     }
 
     fn write(&mut self, output: &mut dyn Write) -> io::Result<()> {
         let mut start = 0;
-        for (bytes, key) in self.pieces.drain(..) {
+        for &(bytes, ref key) in &self.pieces {
             let piece = &mut self.buffer[start..start + bytes];
             let (body, end) = piece.split_at_mut(bytes - CHECKSUM_BYTES);
             end.copy_from_slice(&checksum(&[body]));
@@ -40,6 +49,7 @@ impl Batch {
             }
             start += bytes;
         }
+        self.pieces.clear();
         output.write_all(&self.buffer[..mem::take(&mut self.filled)])
     }
 }
@@ -71,7 +81,7 @@ impl Writer {
     /// Adds a frame or a table's row of `bytes`, under `key`. Returns all of it but its checksum, for
     /// the caller to fill.
     pub fn piece(&mut self, bytes: usize, key: Option<SegmentKey>) -> Result<&mut [u8], Stopped> {
-        if self.batch.filled + bytes > self.batch.buffer.len() {
+        if !self.batch.has_room(bytes) {
             let mut next = self.empty.recv().or(Err(Stopped))?;
             next.position = self.position();
             self.full.send(mem::replace(&mut self.batch, next)).or(Err(Stopped))?;
@@ -98,16 +108,17 @@ pub fn with_writer(
     first.position = range.start;
     let mut writer = Writer { batch: first, full, empty };
 
+    let write_all = move || {
+        // Sending fails only when the first thread needs no more batches.
+        (1..BATCHES).for_each(|_| _ = written.send(Batch::new(bytes)));
+        for mut batch in to_write {
+            batch.write(output)?;
+            _ = written.send(batch);
+        }
+        Ok(())
+    };
     thread::scope(|scope| {
-        let second = thread::Builder::new().spawn_scoped(scope, move || {
-            // Sending fails only when the first thread needs no more batches.
-            (1..BATCHES).for_each(|_| _ = written.send(Batch::new(bytes)));
-            for mut batch in to_write {
-                batch.write(output)?;
-                _ = written.send(batch);
-            }
-            Ok(())
-        })?;
+        let second = thread::Builder::new().spawn_scoped(scope, || then_wipe_stack(write_all))?;
         if fill(&mut writer).is_ok() {
             assert_eq!(writer.position(), range.end, "the plan fixed the object's size");
             _ = writer.full.send(mem::replace(&mut writer.batch, Batch::new(0)));
