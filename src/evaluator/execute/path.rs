@@ -38,9 +38,10 @@ fn run_segment<'scope>(
             None => window.open(object, frame, run.encryption())?,
         };
         bytes += u64::from(frame.bytes);
+        let end = frame.position + u64::from(frame.bytes);
         frame = match run.perform(frame, steps)? {
-            // Links only go forward, so every run ends.
-            Some(next) if next.position <= frame.position => return Err(MALFORMED.into()),
+            // Links only go forward, so a run reads each frame's bytes at most once, and ends.
+            Some(next) if next.position < end => return Err(MALFORMED.into()),
             Some(next) if run.segments_opened() == segment => next,
             other => return Ok(other),
         };

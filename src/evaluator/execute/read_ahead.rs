@@ -76,8 +76,9 @@ impl Segment<'_> {
     fn continuation(&self, link: Link, end: &[u8]) -> Option<Link> {
         let width = self.object.header.width;
         let bytes = Step::<Link>::Continue(link).bytes(width) + CHECKSUM_BYTES;
+        let after = link.position + u64::from(link.bytes);
         match Step::read(&mut Reader::new(&end[end.len().checked_sub(bytes)?..]), width) {
-            Ok(Step::Continue(next)) if next.position > link.position => Some(next),
+            Ok(Step::Continue(next)) if next.position >= after => Some(next),
             _ => None,
         }
     }

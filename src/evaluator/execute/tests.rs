@@ -1,4 +1,4 @@
-//! Segments that are long enough for the second thread.
+//! Following links: in segments long enough for the second thread, and in a crafted object.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
@@ -8,7 +8,8 @@ use super::read_ahead::BYTES_ALONE;
 use super::*;
 use crate::Program;
 use crate::constructor::Build;
-use crate::format::{Request, Response};
+use crate::format::object::{Link, Step};
+use crate::format::{CHECKSUM_BYTES, Request, Response, checksum};
 use crate::outsourcer::{Issue, KeyFile};
 
 const LAPS: i32 = 200;
@@ -28,6 +29,13 @@ fn source() -> String {
         ".input a, b, t[4]\n.output x\n.data i, lap\nLOAD b\nSTORE x
          {first}JMPN second\nHALT\n{second}HALT"
     )
+}
+
+/// The object's bytes, and its key, which lies in the folder.
+fn build(source: &str) -> (tempfile::TempDir, Vec<u8>, KeyFile) {
+    let (folder, program) = (tempfile::tempdir().unwrap(), Program::from_source(source).unwrap());
+    let built = Build::new(&program).write(folder.path().join("p.vram")).unwrap();
+    (folder, std::fs::read(&built.objects[0]).unwrap(), KeyFile::open(&built.key).unwrap())
 }
 
 /// An object that notes how much each thread reads, and cannot be read at `fault`.
@@ -53,11 +61,7 @@ impl Storage for Watched {
 
 #[test]
 fn reading_ahead_changes_neither_answers_nor_errors() {
-    let folder = tempfile::tempdir().unwrap();
-    let program = Program::from_source(&source()).unwrap();
-    let built = Build::new(&program).write(folder.path().join("long.vram")).unwrap();
-    let (bytes, key) =
-        (std::fs::read(&built.objects[0]).unwrap(), KeyFile::open(&built.key).unwrap());
+    let (_folder, bytes, key) = build(&source());
     let request = key.encode(&INPUT, Issue::Next).unwrap();
     let Request { object, width, input } = Request::parse(&request).unwrap();
     let readers = Arc::<Mutex<HashMap<ThreadId, usize>>>::default();
@@ -88,4 +92,31 @@ fn reading_ahead_changes_neither_answers_nor_errors() {
             [middle, middle + 4096].into_iter().map(|at| run(bytes.clone(), at as u64));
         assert!(faults.any(|outcome| matches!(outcome, Err(ExecuteError::Io(_)))));
     }
+}
+
+#[test]
+fn a_frame_that_starts_inside_the_one_before_is_refused() {
+    let (_folder, bytes, key) = build(".input a\nLOAD a\nHALT");
+    let request = key.encode(&[1], Issue::Next).unwrap();
+    let header = Object::open(bytes.clone()).unwrap().header;
+    let entry = header.entry();
+    let (preamble, last) = bytes.split_at(entry.position as usize);
+    assert_eq!(last.len(), entry.bytes as usize, "the object has one frame");
+
+    // Puts a frame in front that only continues with the real one, and may enclose it.
+    let run = |encloses: bool| {
+        let (inside, after) = if encloses { (last, &[][..]) } else { (&[][..], last) };
+        let head = Step::<Link>::Continue(entry).bytes(header.width);
+        let gap = if encloses { head } else { head + CHECKSUM_BYTES };
+        let next = Link { position: entry.position + gap as u64, ..entry };
+        let mut first = [&Step::Continue(next).head(|link| link), inside].concat();
+        first.extend(checksum(&[&first]));
+        let size = (preamble.len() + first.len() + after.len()) as u64;
+        let start =
+            Header { bytes: size, entry_bytes: first.len() as u32, ..header.clone() }.to_bytes();
+        let object = Object::open([&start, &preamble[start.len()..], &first, after].concat())?;
+        object.check(Request::parse(&request)?.input)?.execute(None).map(|outcome| outcome.outputs)
+    };
+    assert_eq!(run(false).unwrap(), [1, 0, 0, 0]);
+    assert!(matches!(run(true), Err(ExecuteError::Format(MALFORMED))));
 }
