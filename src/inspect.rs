@@ -31,11 +31,11 @@ pub struct Description {
 pub fn describe(path: &Path) -> Result<Description> {
     // A pipe can be read only once, and can hold only a request or a response.
     let count = if path.is_file() { PREFIX_BYTES as u64 } else { limits::REQUEST_BYTES + 1 };
-    let start = files::read_start(path, count)?;
+    let (start, name) = (files::read_start(path, count)?, files::input_name(path));
     let Some(kind) = Kind::of(&start) else {
         let message = "it is not a VRAM object, key, chain, state, request or response, or its \
                        first bytes are damaged";
-        return Err(Error::at(ErrorKind::Format, path, message));
+        return Err(Error::at(ErrorKind::Format, name, message));
     };
     let whole = |limit| if path.is_file() { files::read(path, limit) } else { Ok(start.clone()) };
     let fields = match kind {
@@ -43,8 +43,8 @@ pub fn describe(path: &Path) -> Result<Description> {
         Kind::Key => key(path)?,
         Kind::Chain => chain(path)?,
         Kind::State => state(path)?,
-        Kind::Request => request(path, &whole(limits::REQUEST_BYTES)?)?,
-        Kind::Response => response(path, &whole(limits::RESPONSE_BYTES)?)?,
+        Kind::Request => request(name, &whole(limits::REQUEST_BYTES)?)?,
+        Kind::Response => response(name, &whole(limits::RESPONSE_BYTES)?)?,
     };
     let version = start.get(PREFIX_BYTES - 2..).and_then(<[u8]>::first_chunk);
     Ok(Description { kind, version: version.copied().map_or(0, u16::from_le_bytes), fields })

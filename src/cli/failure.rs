@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::terminal;
 use crate::text::printable;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, files};
 
 /// The text in each is ready to print.
 #[derive(Debug)]
@@ -66,8 +66,5 @@ pub fn refuse_flags(flags: &[(&str, bool)], when: &str) -> Result<(), Failure> {
 
 /// A path as messages show it.
 pub fn shown(path: &Path) -> String {
-    if path == Path::new("-") {
-        return "standard input".to_owned();
-    }
-    printable(&path.to_string_lossy()).into_owned()
+    printable(&files::input_name(path).to_string_lossy()).into_owned()
 }

@@ -53,11 +53,12 @@ fn read(path: &Path) -> Result<Loaded, String> {
         Err(_) => files::kind_of(path).ok().flatten(),
     };
     if let Some(kind) = kind {
-        let remedy = "`vramctl inspect` describes it";
-        return Err(format!(
-            "{} is a VRAM {kind}, where a source is needed; {remedy}",
-            path.display()
-        ));
+        let remedy = match kind {
+            Kind::Object => "to run it, give `vramrun` the file itself, without `--plain`",
+            _ => "`vramctl inspect` describes it",
+        };
+        let name = files::input_name(path).display();
+        return Err(format!("{name} is a VRAM {kind}, where a source is needed; {remedy}"));
     }
     Ok(program::load_text(path, text::decode(&bytes?), &Disk))
 }

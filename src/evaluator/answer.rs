@@ -1,13 +1,13 @@
 //! From a request's bytes to a response's.
 
 use std::fmt;
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::execute::{CheckedInput, ExecuteError, Object, Outcome, Stats, Storage};
 use super::state::State;
 use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::files::Access;
+use crate::files::{self, Access};
 use crate::format::object::Header;
 use crate::format::{Request, Response};
 use crate::machine::Status;
@@ -46,9 +46,7 @@ impl Evaluator {
     }
 
     pub(crate) fn open_as(path: &Path, name: &Path) -> Result<Evaluator> {
-        if !fs::metadata(path).or_cannot("read", name)?.is_file() {
-            return Err(Error::invalid(name, "an object must be a regular file"));
-        }
+        files::require_regular(path, name)?;
         Evaluator::on(File::open(path).or_cannot("read", name)?, name)
     }
 

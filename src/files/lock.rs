@@ -2,13 +2,14 @@
 //!
 //! A lock is on the file and not on its name, so it holds through every symbolic or hard link.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::Path;
 
 use same_file::Handle;
 
-use crate::error::{Error, IoContext, Result};
+use super::require_regular;
+use crate::error::{IoContext, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Access {
@@ -23,10 +24,7 @@ pub enum Access {
 /// Opens a regular file and waits for its lock, which lasts until the file is closed.
 pub fn lock(path: &Path, access: Access) -> Result<File> {
     loop {
-        // Opening a named pipe would block.
-        if !fs::metadata(path).or_cannot("open", path)?.is_file() {
-            return Err(Error::invalid(path, "it is not a regular file"));
-        }
+        require_regular(path, path)?;
         let writes = access == Access::Write;
         let verb = if writes { "update" } else { "open" };
         let file = File::options().read(true).write(writes).open(path).or_cannot(verb, path)?;

@@ -1,6 +1,6 @@
 //! Reads that stop at a limit.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -8,6 +8,21 @@ use zeroize::Zeroizing;
 
 use crate::error::{Error, IoContext, Result};
 use crate::format::{Kind, PREFIX_BYTES};
+
+/// What messages call the file that is read from `path`.
+pub fn input_name(path: &Path) -> &Path {
+    if path == "-" { Path::new("standard input") } else { path }
+}
+
+/// Fails unless `path` is a regular file: opening a named pipe would block. Messages call it `name`.
+pub fn require_regular(path: &Path, name: &Path) -> Result<()> {
+    if path != "-" && fs::metadata(path).or_cannot("open", name)?.is_file() {
+        return Ok(());
+    }
+    let message = "it is not a regular file, as an object, a key, a chain or a state must be; \
+                   name the file itself";
+    Err(Error::invalid(input_name(name), message))
+}
 
 /// Reads a whole file or pipe of at most `limit` bytes. `-` is standard input.
 pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>> {
@@ -59,5 +74,5 @@ pub fn kind_of(path: &Path) -> Result<Option<Kind>> {
 }
 
 fn too_large(path: &Path, limit: u64) -> Error {
-    Error::invalid(path, format_args!("it is larger than the limit of {limit} bytes"))
+    Error::invalid(input_name(path), format_args!("it is larger than the limit of {limit} bytes"))
 }

@@ -121,10 +121,11 @@ impl KeyFile {
     pub(crate) fn verify_file(&self, response: &Path, request: Option<&Path>) -> Result<Answer> {
         // One byte too many is enough to have it rejected.
         let bytes = files::read_start(response, limits::RESPONSE_BYTES + 1)?;
-        let Some(path) = request else { return self.verify_last(&bytes, response) };
+        let name = files::input_name(response);
+        let Some(path) = request else { return self.verify_last(&bytes, name) };
         let request = files::read_start(path, limits::REQUEST_BYTES + 1)?;
-        Request::parse(&request).map_err(|error| Error::format(path, error))?;
-        self.verify_earlier(&request, &bytes, response)
+        Request::parse(&request).map_err(|error| Error::format(files::input_name(path), error))?;
+        self.verify_earlier(&request, &bytes, name)
     }
 
     fn verify_last(&self, response: &[u8], name: &Path) -> Result<Answer> {

@@ -15,6 +15,13 @@ pub fn read(schema: Schema<'_>, assignments: &[String]) -> Result<Vec<u64>, Valu
             let remedy = "give each input a `--set` of its own";
             return Err(ValueError(format!("{} has a second `=`; {remedy}", quoted(assignment))));
         }
+        if let Some((array, _)) = name.split_once('[')
+            && filling.slot(array.trim()).is_ok_and(|slot| slot.field.shape != Shape::Scalar)
+        {
+            let example = quoted(&format!("--set {}=1,2,3", array.trim()));
+            let remedy = format!("give the whole array at once, like {example}");
+            return Err(ValueError(format!("{} cannot be set alone; {remedy}", quoted(name))));
+        }
         let (slot, value) = (filling.slot(name.trim())?, value.trim());
         let texts = match slot.field.shape {
             Shape::Scalar => vec![value],

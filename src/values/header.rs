@@ -19,6 +19,10 @@ pub fn is_header(row: Row<'_>) -> bool {
 
 /// The columns that `row` names. Together they hold each word once.
 pub fn columns(filling: &Filling<'_>, row: Row<'_>) -> Result<Vec<Column>, ValueError> {
+    if row.text.contains('=') {
+        let remedy = "write only the numbers, in declaration order, or use `--set` or JSON";
+        return Err(ValueError(format!("a text input has no `NAME = VALUE` lines; {remedy}")));
+    }
     let mut named = vec![false; filling.schema.words()];
     let mut columns = Vec::new();
     for cell in row.cells() {

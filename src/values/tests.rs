@@ -66,6 +66,7 @@ fn faults_in_text_are_named() {
         ("1 2 3 4 \"5", "is not an integer"),
         ("1 2 3 4 \u{1b}c", "`\\u{1b}c`"),
         ("a,v,c\n1,2,3,4,5", "no input is named `c`; the program's inputs are a, v[3], b"),
+        ("a = 1\nv = [2, 3, 4]\nb = 5", "line 1: a text input has no `NAME = VALUE` lines"),
         ("A,v,b\n1,2,3,4,5", "did you mean `a`?"),
         ("a,v\n1,2,3,4", "the column for `b` is missing"),
         ("a,v,v[1],b\n1,2,3,4,5", "names `v[1]` twice"),
@@ -110,6 +111,8 @@ fn assignments_are_read_and_their_faults_are_named() {
     assert_refused(set("a=1|a=1"), "`a` is given twice");
     assert_refused(set("v=1,2,3,4"), "`v` takes 3 values, but has 4");
     assert_refused(set("a=1,b=2"), "a `--set` of its own");
+    assert_refused(set("v[0]=1"), "the whole array at once, like `--set v=1,2,3`");
+    assert_refused(set("a[0]=1"), "no input is named `a[0]`");
     assert_refused(set("a"), "has no `=`");
 }
 

@@ -34,6 +34,28 @@ fn a_closed_pipe_changes_no_exit_code() {
 }
 
 #[test]
+fn standard_input_is_called_that_and_refused_where_only_a_file_will_do() {
+    let folder = Folder::new();
+    folder.output("vramasm divide.s -o other.vram && vramasm divide.s");
+    folder.output("vramctl encode divide.key --set a=6 --set b=3 -o x.req");
+    folder.output("vramasm deposit.s --chain db.chain");
+    let no_file = "standard input: it is not a regular file";
+    for (command, code, message) in [
+        ("vramctl inspect - < divide.vram", 1, no_file),
+        ("vramctl inspect - < db.state", 1, no_file),
+        ("vramctl verify - x.req < divide.key", 1, no_file),
+        ("vramrun divide.vram --key - --set a=6 --set b=3 < divide.key", 1, no_file),
+        ("vramrun - < divide.vram", 1, "give `vramrun` the file itself"),
+        ("vramctl inspect - < divide.s", 1, "standard input: it is not a VRAM object"),
+        ("vramrun other.vram --input - -o y.res < x.req", 1, "standard input: it is for object"),
+        ("vramctl verify divide.key x.req --request -", 1, "standard input: it is damaged"),
+        ("vramctl verify divide.key - < x.req", 4, "standard input is rejected"),
+    ] {
+        folder.run(command).exits(code).says(message);
+    }
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_result_that_cannot_be_written_is_a_fault() {
     let folder = Folder::new();

@@ -8,6 +8,7 @@ use crate::cli::input::ValuesFile;
 use crate::cli::output;
 use crate::client::LocalRun;
 use crate::evaluator::Evaluator;
+use crate::files;
 use crate::format::object::Header;
 use crate::format::{Kind, Request, request_bytes};
 use crate::program::SourceLine;
@@ -66,7 +67,8 @@ fn evaluate(
     // A run on a state must not happen unless its response has somewhere to go.
     let response = output::create(path, &[request.path])?;
     let state = arguments.state.as_deref();
-    let evaluation = evaluator.answer_named(&request.bytes, request.path, state)?;
+    let evaluation =
+        evaluator.answer_named(&request.bytes, files::input_name(request.path), state)?;
     response.finish_with(&evaluation.response)?;
     show_evaluation(arguments, evaluator.header(), &evaluation);
     Ok(())

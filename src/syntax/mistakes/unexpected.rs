@@ -55,6 +55,9 @@ impl<S: Surroundings> Line<'_, S> {
             (Token::EndOfLine, Some(closer)) if closer == "}" || !error.expects("number") => {
                 unexpected.guess(format!("add `{closer}`"), at, closer)
             }
+            (Token::CloseBracket, _) if self.is_empty_length(error) => {
+                unexpected.help("write the array's length between the brackets, like `k[3]`")
+            }
             (Token::Hash, _) if error.expects("number") => {
                 unexpected.fix("remove the `#`: it only starts an operand", at, "")
             }
@@ -70,6 +73,12 @@ impl<S: Surroundings> Line<'_, S> {
             }
             _ => unexpected.help(usage(error.first)),
         }
+    }
+
+    /// Whether the line stopped at the `]` of `.data k[]`, which C would fill in.
+    fn is_empty_length(&self, error: &SyntaxError) -> bool {
+        let before = self.sources.text(self.span.to(error.at.before()));
+        matches!(error.first, Token::Directive(_)) && before.trim_end().ends_with('[')
     }
 
     /// Whether `sign` stands between `.width` or `.maxcost` and a value.
