@@ -2,6 +2,8 @@
 
 mod catalog;
 mod routes;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::io;
@@ -81,6 +83,7 @@ impl Service {
                 catalog,
                 state: state.map(Path::to_owned),
                 workers: Arc::new(Semaphore::new(workers)),
+                queue_time: limits::SERVICE_QUEUE_TIME,
                 buffers: Arc::new(Semaphore::new(buffers)),
                 log: Box::new(|_| {}),
             },

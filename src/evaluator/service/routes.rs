@@ -29,6 +29,8 @@ pub struct Shared {
     pub state: Option<PathBuf>,
     /// One permit for each request that may be worked on.
     pub workers: Arc<Semaphore>,
+    /// How long a request may wait for one of those.
+    pub queue_time: Duration,
     /// One permit for each byte of a body that may be held.
     pub buffers: Arc<Semaphore>,
     pub log: Log,
@@ -115,7 +117,7 @@ async fn work<T: Send + 'static>(
     shared: &Arc<Shared>,
     task: impl FnOnce(&Shared) -> Result<T, Fault> + Send + 'static,
 ) -> Result<T, Fault> {
-    let waiting = timeout(limits::SERVICE_QUEUE_TIME, shared.workers.clone().acquire_owned());
+    let waiting = timeout(shared.queue_time, shared.workers.clone().acquire_owned());
     let Ok(Ok(worker)) = waiting.await else { return Err(busy()) };
     let shared = shared.clone();
     let running = tokio::task::spawn_blocking(move || {
