@@ -13,7 +13,7 @@ use crate::format::state::{Progress, word_key};
 use crate::format::{Kind, PREFIX_BYTES, Request, Response, request_bytes, response_bytes};
 use crate::limits;
 use crate::outsourcer::KeyFile;
-use crate::program::{Field, Shape};
+use crate::program::Field;
 
 /// How many of a chain's variables are listed.
 const VARIABLES_SHOWN: usize = 64;
@@ -95,10 +95,7 @@ fn key(path: &Path) -> Result<Fields> {
 }
 
 fn declarations(fields: &[Field]) -> Value {
-    let declaration = |field: &Field| match field.shape {
-        Shape::Scalar => field.name.clone(),
-        Shape::Array(length) => format!("{}[{length}]", field.name),
-    };
+    let declaration = |field: &Field| field.shape.declaration(&field.name);
     text(fields.iter().map(declaration).collect::<Vec<_>>().join(", "))
 }
 

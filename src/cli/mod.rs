@@ -1,6 +1,6 @@
 //! The commands. No part of the public API.
 //!
-//! Results go to standard output and all else to standard error, always through [`terminal`].
+//! Results go to standard output and all else to standard error, always through `terminal`.
 
 mod failure;
 mod input;

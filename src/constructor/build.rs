@@ -148,7 +148,7 @@ impl<'a> Build<'a> {
     }
 
     /// Reads the chain, if there is one, and changes nothing.
-    pub(crate) fn analysis_options(&self) -> Result<Options> {
+    fn analysis_options(&self) -> Result<Options> {
         let joining = self.join_chain(Access::Read)?;
         if let Some(joining) = &joining {
             joining.check_initial(self)?;

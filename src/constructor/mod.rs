@@ -6,8 +6,10 @@ mod batch;
 mod build;
 pub(crate) mod chain;
 pub(crate) mod garble;
+mod meter;
 mod new_key;
 mod places;
 
 pub use build::{Build, Built};
-pub(crate) use new_key::{Meter, NewKey, Progress};
+pub(crate) use meter::{Meter, Progress};
+pub(crate) use new_key::NewKey;

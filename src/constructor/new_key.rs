@@ -1,11 +1,11 @@
 //! A fresh key, and the garbling of its objects.
 
 use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
 
 use zeroize::Zeroizing;
 
 use super::garble::{ChainJob, Job, garble};
+use super::meter::{Meter, Metered};
 use crate::analysis::Plan;
 use crate::crypto::identity::{BuildId, ObjectId};
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
@@ -15,9 +15,6 @@ use crate::format::key_names;
 use crate::limits;
 use crate::outsourcer::Key;
 use crate::program::Program;
-
-/// Is told how many bytes have been written so far, over all objects.
-pub type Progress<'a> = &'a (dyn Fn(u64) + Sync);
 
 /// Every attempt at a build draws its own, so no identity or seed ever garbles two programs.
 pub struct NewKey {
@@ -86,35 +83,4 @@ pub fn random_name<const BYTES: usize>() -> Result<[u8; BYTES]> {
 
 fn no_randomness(error: getrandom::Error) -> Error {
     Error::new(ErrorKind::Io, format_args!("the system gives no random numbers: {error}"))
-}
-
-/// Adds up what several threads write.
-pub struct Meter<'a> {
-    written: Mutex<u64>,
-    progress: Progress<'a>,
-}
-
-impl Meter<'_> {
-    pub fn new(progress: Progress<'_>) -> Meter<'_> {
-        Meter { written: Mutex::new(0), progress }
-    }
-}
-
-struct Metered<'a> {
-    output: &'a mut (dyn Write + Send),
-    meter: &'a Meter<'a>,
-}
-
-impl Write for Metered<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.output.write(bytes)?;
-        let mut written = self.meter.written.lock().unwrap_or_else(PoisonError::into_inner);
-        *written += count as u64;
-        (self.meter.progress)(*written);
-        Ok(count)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
-    }
 }

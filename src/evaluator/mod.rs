@@ -9,4 +9,4 @@ mod service;
 pub(crate) mod state;
 
 pub use answer::{Evaluation, Evaluator};
-pub use service::{DEFAULT_ADDRESS, Service, Stopper};
+pub use service::{Service, Stopper};

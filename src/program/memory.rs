@@ -30,6 +30,14 @@ impl Shape {
             Shape::Array(length) => length,
         }
     }
+
+    /// How a source declares `name` with this shape: `a`, or `v[8]`.
+    pub fn declaration(self, name: &str) -> String {
+        match self {
+            Shape::Scalar => name.to_owned(),
+            Shape::Array(length) => format!("{name}[{length}]"),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -5,6 +5,8 @@ use std::fmt;
 use std::ops::{Index, Range};
 use std::path::PathBuf;
 
+use crate::limits;
+
 /// A file's position in [`Sources`]. The file that was asked for is 0.
 pub type FileId = u32;
 
@@ -176,9 +178,10 @@ impl Index<FileId> for Sources {
 }
 
 pub(super) fn excerpt(text: &str) -> Cow<'_, str> {
-    const LONGEST: usize = 60;
     let mut characters = text.char_indices().enumerate();
-    match characters.find(|&(count, (_, c))| count == LONGEST || c == '\n' || c == '\r') {
+    match characters
+        .find(|&(count, (_, c))| count == limits::QUOTED_CHARACTERS || c == '\n' || c == '\r')
+    {
         Some((_, (cut, _))) => Cow::Owned(format!("{}…", &text[..cut])),
         None => Cow::Borrowed(text),
     }

@@ -20,7 +20,7 @@ pub use output::{Notation, output_json, output_lines};
 
 use crate::limits;
 use crate::machine::Width;
-use crate::program::{Field, Shape};
+use crate::program::Field;
 use crate::text::{self, counted};
 
 /// What is wrong with some values, and what to do about it.
@@ -141,11 +141,7 @@ fn decode(bytes: &[u8]) -> Result<String, ValueError> {
 }
 
 fn declaration(field: &Field) -> String {
-    let name = text::shortened(&field.name, limits::QUOTED_CHARACTERS);
-    match field.shape {
-        Shape::Scalar => name,
-        Shape::Array(length) => format!("{name}[{length}]"),
-    }
+    field.shape.declaration(&text::shortened(&field.name, limits::QUOTED_CHARACTERS))
 }
 
 /// Fields as a source declares them: `a, v[8]`. A long list is cut short.

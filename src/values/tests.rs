@@ -1,7 +1,7 @@
 use super::InputFormat::{Json, Raw, Text};
 use super::*;
 use crate::machine::Status;
-use crate::program::Interface;
+use crate::program::{Interface, Shape};
 
 /// `a, v[3], b`
 fn fields() -> Vec<Field> {

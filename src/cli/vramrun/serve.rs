@@ -4,8 +4,11 @@ use std::path::Path;
 
 use super::Arguments;
 use crate::cli::{Failure, terminal};
-use crate::evaluator::{DEFAULT_ADDRESS, Service};
+use crate::evaluator::Service;
 use crate::text::printable;
+
+/// On loopback, so that no other machine can reach a service by accident.
+const DEFAULT_ADDRESS: &str = "127.0.0.1:7878";
 
 pub fn run(arguments: &Arguments, folder: &Path) -> Result<(), Failure> {
     let address = arguments.listen.as_deref().unwrap_or(DEFAULT_ADDRESS);

@@ -28,9 +28,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::files::Access;
 use crate::limits;
 
-/// Where `vramrun --serve` listens unless told otherwise: on loopback.
-pub const DEFAULT_ADDRESS: &str = "127.0.0.1:7878";
-
 /// An HTTP service that answers `POST /v1/run` from a folder of objects, and `GET /health`.
 ///
 /// It has its own threads and runtime, so use it from outside any async context.
