@@ -22,8 +22,8 @@ pub struct State {
 
 impl State {
     pub fn open(path: &Path, access: Access) -> Result<State> {
-        let (database, label) = Database::open(path, Kind::State, access)?;
-        let chain = ChainId(std::array::from_fn(|byte| label[byte]));
+        let (database, nameplate) = Database::open(path, Kind::State, access)?;
+        let chain = ChainId(std::array::from_fn(|byte| nameplate[byte]));
         Ok(State { progress: database.require(PROGRESS, Progress::parse)?, database, chain })
     }
 

@@ -7,11 +7,13 @@ mod output;
 mod read;
 mod staged;
 
-pub use database::{Database, LABEL_BYTES, Records, keep_store_panics_quiet};
+pub use database::{Database, NAMEPLATE_BYTES, Records, keep_store_panics_quiet};
 pub use destination::{Destination, sync_folder_of};
 pub use lock::{Access, lock};
 pub use output::Output;
-pub use read::{input_name, kind_of, read, read_secret, read_start, require_regular};
+pub use read::{
+    has_extension, input_name, kind_of, read, read_secret, read_start, require_regular,
+};
 pub use staged::{
     Parked, Secrecy, Staged, parked_path, publish_all, remove_unfinished, rename_new,
 };

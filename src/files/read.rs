@@ -14,6 +14,11 @@ pub fn input_name(path: &Path) -> &Path {
     if path == "-" { Path::new("standard input") } else { path }
 }
 
+/// In any letter case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
 /// Fails unless `path` is a regular file: opening a named pipe would block. Messages call it `name`.
 pub fn require_regular(path: &Path, name: &Path) -> Result<()> {
     if path != "-" && fs::metadata(path).or_cannot("open", name)?.is_file() {

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::{Arguments, has_extension, show_evaluation};
+use super::{Arguments, show_evaluation};
 use crate::cli::failure::{Failure, refuse_flags, shown};
 use crate::cli::input::ValuesFile;
 use crate::cli::output;
 use crate::client::LocalRun;
 use crate::evaluator::Evaluator;
-use crate::files;
+use crate::files::{self, has_extension};
 use crate::format::object::Header;
 use crate::format::{Kind, Request, request_bytes};
 use crate::program::SourceLine;

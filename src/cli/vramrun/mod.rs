@@ -29,11 +29,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 /// A damaged object, or another of our files, is better refused as such than assembled.
 fn is_meant_as_object(path: &Path) -> Result<bool, Failure> {
-    Ok(has_extension(path, "vram") || files::kind_of(path)?.is_some())
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+    Ok(files::has_extension(path, "vram") || files::kind_of(path)?.is_some())
 }
 
 fn show_evaluation(arguments: &Arguments, header: &Header, evaluation: &Evaluation) {

@@ -9,7 +9,7 @@ use crate::constructor::garble::Origin;
 use crate::crypto::identity::ChainId;
 use crate::crypto::secret::{ChainSecret, Seed};
 use crate::error::Result;
-use crate::files::{Access, Database, LABEL_BYTES, Records};
+use crate::files::{Access, Database, NAMEPLATE_BYTES, Records};
 use crate::format::Kind;
 use crate::format::chain::{LAST_BUILD, LastBuild, parse_writer};
 use crate::format::state::{PROGRESS, Progress, word_key};
@@ -27,10 +27,10 @@ pub struct ChainFile {
 
 impl ChainFile {
     pub fn open(path: &Path, access: Access) -> Result<ChainFile> {
-        let (database, label) = Database::open(path, Kind::Chain, access)?;
-        let seed = label[ID_BYTES..].first_chunk().expect("a label has room for a seed");
+        let (database, nameplate) = Database::open(path, Kind::Chain, access)?;
+        let seed = nameplate[ID_BYTES..].first_chunk().expect("a nameplate has room for a seed");
         Ok(ChainFile {
-            id: ChainId(std::array::from_fn(|byte| label[byte])),
+            id: ChainId(std::array::from_fn(|byte| nameplate[byte])),
             secret: ChainSecret(Seed::from_bytes(seed)),
             progress: database.require(PROGRESS, Progress::parse)?,
             last_build: database.require(LAST_BUILD, LastBuild::parse)?,
@@ -59,11 +59,11 @@ pub fn create(
     secret: Option<&ChainSecret>,
     records: impl Records,
 ) -> Result<()> {
-    let mut label = Zeroizing::new([0; LABEL_BYTES]);
-    label[..ID_BYTES].copy_from_slice(&id.0);
+    let mut nameplate = Zeroizing::new([0; NAMEPLATE_BYTES]);
+    nameplate[..ID_BYTES].copy_from_slice(&id.0);
     if let Some(ChainSecret(seed)) = secret {
-        label[ID_BYTES..][..seed.expose().len()].copy_from_slice(seed.expose());
+        nameplate[ID_BYTES..][..seed.expose().len()].copy_from_slice(seed.expose());
     }
     let kind = if secret.is_some() { Kind::Chain } else { Kind::State };
-    Database::create(file, path, kind, &label, records)
+    Database::create(file, path, kind, &nameplate, records)
 }

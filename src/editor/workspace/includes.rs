@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::documents::{Documents, identity};
+use crate::files::has_extension;
 use crate::limits;
 use crate::program::{Disk, FileReader};
 use crate::syntax::{Directive, Token, tokens};
@@ -68,10 +69,6 @@ impl Includes {
 
 pub fn is_source(path: &Path) -> bool {
     SOURCE_EXTENSIONS.iter().any(|extension| has_extension(path, extension))
-}
-
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
 fn may_hold_sources(folder: &Path) -> bool {

@@ -113,7 +113,7 @@ impl Catalog {
 
     fn read(&self, name: &OsStr) -> Content {
         let path = self.folder.join(name);
-        let is_named_as_object = path.extension().is_some_and(|extension| extension == "vram");
+        let is_named_as_object = files::has_extension(&path, "vram");
         if !is_named_as_object && !matches!(files::kind_of(&path), Ok(Some(Kind::Object))) {
             return Content::Other;
         }

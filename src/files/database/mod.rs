@@ -1,4 +1,4 @@
-//! The container of chains and states: a magic number, a fixed label, and records in redb.
+//! The container of chains and states: a magic number, a fixed nameplate, and records in redb.
 
 mod guard;
 mod image;
@@ -24,9 +24,9 @@ use crate::format::{CHECKSUM_BYTES, FormatError, Kind, PREFIX_BYTES, checksum};
 use crate::limits;
 use crate::machine::Width;
 
-/// The bytes between the prefix and its checksum. They never change, and never pass through
-/// redb, which does not wipe its buffers.
-pub const LABEL_BYTES: usize = FIRST_PAGE_OFFSET - PREFIX_BYTES - CHECKSUM_BYTES;
+/// The bytes between the prefix and its checksum: the chain's id, and in a chain its seed. They
+/// never change, and never pass through redb, which does not wipe its buffers.
+pub const NAMEPLATE_BYTES: usize = FIRST_PAGE_OFFSET - PREFIX_BYTES - CHECKSUM_BYTES;
 
 const RECORDS: TableDefinition<'_, &[u8], &[u8]> = TableDefinition::new("records");
 
@@ -51,7 +51,7 @@ impl Database {
         mut file: &File,
         path: &Path,
         kind: Kind,
-        label: &[u8; LABEL_BYTES],
+        nameplate: &[u8; NAMEPLATE_BYTES],
         records: impl Records,
     ) -> Result<()> {
         let image = Image::default();
@@ -62,20 +62,21 @@ impl Database {
             Ok(store.compact().map(drop)?)
         })?;
         let prefix = kind.prefix();
-        let head = Zeroizing::new([&prefix[..], label, &checksum(&[&prefix, label])].concat());
+        let head =
+            Zeroizing::new([&prefix[..], nameplate, &checksum(&[&prefix, nameplate])].concat());
         file.write_all(&head).and_then(|()| image.write_to(file)).or_cannot("write", path)
     }
 
-    /// Waits for the lock. Returns the label too.
+    /// Waits for the lock. Returns the nameplate too.
     pub fn open(
         path: &Path,
         kind: Kind,
         access: Access,
-    ) -> Result<(Database, Zeroizing<[u8; LABEL_BYTES]>)> {
+    ) -> Result<(Database, Zeroizing<[u8; NAMEPLATE_BYTES]>)> {
         let file = lock(path, access)?;
         let mut head = Zeroizing::new(Vec::with_capacity(2 * FIRST_PAGE_OFFSET));
         (&file).take(FIRST_PAGE_OFFSET as u64).read_to_end(&mut head).or_cannot("read", path)?;
-        let label = parse_head(&head, kind).map_err(|error| Error::format(path, error))?;
+        let nameplate = parse_head(&head, kind).map_err(|error| Error::format(path, error))?;
         if access == Access::Write {
             // A killed process may have left a commit that is not on disk yet. Nothing may be
             // handed out on the strength of it until it is.
@@ -87,7 +88,7 @@ impl Database {
         let store = database.store.as_ref().expect("it is open");
         database.snapshot =
             Some(guarded("read", path, || Ok(store.begin_read()?.open_table(RECORDS)?))?);
-        Ok((database, label))
+        Ok((database, nameplate))
     }
 
     pub fn path(&self) -> &Path {
@@ -185,11 +186,11 @@ fn insert(store: &redb::Database, records: impl Records) -> Result<(), redb::Err
     Ok(transaction.commit()?)
 }
 
-fn parse_head(head: &[u8], kind: Kind) -> Result<Zeroizing<[u8; LABEL_BYTES]>, FormatError> {
+fn parse_head(head: &[u8], kind: Kind) -> Result<Zeroizing<[u8; NAMEPLATE_BYTES]>, FormatError> {
     let mut reader = crate::format::Reader::new(kind.strip_prefix(head)?);
-    let label = reader.array()?;
-    if *reader.array()? != checksum(&[&head[..PREFIX_BYTES], label]) {
+    let nameplate = reader.array()?;
+    if *reader.array()? != checksum(&[&head[..PREFIX_BYTES], nameplate]) {
         return Err(FormatError::Damaged("its header's checksum is wrong"));
     }
-    Ok(Zeroizing::new(*label))
+    Ok(Zeroizing::new(*nameplate))
 }

@@ -8,7 +8,7 @@ fn record(number: u32) -> (Vec<u8>, Vec<u8>) {
 
 fn create(path: &Path) {
     let file = File::create_new(path).unwrap();
-    Database::create(&file, path, Kind::State, &[7; LABEL_BYTES], [record(0)]).unwrap();
+    Database::create(&file, path, Kind::State, &[7; NAMEPLATE_BYTES], [record(0)]).unwrap();
 }
 
 #[test]
@@ -18,8 +18,8 @@ fn records_of_many_pages_survive_growing_and_reopening() {
     create(&path);
     assert!(fs::metadata(&path).unwrap().len() < 64 << 10);
     for round in 0..3 {
-        let (mut database, label) = Database::open(&path, Kind::State, Access::Write).unwrap();
-        assert_eq!(*label, [7; LABEL_BYTES]);
+        let (mut database, nameplate) = Database::open(&path, Kind::State, Access::Write).unwrap();
+        assert_eq!(*nameplate, [7; NAMEPLATE_BYTES]);
         database.commit((round..9000).step_by(30).map(record)).unwrap();
     }
     let (database, _) = Database::open(&path, Kind::State, Access::Read).unwrap();
