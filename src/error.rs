@@ -98,7 +98,8 @@ impl Error {
                 "the program takes too long to unroll; lower the budget".to_owned()
             }
             PlanError::OpenLoopInChain { .. } => {
-                "in a chain, an input-dependent loop needs a budget; add `.maxcost`".to_owned()
+                "a loop depends on the input, and a chain has no default budget; add `.maxcost`"
+                    .to_owned()
             }
         };
         Error { plan: Some(error), ..Error::new(ErrorKind::Invalid, message) }

@@ -79,8 +79,8 @@ pub(crate) const fn bit_mask(bits: core::ops::Range<u32>) -> u64 {
 
 /// How a run ended. The verifier checks a status as it checks a result.
 ///
-/// All but [`Halted`](Status::Halted) are traps: there are no outputs, and persistent memory
-/// keeps the values it had before the run.
+/// All but [`Halted`](Status::Halted) are traps, which give no outputs and undo the run's writes
+/// to persistent memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {

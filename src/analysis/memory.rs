@@ -1,5 +1,5 @@
-//! Memory as one way sees it: a persistent trie. Ways share what they have not written, so a large
-//! array that is only read costs nothing at a branch or a merge.
+//! Memory as one way sees it: a persistent trie. Ways share what they have not written, so the work
+//! of a branch or a merge goes by the words written, not by the size of memory.
 
 use std::rc::Rc;
 

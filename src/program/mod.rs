@@ -78,7 +78,7 @@ impl Program {
         self.sources.text(self.origins.instructions[at as usize].span)
     }
 
-    /// With no `.output`, the result is the accumulator at `HALT`.
+    /// Whether it declares no `.output`, so that the accumulator stands in as one.
     pub(crate) fn outputs_accumulator(&self) -> bool {
         self.variables_in(Region::Output).next().is_none()
     }

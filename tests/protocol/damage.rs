@@ -1,4 +1,4 @@
-//! A damaged file gives the right answer, or an error that names it and the cause.
+//! Damage to a file is either harmless, or reported with the file's name and the cause.
 
 use vram::constructor::Build;
 use vram::evaluator::Evaluator;

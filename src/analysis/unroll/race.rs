@@ -1,9 +1,9 @@
 //! Chooses how to count the laps of loops inside each other.
 //!
-//! A counter for each loop keeps indices constant, but grows as budget^depth if the loops depend on
-//! the input. One counter for all their back edges is linear in the budget, but merges ways whose
-//! constants differ, and so loses those. Both are tried side by side. The first wins only while it
-//! stays within a fixed factor of the second, which keeps every plan linear.
+//! With a counter for each loop, indices stay known, but loops that depend on the input give
+//! budget^depth nodes. One counter for all their back edges is linear in the budget, but merges ways
+//! whose constants differ, and so loses those. Both are tried side by side. The first wins only while
+//! it stays within a fixed factor of the second, which keeps every plan linear.
 
 use super::queue::{Node, Queue};
 use super::{Stop, Tally, Unroller};

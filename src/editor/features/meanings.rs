@@ -59,7 +59,7 @@ pub fn directive(directive: Directive) -> (&'static str, &'static str) {
         }
         Directive::Persist => (
             ".persist total = 0, db[1024]",
-            "Declares memory that is kept from one program of a chain to the next.",
+            "Declares memory that the programs of a chain hand on.",
         ),
         Directive::Const => (".const N = 4 * 4", "Names a constant, which is used as `#N`."),
         Directive::Width => (".width 32", "Sets the bits in a word: 8, 16, 32 (default) or 64."),
