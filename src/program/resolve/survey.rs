@@ -83,6 +83,13 @@ impl Resolver<'_> {
             comment = line.block_comment();
             self.excused
                 .extend(line.may_declare().into_iter().filter_map(|name| tree.names.find(name)));
+            // It may use a macro that could not be read, even one called `inc` or `mov`.
+            if let StatementKind::Operation { name, mnemonic: None, .. } = &statement.kind
+                && !self.macros.by_name.contains_key(&name.id)
+                && (self.incomplete || broken_macros.contains(&name.id))
+            {
+                continue;
+            }
             let mut errors = line.habits();
             if errors.is_empty() {
                 errors.push(match &statement.kind {
@@ -94,7 +101,6 @@ impl Resolver<'_> {
                             Some(&id) => {
                                 known.macro_operand_count(id, statement.span, operands.len())
                             }
-                            None if self.incomplete || broken_macros.contains(&name.id) => continue,
                             None => line.fault(&mut self.speller),
                         }
                     }

@@ -1,0 +1,4 @@
+.include "absent.inc" ;! error E001 absent.inc
+.data x
+inc x
+HALT
