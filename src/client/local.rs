@@ -11,6 +11,7 @@ use crate::error::{Error, ErrorKind, IoContext, Result};
 use crate::evaluator::state::State;
 use crate::evaluator::{Evaluation, Evaluator};
 use crate::files::Access;
+use crate::format::chain::path_from_bytes;
 use crate::format::object::Header;
 use crate::format::write_request;
 use crate::outsourcer::{Answer, Issue, Key, KeyFile};
@@ -140,8 +141,9 @@ impl LocalRun {
 
 /// `prog.key` for `prog.vram`, and for `prog-3.vram` if that is object 3 of a batch.
 fn keys_beside(object: &Path, index: u32) -> Vec<PathBuf> {
-    let stem = object.file_stem().unwrap_or_default().to_string_lossy();
-    let batch_stem = stem.strip_suffix(&format!("-{index}"));
-    let batch_key = batch_stem.map(|stem| object.with_file_name(format!("{stem}.key")));
+    let stem = object.file_stem().unwrap_or_default().as_encoded_bytes();
+    let batch_stem = stem.strip_suffix(format!("-{index}").as_bytes());
+    let batch_name = batch_stem.map(|stem| path_from_bytes(&[stem, b".key"].concat()));
+    let batch_key = batch_name.map(|name| object.with_file_name(name));
     batch_key.into_iter().chain([object.with_extension("key")]).collect()
 }

@@ -79,10 +79,14 @@ impl LastBuild {
 
 fn parse_path(reader: &mut Reader<'_>) -> Result<PathBuf, FormatError> {
     let length = reader.u32()? as usize;
-    let bytes = reader.bytes(length)?;
+    reader.bytes(length).map(path_from_bytes)
+}
+
+/// The reverse of `as_encoded_bytes`. On Unix a name need not be UTF-8.
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     #[cfg(unix)]
     let path: OsString = std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec());
     #[cfg(not(unix))]
     let path: OsString = String::from_utf8_lossy(bytes).into_owned().into();
-    Ok(path.into())
+    path.into()
 }

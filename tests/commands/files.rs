@@ -161,3 +161,11 @@ fn every_line_of_json_diagnostics_is_json() {
     }
     folder.run("vramasm bad.s --check --message-format short").exits(1).says("bad.s:1:1");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_key_of_a_batch_is_found_under_a_name_that_is_not_utf8() {
+    let folder = Folder::new();
+    folder.output(r"vramasm divide.s --count 2 -o $(printf 'caf\351').vram");
+    folder.run("vramrun caf*-1.vram --set a=6 --set b=3").exits(0).prints("q = 2\n");
+}
