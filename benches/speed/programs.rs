@@ -19,8 +19,9 @@ impl Case {
     }
 }
 
-/// The largest neighbours among the Fibonacci numbers of 31 bits, which take Euclid 45 laps.
-pub const WORST_GCD: [i32; 2] = [1_134_903_170, 1_836_311_903];
+/// The largest neighbours among the Fibonacci numbers of 31 bits, which take Euclid 44 laps. The
+/// other order adds a lap that only swaps them, and that lap would double Miden's trace.
+pub const WORST_GCD: [i32; 2] = [1_836_311_903, 1_134_903_170];
 pub const MULTIPLY_ADD: [i32; 2] = [1_664_525, 1_013_904_223];
 
 pub fn native_gcd(input: [i32; 2]) -> i32 {
