@@ -19,9 +19,7 @@ use crate::format::{CHECKSUM_BYTES, Reader};
 use crate::limits;
 
 /// How much of a segment the first thread reads alone, so that a second one is worth starting.
-pub const BYTES_ALONE: u64 = 512 << 10;
-/// How much more it reads alone, while the second starts and fills its first batch.
-const HEAD_START_BYTES: u64 = 512 << 10;
+pub const BYTES_ALONE: u64 = 2 << 20;
 
 /// Several frames, because waking a thread costs about a tenth of one.
 const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
@@ -88,42 +86,34 @@ impl Segment<'_> {
 
 /// The first thread's end. Dropping it stops the second.
 pub struct ReadAhead {
-    /// No frame before this position is read ahead.
-    from: u64,
     batch: Batch,
     full: Receiver<Batch>,
     empty: Sender<Batch>,
 }
 
 impl ReadAhead {
-    /// `next` is the first thread's next frame, in a segment that is encrypted if it has a `key`.
+    /// Starts on the frame at `first`, of a segment that is encrypted if it has a `key`.
     pub fn start<'scope>(
         scope: &'scope Scope<'scope, '_>,
         object: &'scope Object,
         key: Option<SegmentKey>,
-        next: Link,
+        first: Link,
     ) -> ReadAhead {
         let ((filled, full), (empty, returned)) = (mpsc::channel(), mpsc::channel());
-        let from = next.position.saturating_add(HEAD_START_BYTES);
         // If the system has no thread to give, the channel closes, as after any other trouble.
         _ = thread::Builder::new().spawn_scoped(scope, move || {
             let segment = Segment { object, key };
-            let mut links = iter::successors(Some(next), |&link| segment.skip(link));
-            let first = links.find(|link| link.position >= from)?;
             let mut batches = iter::repeat_with(Batch::default).take(BATCHES - 1).chain(returned);
             batches.try_fold(first, |link, mut batch: Batch| {
                 let next = segment.fill(&mut batch, link);
                 filled.send(batch).ok().and(next)
             })
         });
-        ReadAhead { from, batch: Batch::default(), full, empty }
+        ReadAhead { batch: Batch::default(), full, empty }
     }
 
     /// The frame at `link`, decrypted but not checked, if it is the next that has been read.
     pub fn take(&mut self, link: Link) -> Option<&[u8]> {
-        if link.position < self.from {
-            return None;
-        }
         if self.batch.frames.is_empty() {
             // Sending fails only when the second thread needs no more batches.
             _ = self.empty.send(mem::take(&mut self.batch));

@@ -83,7 +83,7 @@ fn reading_ahead_changes_neither_answers_nor_errors() {
     assert_eq!(key.verify(&response).unwrap().outputs, [i64::from(expected)]);
 
     // Far enough into each segment, and wider than a table, whose other rows nobody opens.
-    for middle in [BYTES_ALONE as usize * 5, bytes.len() - 100_000] {
+    for middle in [BYTES_ALONE as usize * 3 / 2, bytes.len() - 100_000] {
         let mut damaged = bytes.clone();
         damaged[middle..][..4096].fill(0);
         let outcome = run(damaged, u64::MAX);
