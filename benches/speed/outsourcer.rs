@@ -13,7 +13,7 @@ use crate::samples::Samples;
 use crate::workshop::Workshop;
 use crate::{Result, table};
 
-const ROUNDS: usize = 11;
+const ROUNDS: usize = 21;
 /// Multiply-adds: as many as in Miden's program.
 const STEPS: u32 = 1000;
 

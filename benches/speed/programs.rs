@@ -20,7 +20,7 @@ impl Case {
 }
 
 /// The largest neighbours among the Fibonacci numbers of 31 bits, which take Euclid 44 laps. The
-/// other order adds a lap that only swaps them, and that lap would double Miden's trace.
+/// other order adds a lap that only swaps them, and makes Miden's proof a seventh larger.
 pub const WORST_GCD: [i32; 2] = [1_836_311_903, 1_134_903_170];
 pub const MULTIPLY_ADD: [i32; 2] = [1_664_525, 1_013_904_223];
 

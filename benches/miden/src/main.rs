@@ -39,7 +39,9 @@ fn source(program: &str) -> Option<&'static str> {
 /// Verifying is repeated, because the outsourcer that it is compared with has warm caches too.
 const VERIFICATIONS: usize = 9;
 
-fn prove_and_verify(source: &str, inputs: [u32; 2]) -> Result<String, Box<dyn Error>> {
+/// The third input is one that no program reads. A proof includes a search by trial, whose length is
+/// luck but is fixed by the inputs, so without it every round would have the same luck.
+fn prove_and_verify(source: &str, inputs: [u32; 3]) -> Result<String, Box<dyn Error>> {
     let program = Assembler::default().assemble_program(source)?;
     let inputs = StackInputs::new(&inputs.map(Felt::from_u32))?;
 
@@ -70,13 +72,13 @@ fn prove_and_verify(source: &str, inputs: [u32; 2]) -> Result<String, Box<dyn Er
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for line in io::stdin().lines() {
+    for (line, salt) in io::stdin().lines().zip(0..) {
         let line = line?;
         let [program, a, b] = line.split_whitespace().collect::<Vec<_>>()[..] else {
             return Err("expected PROGRAM A B".into());
         };
         let source = source(program).ok_or("there is no such program")?;
-        println!("{}", prove_and_verify(source, [a.parse()?, b.parse()?])?);
+        println!("{}", prove_and_verify(source, [a.parse()?, b.parse()?, salt])?);
     }
     Ok(())
 }
