@@ -5,7 +5,7 @@ use vram::internals::{Backend, GarbledChain, Operation};
 use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples, block_seconds};
 use crate::table;
 
-const ROUNDS: usize = 101;
+const ROUNDS: usize = 501;
 /// 256 kB, which stays in the second-level cache.
 const ROWS: usize = 16_000;
 const OPERATIONS: [Operation; 3] = [Operation::Add, Operation::Multiply, Operation::Divide];
