@@ -4,14 +4,15 @@ set -eu
 cd "$(dirname "$0")/.."
 seconds=${1:?give the seconds for each target}
 shift
-for target in ${*:-$(cargo fuzz list)}; do
+for target in ${*:-$(cargo fuzz list --fuzz-dir fuzz/.package)}; do
     case $target in
         source) seeds="asm-tests tests/fixtures examples" bytes=2048 ;;
         values) seeds="fuzz/seeds/values" bytes=256 ;;
         key | request | response) seeds="tests/fixtures/v1" bytes=512 ;;
         *) seeds="" bytes=256 ;;
     esac
-    mkdir -p "fuzz/corpus/$target"
-    cargo fuzz run --dev --sanitizer none --codegen-units 16 "$target" "fuzz/corpus/$target" $seeds -- \
+    mkdir -p "fuzz/corpus/$target" "fuzz/artifacts/$target"
+    cargo fuzz run --fuzz-dir fuzz/.package --dev --sanitizer "${SANITIZER:-none}" --codegen-units 16 \
+        "$target" "fuzz/corpus/$target" $seeds -- -artifact_prefix="fuzz/artifacts/$target/" \
         -max_total_time="$seconds" -max_len="$bytes" -timeout=20 -rss_limit_mb=1024
 done

@@ -23,7 +23,7 @@ impl Miden {
     pub fn start() -> Result<Miden> {
         let cargo = |action| {
             let mut command = Command::new(env!("CARGO"));
-            command.args([action, "--release", "--locked"]);
+            command.args([action, "--release", "--locked", "--example", "prover"]);
             command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/miden"));
             command
         };
