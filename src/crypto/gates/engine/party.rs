@@ -33,8 +33,8 @@ pub trait Party<S: Simd> {
         linear: Labels<S, N>,
     ) -> Labels<S, N>;
 
-    /// The carry is written `c' = a ^ ((a ^ b) & (a ^ c))`, so that the hashed side, `a ^ b`, does
-    /// not wait for it.
+    /// With the carry as `c' = a ^ ((a ^ b) & (a ^ c))`, only `a ^ b` is hashed. That is known for
+    /// every bit at the start, so a word's hashes are one batch.
     fn add<const N: usize>(
         &mut self,
         hasher: &mut Hasher<S>,
