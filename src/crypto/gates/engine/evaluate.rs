@@ -8,7 +8,6 @@ use super::party::Party;
 use crate::crypto::gates::Run;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;
-use crate::machine::bit_mask;
 
 /// A vector has at most four lanes.
 const MOST_DOUBLINGS: usize = 2;
@@ -54,11 +53,6 @@ impl<S: Simd> Party<S> for Evaluating<'_, S> {
     #[inline(always)]
     fn bits(&self) -> Range<u32> {
         self.run.bits()
-    }
-
-    #[inline(always)]
-    fn mask(&self) -> u64 {
-        bit_mask(self.bits())
     }
 
     #[inline(always)]

@@ -8,7 +8,6 @@ use super::party::Party;
 use crate::crypto::gates::Run;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;
-use crate::machine::bit_mask;
 
 pub struct Garbling<'a, S: Simd> {
     delta: &'a Label,
@@ -31,11 +30,6 @@ impl<S: Simd> Party<S> for Garbling<'_, S> {
     #[inline(always)]
     fn bits(&self) -> Range<u32> {
         self.run.bits()
-    }
-
-    #[inline(always)]
-    fn mask(&self) -> u64 {
-        bit_mask(self.bits())
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use super::group::{Group, Labels};
 use super::hasher::Hasher;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;
+use crate::machine::bit_mask;
 
 /// What the constructor or the evaluator does for one run of gates. It takes the groups in order.
 pub trait Party<S: Simd> {
@@ -13,7 +14,11 @@ pub trait Party<S: Simd> {
     type Hashes<const N: usize>;
 
     fn bits(&self) -> Range<u32>;
-    fn mask(&self) -> u64;
+
+    #[inline(always)]
+    fn mask(&self) -> u64 {
+        bit_mask(self.bits())
+    }
 
     fn hash<const N: usize>(
         &self,
