@@ -8,8 +8,9 @@ use super::span::{Saturated, Span, Symbol};
 use super::transcript::Query;
 use crate::analysis::Plan;
 use crate::crypto::lock::SegmentKey;
+use crate::fixtures::pieces::plain_text;
+use crate::format::Reader;
 use crate::format::object::{KEY_BYTES, Link, Operand, Step, table_row_bytes};
-use crate::format::{CHECKSUM_BYTES, Reader, checksum};
 use crate::machine::Width;
 use crate::scheme_tests::parties::Built;
 
@@ -40,13 +41,8 @@ impl Piece {
 
     /// Its plain text, if `key` is the right one.
     pub fn open(self, object: &[u8], key: Option<&[u8]>) -> Option<Vec<u8>> {
-        let mut bytes = object[self.link.position as usize..][..self.link.bytes as usize].to_vec();
-        if let Some(key) = key {
-            let key = SegmentKey::from_bytes(key.try_into().unwrap());
-            key.apply_keystream(self.link.position, &mut bytes);
-        }
-        let stored = bytes.split_off(bytes.len() - CHECKSUM_BYTES);
-        (stored == checksum(&[&bytes])).then_some(bytes)
+        let key = key.map(|key| SegmentKey::from_bytes(key.try_into().unwrap()));
+        plain_text(object, self.link, key)
     }
 
     /// Cuts its plain text into heads and payloads, so that each label starts a symbol.
