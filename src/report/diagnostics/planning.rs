@@ -56,8 +56,10 @@ fn shrink(program: &Program, at: InstructionIndex, budget: Option<u64>) -> Strin
         | Instruction::Compute(_, Operand::Place(Place::Indexed(array))) => array.length,
         _ => 0,
     };
-    let jumps_back = |(from, instruction): (InstructionIndex, &Instruction)| matches!(*instruction, Instruction::Jump(to) | Instruction::Branch(_, to) if to <= from);
-    let has_loop = (0..).zip(&program.instructions).any(jumps_back);
+    let has_loop = (0..).zip(&program.instructions).any(|(from, instruction)| match *instruction {
+        Instruction::Jump(to) | Instruction::Branch(_, to) => to <= from,
+        _ => false,
+    });
     let fewer_laps = match budget {
         Some(budget) => format!("lower the budget of {budget} with `.maxcost` or `--max-cost`"),
         None => "give its loops fewer laps or a budget (`.maxcost`, `--max-cost`)".to_owned(),
