@@ -70,6 +70,46 @@ impl Width {
     }
 }
 
+/// `uN` or `iN`: the values that a cell may hold. A cell that names no type holds any word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Type {
+    /// From 1 to W.
+    pub bits: u8,
+    pub signed: bool,
+}
+
+impl Type {
+    /// The bits that a store keeps.
+    pub const fn mask(self) -> u64 {
+        u64::MAX >> (64 - self.bits)
+    }
+
+    /// The number that the low bits of `word` stand for.
+    pub const fn value(self, word: u64) -> i128 {
+        let spare = 64 - self.bits;
+        if self.signed {
+            ((word << spare) as i64 >> spare) as i128
+        } else {
+            (word & self.mask()) as i128
+        }
+    }
+
+    /// What a load gives after `word` was stored.
+    pub const fn cut(self, width: Width, word: u64) -> u64 {
+        self.value(word) as u64 & width.mask()
+    }
+
+    pub const fn holds(self, value: i128) -> bool {
+        self.value(value as u64) == value
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+    }
+}
+
 /// The word with just `bits` set. The range is not empty, and ends at 64 or before.
 #[cfg(feature = "std")]
 #[inline(always)]
