@@ -4,6 +4,7 @@
 pub mod block;
 #[cfg(feature = "std")]
 pub mod cipher;
+pub mod field;
 #[cfg(feature = "std")]
 pub mod gates;
 pub mod identity;
