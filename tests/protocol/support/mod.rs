@@ -53,7 +53,8 @@ impl Folder {
     /// A folder that also has the files of `source`.
     pub fn copy_of(source: impl AsRef<Path>) -> Folder {
         let folder = Folder::new();
-        for entry in fs::read_dir(source).unwrap().map(Result::unwrap) {
+        let entries = fs::read_dir(source).unwrap().map(Result::unwrap);
+        for entry in entries.filter(|entry| entry.path().is_file()) {
             fs::copy(entry.path(), folder.path("").join(entry.file_name())).unwrap();
         }
         folder
