@@ -35,8 +35,6 @@ mod circuit;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "std")]
-pub mod client;
-#[cfg(feature = "std")]
 pub mod constructor;
 #[cfg(feature = "std")]
 mod editor;
@@ -44,12 +42,10 @@ mod editor;
 mod error;
 #[cfg(feature = "std")]
 pub mod evaluator;
-#[cfg(feature = "std")]
-mod files;
 #[cfg(any(feature = "internals", all(test, feature = "std")))]
 mod fixtures;
 #[cfg(feature = "std")]
-mod inspect;
+mod host;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -69,6 +65,8 @@ mod values;
 #[cfg(feature = "std")]
 pub use error::{Error, ErrorKind};
 pub use format::{FormatError, Kind};
+#[cfg(feature = "std")]
+pub use host::client;
 pub use machine::{Status, Width};
 #[cfg(feature = "std")]
 pub use program::{Program, SourceError};

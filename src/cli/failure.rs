@@ -5,8 +5,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use super::terminal;
+use crate::host::files;
 use crate::text::printable;
-use crate::{Error, ErrorKind, files};
+use crate::{Error, ErrorKind};
 
 /// The text in each is ready to print.
 #[derive(Debug)]

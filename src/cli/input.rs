@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::failure::{Failure, shown};
-use crate::files;
 use crate::format::Kind;
+use crate::host::files;
 use crate::program::Interface;
 use crate::values::{self, InputFormat, Schema};
 

@@ -11,7 +11,7 @@ pub fn remove_unfinished_files_on_signal() {
     let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) else { return };
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            crate::files::remove_unfinished();
+            crate::host::files::remove_unfinished();
             // A shell stops its script only if the command died of the signal.
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }

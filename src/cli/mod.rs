@@ -68,7 +68,7 @@ trait Command: Parser {
 }
 
 fn main<A: Command>(run: fn(&A) -> Result<(), Failure>) -> ExitCode {
-    crate::files::keep_store_panics_quiet();
+    crate::host::files::keep_store_panics_quiet();
     let arguments = A::parse();
     let run = || exit_code::<A>(then_wipe_stack(|| run(&arguments)));
     arguments.completions().print::<A>().unwrap_or_else(run)

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use super::{Failure, interrupt, terminal};
-use crate::files::Output;
+use crate::host::files::Output;
 use crate::machine::Status;
 use crate::outsourcer::Answer;
 use crate::program::Interface;

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 use super::{Failure, size, terminal};
 use crate::analysis::{Options, Plan, PlanError};
 use crate::format::Kind;
-use crate::program::{self, Disk, Loaded, Program};
+use crate::host::disk::Disk;
+use crate::host::files;
+use crate::program::{self, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
-use crate::{Error, files, limits, text};
+use crate::{Error, limits, text};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Assembling")]

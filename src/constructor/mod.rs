@@ -2,14 +2,9 @@
 //!
 //! Start at [`Build`].
 
-mod batch;
-mod build;
-pub(crate) mod chain;
 pub(crate) mod garble;
-mod meter;
-mod new_key;
-mod places;
+pub(crate) mod new_key;
 
-pub use build::{Build, Built};
-pub(crate) use meter::{Meter, Progress};
+pub(crate) use crate::host::build::meter::{Meter, Progress};
+pub use crate::host::build::{Build, Built};
 pub(crate) use new_key::NewKey;

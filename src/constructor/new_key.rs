@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use zeroize::Zeroizing;
 
 use super::garble::{ChainJob, Job, garble};
-use super::meter::{Meter, Metered};
 use crate::analysis::Plan;
 use crate::crypto::identity::{BuildId, ObjectId};
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::key::{ChainPlace, KeyBody};
 use crate::format::key_names;
+use crate::host::build::meter::{Meter, Metered};
 use crate::limits;
 use crate::outsourcer::Key;
 use crate::program::Program;

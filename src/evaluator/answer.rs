@@ -5,11 +5,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::execute::{CheckedInput, ExecuteError, Object, Outcome, Stats, Storage};
-use super::state::State;
 use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::files::{self, Access};
 use crate::format::object::Header;
 use crate::format::{Request, Response};
+use crate::host::files::{self, Access};
+use crate::host::state::State;
 use crate::machine::Status;
 use crate::program::SourceLine;
 

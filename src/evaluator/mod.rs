@@ -5,8 +5,6 @@
 
 mod answer;
 pub(crate) mod execute;
-mod service;
-pub(crate) mod state;
 
+pub use crate::host::service::{Service, Stopper};
 pub use answer::{Evaluation, Evaluator};
-pub use service::{Service, Stopper};

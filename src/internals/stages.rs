@@ -9,9 +9,9 @@ use crate::Program;
 use crate::analysis::{Plan, Timeline};
 use crate::constructor::{Build, Meter, NewKey};
 use crate::evaluator::execute::{CheckedInput, Memory, Object};
-use crate::evaluator::state::State;
-use crate::files::Access;
 use crate::format::Request;
+use crate::host::files::Access;
+use crate::host::state::State;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 

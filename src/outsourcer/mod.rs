@@ -39,16 +39,14 @@
 
 mod encode;
 mod key;
-#[cfg(feature = "std")]
-mod key_file;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 mod verify;
 
+#[cfg(feature = "std")]
+pub use crate::host::key_file::{Answer, KeyFile};
 pub use encode::{EncodeError, Issue};
 pub use key::{Key, MarkError, MarkStore};
-#[cfg(feature = "std")]
-pub use key_file::{Answer, KeyFile};
 pub use verify::{Rejection, Verified, VerifyError};
 
 pub use crate::format::key::MARK_BYTES;

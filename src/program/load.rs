@@ -1,7 +1,7 @@
 //! The way in: from a file or a text to a program and all that is known about its source.
 
 use super::files::NoFiles;
-use super::{Disk, FileReader, Origins, Program, Symbol, resolve};
+use super::{FileReader, Origins, Program, Symbol, resolve};
 use crate::machine::Width;
 use crate::report::diagnostics::{Form, render};
 use crate::syntax::{Diagnostic, Sources};
@@ -34,15 +34,6 @@ pub fn load_text(path: &Path, text: String, files: &dyn FileReader) -> Loaded {
 }
 
 impl Program {
-    /// Reads the source at `path`, and the files it includes.
-    ///
-    /// # Errors
-    ///
-    /// If a file cannot be read, or the source has errors. Warnings are not reported.
-    pub fn from_file(path: impl AsRef<Path>) -> Result<Program, SourceError> {
-        load(path.as_ref(), &Disk).into_program()
-    }
-
     /// Reads a program from its text. It touches no file, so the text cannot use `.include`.
     ///
     /// # Errors
@@ -54,7 +45,7 @@ impl Program {
 }
 
 impl Loaded {
-    fn into_program(self) -> Result<Program, SourceError> {
+    pub fn into_program(self) -> Result<Program, SourceError> {
         self.program.ok_or(SourceError { diagnostics: self.diagnostics, sources: self.sources })
     }
 }

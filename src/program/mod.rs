@@ -13,7 +13,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
-pub use files::{Disk, FileReader};
+pub use files::FileReader;
 pub use instruction::{
     BinaryOp, Condition, Indexed, Instruction, InstructionIndex, Operand, Place,
 };

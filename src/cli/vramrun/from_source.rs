@@ -8,7 +8,7 @@ use crate::analysis::{self, Options};
 use crate::cli::failure::{Failure, refuse_flags};
 use crate::cli::source::Source;
 use crate::cli::{output, progress, terminal};
-use crate::client::LocalRun;
+use crate::host::client::LocalRun;
 use crate::machine::Status;
 use crate::outsourcer::Answer;
 use crate::program::{Interpreter, Program, Run, SourceLine};

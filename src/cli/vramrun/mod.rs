@@ -9,8 +9,8 @@ use std::path::Path;
 
 use super::{Failure, terminal};
 use crate::evaluator::Evaluation;
-use crate::files;
 use crate::format::object::Header;
+use crate::host::files;
 use crate::report::share;
 use arguments::Arguments;
 

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Arguments;
 use crate::cli::{Failure, terminal};
-use crate::evaluator::Service;
+use crate::host::service::Service;
 use crate::text::printable;
 
 /// On loopback, so that no other machine can reach a service by accident.

@@ -9,7 +9,7 @@ use lsp_types::{Location, Range, Uri};
 use super::documents::{Documents, Stamp, identity};
 use crate::editor::planner::Planned;
 use crate::editor::position::Encoding;
-use crate::files::has_extension;
+use crate::host::files::has_extension;
 use crate::program::{self, FileReader, Loaded, Symbol, SymbolId};
 use crate::syntax::{Code, Diagnostic, FileId, Span};
 

@@ -9,7 +9,8 @@ use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
 use super::includes::included_by;
 use crate::editor::position::Encoding;
 use crate::editor::uri;
-use crate::program::{Disk, FileReader};
+use crate::host::disk::Disk;
+use crate::program::FileReader;
 use crate::syntax::SourceFile;
 
 pub struct Document {

@@ -5,9 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::documents::{Documents, identity};
-use crate::files::has_extension;
+use crate::host::disk::Disk;
+use crate::host::files::has_extension;
 use crate::limits;
-use crate::program::{Disk, FileReader};
+use crate::program::FileReader;
 use crate::syntax::{Directive, Token, tokens};
 
 /// In any letter case.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::constructor::Build;
 use crate::evaluator::Evaluator;
-use crate::files::{Access, Database};
 use crate::fixtures::{self, Fixture};
 use crate::format::Kind;
-use crate::inspect;
+use crate::host::files::{Access, Database};
+use crate::host::inspect;
 
 /// No state makes a false response verify.
 pub fn state(data: &[u8]) {

@@ -4,8 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::analysis::{self, Options};
-use crate::client::LocalRun;
 use crate::fixtures::assert_is_true;
+use crate::host::client::LocalRun;
 use crate::machine::{Status, Width};
 use crate::program::{Field, FileReader, Interface, Program, Shape, load};
 use crate::report::diagnostics::{self, Form};

@@ -2,8 +2,9 @@
 //! that followed the input would show here.
 
 use super::{assert_refused, loaded, result};
+use crate::host::disk::Disk;
 use crate::limits;
-use crate::program::{Disk, Program, load};
+use crate::program::{Program, load};
 use crate::syntax::Code;
 use std::fs::{self, File};
 

@@ -7,7 +7,8 @@ mod mangled;
 mod saved;
 mod symbols;
 
-use super::{Disk, Interpreter, Loaded, Program, load_text};
+use super::{Interpreter, Loaded, Program, load_text};
+use crate::host::disk::Disk;
 use crate::syntax::Code;
 use std::path::Path;
 

@@ -1,7 +1,8 @@
 use super::{Form, plan_error, render};
 use crate::analysis::PlanError;
+use crate::host::disk::Disk;
 use crate::limits;
-use crate::program::{Disk, Program, load_text};
+use crate::program::{Program, load_text};
 use serde_json::{Value, json};
 use std::path::Path;
 

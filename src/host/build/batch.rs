@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 use super::places::Places;
-use super::{Build, Meter, NewKey};
+use super::{Build, Meter};
 use crate::analysis::Plan;
+use crate::constructor::NewKey;
 use crate::crypto::secret::then_wipe_stack;
 use crate::error::{IoContext, Result};
-use crate::files::{self, Output, Parked};
+use crate::host::files::{self, Output, Parked};
 
 pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<'_>) -> Result<()> {
     let objects = &places.objects;

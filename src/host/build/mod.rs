@@ -1,14 +1,19 @@
 //! What to build, and the three steps of building it: place, plan, write.
 
+mod batch;
+pub mod meter;
+pub mod places;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::chain::Joining;
-use super::places::Places;
-use super::{Meter, NewKey, Progress, batch};
+use self::meter::{Meter, Progress};
+use self::places::Places;
 use crate::analysis::{self, Options, Plan};
+use crate::constructor::NewKey;
 use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::files::Access;
+use crate::host::chain::Joining;
+use crate::host::files::Access;
 use crate::limits;
 use crate::program::Program;
 
@@ -23,14 +28,14 @@ use crate::program::Program;
 #[derive(Clone, Debug)]
 #[must_use = "nothing is built until it is written"]
 pub struct Build<'a> {
-    pub(super) program: &'a Program,
-    pub(super) options: Options,
-    pub(super) count: Option<u32>,
-    pub(super) chain: Option<PathBuf>,
-    pub(super) initial: Option<Vec<i64>>,
-    pub(super) key: Option<PathBuf>,
-    pub(super) force: bool,
-    pub(super) sources: Vec<PathBuf>,
+    pub(crate) program: &'a Program,
+    pub(crate) options: Options,
+    pub(crate) count: Option<u32>,
+    pub(crate) chain: Option<PathBuf>,
+    pub(crate) initial: Option<Vec<i64>>,
+    pub(crate) key: Option<PathBuf>,
+    pub(crate) force: bool,
+    pub(crate) sources: Vec<PathBuf>,
 }
 
 /// The files that a [`Build`] made.

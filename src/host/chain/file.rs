@@ -9,10 +9,10 @@ use crate::constructor::garble::Origin;
 use crate::crypto::identity::ChainId;
 use crate::crypto::secret::{ChainSecret, Seed};
 use crate::error::Result;
-use crate::files::{Access, Database, NAMEPLATE_BYTES, Records};
 use crate::format::Kind;
 use crate::format::chain::{LAST_BUILD, LastBuild, parse_writer};
 use crate::format::state::{PROGRESS, Progress, word_key};
+use crate::host::files::{Access, Database, NAMEPLATE_BYTES, Records};
 
 const ID_BYTES: usize = size_of::<ChainId>();
 

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Build, NewKey};
+use super::Build;
+use crate::constructor::NewKey;
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::files::{self, Access, Destination, Secrecy, Staged};
 use crate::format::Kind;
+use crate::host::files::{self, Access, Destination, Secrecy, Staged};
 use crate::outsourcer::KeyFile;
 
 pub struct Places {

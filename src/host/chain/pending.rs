@@ -14,9 +14,9 @@ use std::path::{Path, PathBuf};
 
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
-use crate::files::{self, Parked, Secrecy, Staged};
 use crate::format::chain::LastBuild;
 use crate::format::key::{MARK_BYTES, MARK_OFFSET};
+use crate::host::files::{self, Parked, Secrecy, Staged};
 
 /// The hidden names are the same for every attempt at one position, so they do not pile up.
 pub fn tag(chain: ChainId, position: u64) -> String {

@@ -8,12 +8,12 @@ use zeroize::Zeroizing;
 use crate::analysis::Plan;
 use crate::constructor::{self, Progress};
 use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::evaluator::state::State;
 use crate::evaluator::{Evaluation, Evaluator};
-use crate::files::Access;
 use crate::format::chain::path_from_bytes;
 use crate::format::object::Header;
 use crate::format::write_request;
+use crate::host::files::Access;
+use crate::host::state::State;
 use crate::outsourcer::{Answer, Issue, Key, KeyFile};
 use crate::program::{Interface, Program};
 

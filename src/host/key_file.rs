@@ -4,14 +4,16 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::{EncodeError, Issue, Key, MarkError, MarkStore, Rejection, Verified, VerifyError};
 use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::files::{self, Access, Output};
 use crate::format::key::{KeyParts, MARK_BYTES, MARK_OFFSET};
 use crate::format::{Kind, Request, key_names};
+use crate::host::files::{self, Access, Output};
 use crate::limits;
 use crate::machine::Status;
+use crate::outsourcer::{
+    EncodeError, Issue, Key, MarkError, MarkStore, Rejection, Verified, VerifyError,
+};
 use crate::program::Interface;
 
 /// The true result of a run.

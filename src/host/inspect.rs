@@ -4,13 +4,13 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::constructor::chain::{ChainFile, layout};
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::Evaluator;
-use crate::evaluator::state::State;
-use crate::files::{self, Access, Database};
 use crate::format::state::{Progress, word_key};
 use crate::format::{Kind, PREFIX_BYTES, Request, Response, request_bytes, response_bytes};
+use crate::host::chain::{ChainFile, layout};
+use crate::host::files::{self, Access, Database};
+use crate::host::state::State;
 use crate::limits;
 use crate::outsourcer::KeyFile;
 use crate::program::Field;

@@ -8,17 +8,17 @@ use super::{ChainFile, Joining, file, fingerprint, pending};
 use crate::analysis::Plan;
 use crate::constructor::garble::{ChainJob, Origin};
 use crate::constructor::new_key::{random_name, random_seed};
-use crate::constructor::places::Places;
 use crate::constructor::{Build, Built, Meter, NewKey};
 use crate::crypto::identity::ChainId;
 use crate::crypto::secret::ChainSecret;
 use crate::error::{Error, IoContext, Result};
-use crate::files::{self, Output, Parked, Secrecy, Staged};
 use crate::format::Kind;
 use crate::format::chain::{LAST_BUILD, LastBuild, variable_key};
 use crate::format::key::ChainPlace;
 use crate::format::object::ChainLink;
 use crate::format::state::{PROGRESS, Progress, word_key};
+use crate::host::build::places::Places;
+use crate::host::files::{self, Output, Parked, Secrecy, Staged};
 use crate::program::Region;
 
 /// A program that is garbled and on disk, but in no chain yet.

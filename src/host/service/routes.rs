@@ -16,9 +16,9 @@ use tokio::time::{Duration, Instant, timeout, timeout_at};
 use super::catalog::Catalog;
 use crate::error::{Error, ErrorKind};
 use crate::evaluator::Evaluation;
-use crate::evaluator::state::State;
-use crate::files::Access;
 use crate::format::Request;
+use crate::host::files::Access;
+use crate::host::state::State;
 use crate::limits;
 
 pub type Log = Box<dyn Fn(&str) + Send + Sync>;

@@ -23,9 +23,9 @@ use tokio::time::{sleep, timeout};
 
 use self::catalog::Catalog;
 use self::routes::Shared;
-use super::state::State;
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::Access;
+use crate::host::files::Access;
+use crate::host::state::State;
 use crate::limits;
 
 /// An HTTP service that answers `POST /v1/run` from a folder of objects, and `GET /health`.

@@ -10,8 +10,8 @@ use std::time::{Duration, Instant, SystemTime};
 use crate::crypto::identity::ObjectId;
 use crate::error::{IoContext, Result};
 use crate::evaluator::Evaluator;
-use crate::files;
 use crate::format::{Kind, request_bytes};
+use crate::host::files;
 
 /// A file younger than this could change again and keep its time, so it is read again.
 const CLOCK_GRAIN: Duration = Duration::from_secs(2);

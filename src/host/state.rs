@@ -3,15 +3,15 @@
 use std::io;
 use std::path::Path;
 
-use super::Evaluation;
-use super::execute::{Memory, Stats, WrittenWord};
 use crate::crypto::identity::{ChainId, ObjectId};
 use crate::crypto::label::Label;
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{Access, Database};
+use crate::evaluator::Evaluation;
+use crate::evaluator::execute::{Memory, Stats, WrittenWord};
 use crate::format::object::Header;
 use crate::format::state::{self, Answered, PROGRESS, Progress, answered_key, word_key};
 use crate::format::{Kind, Response};
+use crate::host::files::{Access, Database};
 
 /// An open, locked state file.
 pub struct State {

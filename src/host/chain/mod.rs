@@ -9,14 +9,14 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 
 pub use self::file::ChainFile;
-use super::Build;
-use super::places::Places;
 use crate::error::{Error, Result};
 use crate::evaluator::Evaluator;
-use crate::evaluator::state::State;
-use crate::files::{Access, Destination};
 use crate::format::Kind;
 use crate::format::chain::Extent;
+use crate::host::build::Build;
+use crate::host::build::places::Places;
+use crate::host::files::{Access, Destination};
+use crate::host::state::State;
 use crate::outsourcer::KeyFile;
 use crate::program::Program;
 

@@ -1,0 +1,45 @@
+//! Sources on disk.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::program::{FileReader, Program, SourceError, load};
+use crate::{limits, text};
+
+/// Reads regular files only: a device or a pipe might never end, or never start.
+pub struct Disk;
+
+impl FileReader for Disk {
+    fn read(&self, path: &Path) -> io::Result<String> {
+        let metadata = fs::metadata(path)?;
+        if metadata.is_dir() {
+            return Err(io::Error::other("it is a folder"));
+        }
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        if metadata.len() > limits::SOURCE_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        // No further than the stated length: some of the kernel's files claim none, and then block.
+        File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
+        Ok(text::decode(&bytes))
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    }
+}
+
+impl Program {
+    /// Reads the source at `path`, and the files it includes.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, or the source has errors. Warnings are not reported.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Program, SourceError> {
+        load(path.as_ref(), &Disk).into_program()
+    }
+}

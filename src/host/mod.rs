@@ -1,0 +1,11 @@
+//! All that needs an operating system: files, threads, chains, states, the service and the client.
+
+pub mod build;
+pub mod chain;
+pub mod client;
+pub mod disk;
+pub mod files;
+pub mod inspect;
+pub mod key_file;
+pub mod service;
+pub mod state;
