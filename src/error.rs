@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io;
 use std::path::Path;
 
-use crate::analysis::PlanError;
+use crate::analysis::{Flaw, PlanError};
 use crate::format::FormatError;
 use crate::text::printable;
 
@@ -101,6 +101,7 @@ impl Error {
                 "a loop depends on the input, and a chain has no default budget; add `.maxcost`"
                     .to_owned()
             }
+            PlanError::Flawed(flaw) => format!("{}; {}", flaw.message(), Flaw::REMEDY),
         };
         Error { plan: Some(error), ..Error::new(ErrorKind::Invalid, message) }
     }

@@ -5,10 +5,12 @@
 //! unroll     follows the ways through them, and logs what each does
 //! schedule   drops what is dead, sorts the rest by segment, gives each word a slot
 //! plan       cuts segments into frames, and fixes every size and position
+//! check      holds the finished plan to what soundness asks of it
 //! timeline   the plan as users see it
 //! ```
 
 mod cell;
+mod check;
 mod graph;
 mod log;
 mod memory;
@@ -20,6 +22,7 @@ mod tests;
 mod timeline;
 mod unroll;
 
+pub use check::Flaw;
 pub use log::{SegmentId, ValueId};
 pub use plan::{Frame, Plan, PlannedStep};
 pub use timeline::{Branch, Cost, Ending, Segment, Timeline, Usage};
@@ -61,6 +64,8 @@ pub enum PlanError {
     TooMuchWork { budget: Option<u64>, at: InstructionIndex },
     /// A program of a chain has an input-dependent loop and no budget.
     OpenLoopInChain { at: InstructionIndex },
+    /// The plan failed its check.
+    Flawed(Flaw),
 }
 
 /// The budget in force.
@@ -103,7 +108,8 @@ pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
     let (log, budget) = unroll_within_budget(program, options)?;
     let plan = Plan::new(program, log, budget);
     if plan.bytes <= options.max_bytes {
-        return Ok(plan);
+        let addresses = options.chain_addresses.as_deref().unwrap_or_default();
+        return check::check(program, addresses, &plan).map(|()| plan).map_err(PlanError::Flawed);
     }
     let (limit, at) = (options.max_bytes, timeline::costliest(program, &plan));
     Err(PlanError::TooLarge { limit, bytes: Some(plan.bytes), budget: budget.limit(), at })

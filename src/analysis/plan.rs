@@ -200,20 +200,23 @@ impl Plan {
     }
 
     fn list_persistent_words(&mut self) {
+        let mut first_exit = None;
         for &number in &self.schedule.order {
-            let action = self.log.entries[number as usize].action;
+            let Entry { segment, action, .. } = self.log.entries[number as usize];
             self.log.sources(action, |source| {
                 if let Source::Persistent(address) = source {
                     self.persistent_reads.push(address);
                 }
             });
-            if let Action::Persist { address, .. } = action {
+            // Every exit writes the same words.
+            if let Action::Persist { address, .. } = action
+                && *first_exit.get_or_insert(segment) == segment
+            {
                 self.persistent_writes.push(address);
             }
         }
-        for addresses in [&mut self.persistent_reads, &mut self.persistent_writes] {
-            addresses.sort_unstable();
-            addresses.dedup();
-        }
+        self.persistent_writes.sort_unstable();
+        self.persistent_reads.sort_unstable();
+        self.persistent_reads.dedup();
     }
 }

@@ -35,6 +35,8 @@ pub enum Code {
     OpenLoopInChain = 28,
     Trap = 29,
 
+    Internal = 99,
+
     Unreachable = 101,
     Unused = 102,
     OutputNeverWritten = 103,

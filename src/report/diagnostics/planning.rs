@@ -1,6 +1,6 @@
 //! What the analyzer and the interpreter find, as diagnostics that point at the source.
 
-use crate::analysis::{Budget, Plan, PlanError};
+use crate::analysis::{Budget, Flaw, Plan, PlanError};
 use crate::limits;
 use crate::machine::Status;
 use crate::program::{Instruction, InstructionIndex, Operand, Place, Program};
@@ -42,6 +42,9 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
             let message = "this loop needs an explicit budget in a chain";
             let error = Diagnostic::new(Code::OpenLoopInChain, None, message);
             (at, error.label("its number of laps is not known before the run").help(SET_A_BUDGET))
+        }
+        PlanError::Flawed(flaw) => {
+            return Diagnostic::new(Code::Internal, None, flaw.message()).help(Flaw::REMEDY);
         }
     };
     program.origins.point_at(at, diagnostic)

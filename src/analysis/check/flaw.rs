@@ -1,0 +1,32 @@
+//! What can be wrong with a plan.
+
+/// None of these is the fault of a program: each shows a mistake in the assembler.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Flaw {
+    #[error("one run could open two offsets onto the same labels")]
+    TwoOffsets,
+    #[error("two values would have the same labels")]
+    SharedLabels,
+    #[error("two persistent variables share an address")]
+    SharedAddress,
+    #[error("a persistent word lies outside the program's variables")]
+    StrayAddress,
+    #[error("a word is read that some path has not written")]
+    Unwritten,
+    #[error("the parts of the object do not lie end to end, so a tweak or a nonce may serve twice")]
+    Overlap,
+    #[error("a link does not lead forward to the start of a segment, or a segment has no link")]
+    BadLink,
+    #[error("a table's rows do not fit its index")]
+    BadTable,
+    #[error("an exit does not hold exactly its status, outputs and persistent words")]
+    BadExit,
+}
+
+impl Flaw {
+    pub const REMEDY: &str = "nothing was written; please report this, with the source";
+
+    pub fn message(self) -> String {
+        format!("internal error: the plan is unsafe to build, because {self}")
+    }
+}
