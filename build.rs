@@ -2,7 +2,7 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=grammar");
-    #[cfg(feature = "std")]
+    #[cfg(feature = "engine")]
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .process()

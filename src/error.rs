@@ -1,10 +1,9 @@
-//! The error of everything that touches files or the network.
+//! The library's error.
 
 use std::fmt::{self, Display};
 use std::io;
 use std::path::Path;
 
-use crate::analysis::{Flaw, PlanError};
 use crate::format::FormatError;
 use crate::text::printable;
 
@@ -37,8 +36,6 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
-    /// Kept so that a command can point at the source.
-    plan: Option<PlanError>,
 }
 
 impl Error {
@@ -48,7 +45,7 @@ impl Error {
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Error {
-        Error { kind, message: printable(&message.to_string()).into_owned(), plan: None }
+        Error { kind, message: printable(&message.to_string()).into_owned() }
     }
 
     /// An error about the file at `path`.
@@ -83,27 +80,6 @@ impl Error {
     /// Adds what to do next.
     pub(crate) fn with_remedy(self, remedy: &str) -> Error {
         Error { message: format!("{}; {remedy}", self.message), ..self }
-    }
-
-    pub(crate) fn plan_error(&self) -> Option<PlanError> {
-        self.plan
-    }
-
-    pub(crate) fn from_plan(error: PlanError) -> Error {
-        let message = match error {
-            PlanError::TooLarge { limit, .. } => format!(
-                "the object would be larger than {limit} bytes; lower the budget or raise the limit"
-            ),
-            PlanError::TooMuchWork { .. } => {
-                "the program takes too long to unroll; lower the budget".to_owned()
-            }
-            PlanError::OpenLoopInChain { .. } => {
-                "a loop depends on the input, and a chain has no default budget; add `.maxcost`"
-                    .to_owned()
-            }
-            PlanError::Flawed(flaw) => format!("{}; {}", flaw.message(), Flaw::REMEDY),
-        };
-        Error { plan: Some(error), ..Error::new(ErrorKind::Invalid, message) }
     }
 }
 

@@ -15,11 +15,15 @@
 //! A key refuses the second, so move keys and never copy them. Nothing is kept private from the
 //! evaluator.
 //!
-//! Without the default feature `std`, the crate is the outsourcer alone, and never allocates.
+//! | Feature | Gives |
+//! |---|---|
+//! | None | The outsourcer alone, without `std` or an allocator |
+//! | `engine` | All three parties, in memory and on one thread, as in a browser |
+//! | `std`, the default | Also files, threads, chains, the service, the client and the commands |
 
-#![cfg_attr(not(feature = "std"), no_std)]
-// The outsourcer alone uses only part of `crypto` and `format`. The full build finds what is dead.
-#![cfg_attr(not(feature = "std"), allow(dead_code))]
+#![cfg_attr(not(feature = "engine"), no_std)]
+// A smaller build uses only part of each layer. The full build finds what is dead.
+#![cfg_attr(not(feature = "std"), allow(dead_code, unused_imports))]
 
 mod crypto;
 mod format;
@@ -27,21 +31,17 @@ mod limits;
 mod machine;
 pub mod outsourcer;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod analysis;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod circuit;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "std")]
-pub mod constructor;
-#[cfg(feature = "std")]
 mod editor;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod error;
-#[cfg(feature = "std")]
-pub mod evaluator;
 #[cfg(any(feature = "internals", all(test, feature = "std")))]
 mod fixtures;
 #[cfg(feature = "std")]
@@ -49,27 +49,60 @@ mod host;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod program;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod report;
 #[cfg(all(test, feature = "std"))]
 mod scheme_tests;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod syntax;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod text;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 mod values;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub use error::{Error, ErrorKind};
 pub use format::{FormatError, Kind};
 #[cfg(feature = "std")]
 pub use host::client;
 pub use machine::{Status, Width};
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub use program::{Program, SourceError};
+
+// A party's public module joins its core to what the host adds, so that no core names the host.
+
+/// The trusted party: it turns a program into one-time objects and their key.
+///
+/// Start at [`Build`](constructor::Build).
+#[cfg(feature = "engine")]
+pub mod constructor {
+    mod build;
+    pub(crate) mod garble;
+    pub(crate) mod new_key;
+
+    pub use build::Build;
+    pub(crate) use new_key::NewKey;
+
+    #[cfg(feature = "std")]
+    pub use crate::host::build::Built;
+}
+
+/// The untrusted machine: it runs an object on a request.
+///
+/// An [`Evaluator`](evaluator::Evaluator) answers requests for one object, and a `Service` answers
+/// them over HTTP for a folder of objects. Neither holds a secret.
+#[cfg(feature = "engine")]
+pub mod evaluator {
+    mod answer;
+    pub(crate) mod execute;
+
+    pub use answer::{Evaluation, Evaluator};
+
+    #[cfg(feature = "std")]
+    pub use crate::host::service::{Service, Stopper};
+}
 
 /// Compiles the examples on the library's page.
 #[cfg(all(doctest, feature = "std"))]

@@ -44,7 +44,7 @@ impl Width {
     }
 
     /// `word << by`, or `word >> -by`, by less than W.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "engine")]
     pub(crate) const fn shift(self, word: u64, by: i32) -> u64 {
         if by < 0 { word >> -by } else { word << by & self.mask() }
     }
@@ -111,7 +111,7 @@ impl fmt::Display for Type {
 }
 
 /// The word with just `bits` set. The range is not empty, and ends at 64 or before.
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 #[inline(always)]
 pub(crate) const fn bit_mask(bits: core::ops::Range<u32>) -> u64 {
     u64::MAX >> (64 - (bits.end - bits.start)) << bits.start

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use super::{Failure, size, terminal};
 use crate::analysis::{Options, Plan, PlanError};
 use crate::format::Kind;
+use crate::host::build::BuildError;
 use crate::host::disk::Disk;
 use crate::host::files;
 use crate::program::{self, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
-use crate::{Error, limits, text};
+use crate::{limits, text};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Assembling")]
@@ -97,7 +98,10 @@ impl Source {
     }
 
     /// The failure of a build, shown at its place in the source if it has one.
-    pub fn build_failure(&self, error: Error) -> Failure {
-        error.plan_error().map_or_else(|| error.into(), |error| self.planning_failure(error))
+    pub fn build_failure(&self, error: BuildError) -> Failure {
+        match error {
+            BuildError::Plan(error) => self.planning_failure(error),
+            BuildError::Other(error) => error.into(),
+        }
     }
 }

@@ -1,17 +1,16 @@
 //! A fresh key, and the garbling of its objects.
 
-use std::io::{self, Write};
+use std::io;
 
 use zeroize::Zeroizing;
 
-use super::garble::{ChainJob, Job, garble};
+use super::garble::{ChainJob, Job, Sink, garble};
 use crate::analysis::Plan;
 use crate::crypto::identity::{BuildId, ObjectId};
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::key::{ChainPlace, KeyBody};
 use crate::format::key_names;
-use crate::host::build::meter::{Meter, Metered};
 use crate::limits;
 use crate::outsourcer::Key;
 use crate::program::Program;
@@ -59,11 +58,10 @@ impl NewKey {
         index: u32,
         plan: &Plan,
         chain: Option<ChainJob<'_>>,
-        output: &mut (dyn Write + Send),
-        meter: &Meter<'_>,
+        sink: &mut dyn Sink,
     ) -> io::Result<()> {
         let job = Job { plan, secrets: &self.body.secrets.object(index), chain };
-        garble(&job, &mut Metered { output, meter })
+        garble(&job, sink)
     }
 
     pub fn into_key(self) -> Key {

@@ -28,7 +28,7 @@ pub fn xor(left: &Label, right: &Label) -> Label {
 }
 
 /// XORs each of `others` into the label at the same position in `labels`.
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 #[inline]
 pub fn xor_into(labels: &mut [Label], others: &[Label]) {
     for (label, other) in labels.iter_mut().zip(others) {

@@ -1,15 +1,15 @@
 //! Labels, the PRFs, the proof, and the gate hash with its vector back ends.
 
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod block;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod cipher;
 pub mod field;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod gates;
 pub mod identity;
 pub mod label;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod lock;
 mod prf;
 pub mod proof;

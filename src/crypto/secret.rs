@@ -11,7 +11,7 @@ use super::proof::{Proof, ProofHasher, RequestDigest};
 use crate::machine::{Status, Width};
 
 /// Runs `task`, and wipes the stack that it used: moving a secret leaves a copy that no drop sees.
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub fn then_wipe_stack<T>(task: impl FnOnce() -> T) -> T {
     /// Deeper than garbling goes. `tests/protocol` searches a process's memory to check that.
     const STACK_BYTES: usize = 128 << 10;
@@ -40,7 +40,7 @@ impl Seed {
     }
 
     /// Draws a seed from the operating system.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "engine")]
     pub fn random() -> Result<Seed, getrandom::Error> {
         let mut bytes = Zeroizing::new([0; 32]);
         getrandom::fill(&mut *bytes)?;

@@ -1,23 +1,27 @@
 //! From a request's bytes to a response's.
 
 use std::fmt;
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::execute::{CheckedInput, ExecuteError, Object, Outcome, Stats, Storage};
-use crate::error::{Error, ErrorKind, IoContext, Result};
+use super::execute::{
+    CheckedInput, ExecuteError, Object, Outcome, PersistentMemory, Stats, Storage, WrittenWord,
+};
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::object::Header;
 use crate::format::{Request, Response};
-use crate::host::files::{self, Access};
-use crate::host::state::State;
 use crate::machine::Status;
 use crate::program::SourceLine;
+
+/// A way to run a checked input: on the calling thread, or with a host's help.
+pub(crate) type Execute =
+    fn(&CheckedInput<'_>, Option<&mut dyn PersistentMemory>) -> Result<Outcome, ExecuteError>;
 
 /// An open object. Many threads may answer requests with one.
 pub struct Evaluator {
     object: Object,
     /// What messages call the object.
     name: PathBuf,
+    execute: Execute,
 }
 
 /// What came of a request.
@@ -35,24 +39,18 @@ pub struct Evaluation {
 }
 
 impl Evaluator {
-    /// Opens the object at `path`. Only its header is read now, and later only the path taken.
-    pub fn open(path: impl AsRef<Path>) -> Result<Evaluator> {
-        Evaluator::open_as(path.as_ref(), path.as_ref())
-    }
-
-    /// Takes an object that is in memory.
+    /// Takes an object that is in memory, and runs it on the calling thread.
     pub fn from_bytes(object: Vec<u8>) -> Result<Evaluator> {
-        Evaluator::on(object, Path::new("the object"))
+        Evaluator::new(object, Path::new("the object"), |input, memory| input.execute(memory))
     }
 
-    pub(crate) fn open_as(path: &Path, name: &Path) -> Result<Evaluator> {
-        files::require_regular(path, name)?;
-        Evaluator::on(File::open(path).or_cannot("read", name)?, name)
-    }
-
-    pub(crate) fn on(storage: impl Storage + 'static, name: &Path) -> Result<Evaluator> {
+    pub(crate) fn new(
+        storage: impl Storage + 'static,
+        name: &Path,
+        execute: Execute,
+    ) -> Result<Evaluator> {
         let object = Object::open(storage).map_err(|error| object_error(name, error))?;
-        Ok(Evaluator { object, name: name.to_owned() })
+        Ok(Evaluator { object, name: name.to_owned(), execute })
     }
 
     pub(crate) fn header(&self) -> &Header {
@@ -65,46 +63,24 @@ impl Evaluator {
 
     /// Runs an object that belongs to no chain.
     pub fn answer(&self, request: &[u8]) -> Result<Evaluation> {
-        self.answer_named(request, Path::new("the request"), None)
+        let input = self.check(request, Path::new("the request"))?;
+        self.check_use_of_state(false)?;
+        Ok(self.run(&input, None)?.0)
     }
 
-    /// Runs a program of a chain on the state file at `state`, which is locked meanwhile.
-    ///
-    /// The new words and the response are committed together, and the same request gets the same
-    /// response ever after. A refused request changes nothing.
-    pub fn answer_on_state(&self, request: &[u8], state: impl AsRef<Path>) -> Result<Evaluation> {
-        self.answer_named(request, Path::new("the request"), Some(state.as_ref()))
-    }
-
-    pub(crate) fn answer_named(
+    /// Runs an input that [`check`](Self::check) has passed.
+    pub(crate) fn run(
         &self,
-        bytes: &[u8],
-        name: &Path,
-        state: Option<&Path>,
-    ) -> Result<Evaluation> {
-        let request =
-            Request::parse(bytes).map_err(|error| Error::at(ErrorKind::BadRequest, name, error))?;
-        let input = self.check(&request, name)?;
-        self.check_use_of_state(state.is_some())?;
-        let Some(path) = state else {
-            let outcome = input.execute(None).map_err(|error| object_error(&self.name, error))?;
-            return Ok(self.evaluation(&outcome));
-        };
-
-        let mut state = State::open(path, Access::Write)?;
-        if let Some(replay) = state.replay(request.object, bytes)? {
-            return Ok(replay);
-        }
-        state.check_is_next(self.header(), &self.name)?;
-        let outcome = input.execute(Some(&mut state)).map_err(|error| match error {
+        input: &CheckedInput<'_>,
+        memory: Option<&mut dyn PersistentMemory>,
+    ) -> Result<(Evaluation, Vec<WrittenWord>)> {
+        let outcome = (self.execute)(input, memory).map_err(|error| match error {
             ExecuteError::Memory(error) => {
-                error.downcast().unwrap_or_else(|error| Error::io("read", path, error))
+                error.downcast().unwrap_or_else(|error| Error::new(ErrorKind::Io, error))
             }
             error => object_error(&self.name, error),
         })?;
-        let evaluation = self.evaluation(&outcome);
-        state.commit(request.object, bytes, &evaluation.response, &outcome.writes)?;
-        Ok(evaluation)
+        Ok((self.evaluation(&outcome), outcome.writes))
     }
 
     /// A program of a chain needs a state, and no other takes one.
@@ -117,8 +93,10 @@ impl Evaluator {
         Err(Error::invalid(&self.name, message))
     }
 
-    fn check<'a>(&'a self, request: &Request<'a>, name: &Path) -> Result<CheckedInput<'a>> {
+    /// Fails unless `request`, which messages call `name`, is one that this object's key made.
+    pub(crate) fn check<'a>(&'a self, request: &'a [u8], name: &Path) -> Result<CheckedInput<'a>> {
         let refuse = |why: &dyn fmt::Display| Error::at(ErrorKind::BadRequest, name, why);
+        let request = Request::parse(request).map_err(|error| refuse(&error))?;
         let header = self.header();
         if request.object != header.id {
             return Err(refuse(&format_args!(

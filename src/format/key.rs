@@ -106,7 +106,7 @@ impl<'a> KeyParts<'a> {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 impl KeyBody {
     /// The bytes of a key that has issued nothing.
     pub fn to_bytes(&self, names: &[u8]) -> zeroize::Zeroizing<Vec<u8>> {

@@ -1,21 +1,21 @@
 //! Bytes to types and back, for every kind of file. `docs/formats.md` gives the layouts.
 
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod chain;
 mod checksum;
 mod envelope;
 pub mod key;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod key_names;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod object;
 mod reader;
 mod request;
 mod response;
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub mod state;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "engine")]
 pub use checksum::{CHECKSUM_BYTES, checksum};
 pub use envelope::{FormatError, Kind, PREFIX_BYTES};
 pub use reader::Reader;

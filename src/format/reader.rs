@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A number in LEB128: seven bits to a byte, low bits first.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "engine")]
     #[inline]
     pub fn varint(&mut self) -> Result<u64, FormatError> {
         let mut number = 0;
@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
         Err(FormatError::Damaged("a number is too long"))
     }
 
-    #[cfg(feature = "std")]
+    #[cfg(feature = "engine")]
     #[inline]
     pub fn varint_as<T: TryFrom<u64>>(&mut self) -> Result<T, FormatError> {
         T::try_from(self.varint()?).or(Err(FormatError::Damaged("a number is too large")))

@@ -36,7 +36,7 @@ impl<'a> Response<'a> {
         Ok(Response { object, status, width, outputs, proof })
     }
 
-    #[cfg(feature = "std")]
+    #[cfg(feature = "engine")]
     pub fn to_bytes(&self) -> Vec<u8> {
         let words = (self.outputs.len() / self.width.bytes()) as u32;
         let fields: [&[u8]; 6] = [

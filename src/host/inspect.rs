@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::Evaluator;
 use crate::format::state::{Progress, word_key};
 use crate::format::{Kind, PREFIX_BYTES, Request, Response, request_bytes, response_bytes};
-use crate::host::chain::{ChainFile, layout};
+use crate::host::build::chain::{ChainFile, layout};
 use crate::host::files::{self, Access, Database};
 use crate::host::state::State;
 use crate::limits;

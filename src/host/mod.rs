@@ -1,7 +1,7 @@
 //! All that needs an operating system: files, threads, chains, states, the service and the client.
 
+mod answer;
 pub mod build;
-pub mod chain;
 pub mod client;
 pub mod disk;
 pub mod files;
@@ -9,3 +9,4 @@ pub mod inspect;
 pub mod key_file;
 pub mod service;
 pub mod state;
+pub mod threads;

@@ -7,7 +7,7 @@ use crate::crypto::identity::{ChainId, ObjectId};
 use crate::crypto::label::Label;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::Evaluation;
-use crate::evaluator::execute::{Memory, Stats, WrittenWord};
+use crate::evaluator::execute::{PersistentMemory, Stats, WrittenWord};
 use crate::format::object::Header;
 use crate::format::state::{self, Answered, PROGRESS, Progress, answered_key, word_key};
 use crate::format::{Kind, Response};
@@ -102,7 +102,7 @@ impl State {
     }
 }
 
-impl Memory for State {
+impl PersistentMemory for State {
     fn read(&mut self, address: u32, labels: &mut [Label]) -> io::Result<u64> {
         self.word(address, labels).map_err(io::Error::other)
     }

@@ -7,11 +7,12 @@ use std::path::Path;
 
 use crate::Program;
 use crate::analysis::{Plan, Timeline};
-use crate::constructor::{Build, Meter, NewKey};
-use crate::evaluator::execute::{CheckedInput, Memory, Object};
+use crate::constructor::{Build, NewKey};
+use crate::evaluator::execute::{CheckedInput, Object, PersistentMemory};
 use crate::format::Request;
 use crate::host::files::Access;
 use crate::host::state::State;
+use crate::host::threads::{execute_reading_ahead, with_writing_thread};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -23,7 +24,7 @@ impl Planned<'_> {
     pub fn new(program: &Program, max_cost: Option<u64>) -> Result<Planned<'_>> {
         let build = Build::new(program).max_bytes(u64::MAX);
         let build = max_cost.into_iter().fold(build, Build::max_cost);
-        Ok(Planned(program, build.plan()?))
+        Ok(Planned(program, build.plan().map_err(crate::Error::from)?))
     }
 
     /// The object's size.
@@ -39,7 +40,7 @@ impl Planned<'_> {
     /// Garbles and encrypts an object, and throws it away.
     pub fn garble(&self) -> Result<()> {
         let key = NewKey::draw(self.0, 1, None)?;
-        Ok(key.garble(0, &self.1, None, &mut io::sink(), &Meter::new(&|_| {}))?)
+        Ok(with_writing_thread(&mut io::sink(), |sink| key.garble(0, &self.1, None, sink))?)
     }
 }
 
@@ -78,8 +79,8 @@ impl OpenObject {
 impl Execution<'_> {
     /// Reads, decrypts and evaluates the path that the request takes.
     pub fn run(&mut self) -> Result<Work> {
-        let memory = self.state.as_mut().map(|state| state as &mut dyn Memory);
-        let stats = self.input.execute(memory)?.stats;
+        let memory = self.state.as_mut().map(|state| state as &mut dyn PersistentMemory);
+        let stats = execute_reading_ahead(&self.input, memory)?.stats;
         Ok(Work { rows: stats.rows_evaluated, bytes: stats.bytes_read })
     }
 }

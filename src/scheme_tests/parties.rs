@@ -11,7 +11,7 @@ use crate::crypto::identity::{BuildId, ChainId, ObjectId};
 use crate::crypto::label::Label;
 use crate::crypto::proof::{EncodedInput, RequestDigest};
 use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
-use crate::evaluator::execute::{Memory, Object};
+use crate::evaluator::execute::{Object, PersistentMemory};
 use crate::format::object::ChainLink;
 use crate::machine::{Status, Width};
 use crate::program::{Interpreter, Program, Region};
@@ -162,7 +162,7 @@ impl State {
     }
 }
 
-impl Memory for State {
+impl PersistentMemory for State {
     fn read(&mut self, address: u32, labels: &mut [Label]) -> io::Result<u64> {
         match self.labels.get(&address) {
             Some(written) => labels.copy_from_slice(written),

@@ -35,15 +35,16 @@ impl ValueError {
 }
 
 /// The form of a file of values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "std", derive(clap::ValueEnum))]
 pub enum InputFormat {
     /// An object of numbers and arrays
     Json,
     /// Integers between spaces, commas, semicolons or line ends
-    #[value(alias = "csv", alias = "txt")]
+    #[cfg_attr(feature = "std", value(alias = "csv", alias = "txt"))]
     Text,
     /// Little-endian words
-    #[value(alias = "bin")]
+    #[cfg_attr(feature = "std", value(alias = "bin"))]
     Raw,
 }
 

@@ -1,11 +1,13 @@
 //! Garbles each step of a plan, in the order in which the object holds them.
 
+use std::io;
+
 use zeroize::Zeroizing;
 
 use super::Job;
 use super::gates::{BothLabels, GarblingGates};
 use super::words::{self, Words};
-use super::writer::{Stopped, Writer};
+use super::writer::Writer;
 use crate::analysis::{Frame, PlannedStep, SegmentId};
 use crate::circuit::Word;
 use crate::crypto::gates::Kernels;
@@ -23,8 +25,8 @@ struct Garbler<'a> {
 pub fn garble_all(
     job: &Job<'_>,
     kernels: &mut dyn Kernels,
-    writer: &mut Writer,
-) -> Result<(), Stopped> {
+    writer: &mut Writer<'_>,
+) -> io::Result<()> {
     let mut garbler = Garbler { job, kernels, words: Words::new(job), outputs: 0 };
     job.plan.frames().iter().try_for_each(|frame| garbler.frame(frame, writer))
 }
@@ -46,7 +48,7 @@ macro_rules! gates {
 }
 
 impl Garbler<'_> {
-    fn frame(&mut self, frame: &Frame, writer: &mut Writer) -> Result<(), Stopped> {
+    fn frame(&mut self, frame: &Frame, writer: &mut Writer<'_>) -> io::Result<()> {
         let plan = self.job.plan;
         assert_eq!(writer.position(), frame.link.position, "the plan fixed each frame's place");
         let key = self.key(frame.segment);
@@ -125,8 +127,8 @@ impl Garbler<'_> {
         &mut self,
         lookup: &PlannedStep,
         key: &SegmentKey,
-        writer: &mut Writer,
-    ) -> Result<(), Stopped> {
+        writer: &mut Writer<'_>,
+    ) -> io::Result<()> {
         let Step::Lookup { result, index, .. } = lookup.step else { return Ok(()) };
         let (plan, delta, width) = (self.job.plan, self.job.secrets.delta(), self.job.plan.width);
         let loaded = words::fresh(self.job, lookup.value);

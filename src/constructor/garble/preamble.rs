@@ -1,10 +1,11 @@
 //! What comes before an object's frames: the header, and the commitments to a request.
 
-use std::io::{self, Write};
+use std::io;
 
 use zeroize::Zeroizing;
 
 use super::Job;
+use super::writer::Sink;
 use crate::crypto::block::Block;
 use crate::crypto::label::xor;
 use crate::crypto::lock::SegmentKey;
@@ -12,7 +13,7 @@ use crate::format::object::Header;
 
 const BYTES_PER_WRITE: usize = 256 << 10;
 
-pub fn write(job: &Job<'_>, output: &mut dyn Write) -> io::Result<()> {
+pub fn write(job: &Job<'_>, sink: &mut dyn Sink) -> io::Result<()> {
     let Job { plan, secrets, chain } = job;
     let (width, start_key) = (plan.width, SegmentKey::from_bytes(&secrets.start_key()));
     let header = Header {
@@ -42,10 +43,10 @@ pub fn write(job: &Job<'_>, output: &mut dyn Write) -> io::Result<()> {
         }
         checksum.update(&bytes[start..]);
         if bytes.len() >= BYTES_PER_WRITE {
-            output.write_all(&bytes)?;
+            sink.write_public(&bytes)?;
             bytes.clear();
         }
     }
     bytes.extend(checksum.finalize().to_le_bytes());
-    output.write_all(&bytes)
+    sink.write_public(&bytes)
 }

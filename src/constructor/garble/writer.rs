@@ -1,25 +1,41 @@
-//! The second thread, which checksums, encrypts and writes what the first has garbled.
+//! Gathers what is garbled into batches, which are checksummed, encrypted and written at once.
 
 use std::io::{self, Write};
+use std::mem;
 use std::ops::Range;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::{mem, panic, thread};
 
 use crate::crypto::lock::SegmentKey;
-use crate::crypto::secret::then_wipe_stack;
 use crate::format::{CHECKSUM_BYTES, checksum};
 use crate::limits;
 
-/// Room for any frame, and small enough to stay in the cache between the threads.
+/// Room for any frame, and small enough to stay in the cache until it is written.
 const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
-const BATCHES: usize = 3;
-/// A small object is still cut into about this many, so that the threads work side by side.
+/// A small object is still cut into about this many, so that two threads can work side by side.
 const FEWEST_CUTS: u64 = 12;
 /// A batch has room for as many pieces as would fill it at this size.
 const SMALL_PIECE_BYTES: usize = 256;
 
+/// Where an object goes. Any [`Write`] is one, and does the work at once, on the calling thread.
+pub trait Sink {
+    /// Writes bytes as they are.
+    fn write_public(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Has `batch` written, and leaves an empty one of the same capacity in its place.
+    fn drain(&mut self, batch: &mut Batch) -> io::Result<()>;
+}
+
+impl<W: Write> Sink for W {
+    fn write_public(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write_all(bytes)
+    }
+
+    fn drain(&mut self, batch: &mut Batch) -> io::Result<()> {
+        batch.write(self)
+    }
+}
+
 /// Frames and table rows that lie side by side in the object, not yet encrypted.
-struct Batch {
+pub struct Batch {
     position: u64,
     buffer: Box<[u8]>,
     filled: usize,
@@ -29,16 +45,21 @@ struct Batch {
 }
 
 impl Batch {
-    fn new(bytes: usize) -> Batch {
+    pub fn new(bytes: usize) -> Batch {
         let pieces = Vec::with_capacity(bytes / SMALL_PIECE_BYTES + 1);
         Batch { position: 0, buffer: vec![0; bytes].into(), filled: 0, pieces }
+    }
+
+    pub fn capacity(&self) -> usize {
+        self.buffer.len()
     }
 
     fn has_room(&self, bytes: usize) -> bool {
         self.filled + bytes <= self.buffer.len() && self.pieces.len() < self.pieces.capacity()
     }
 
-    fn write(&mut self, output: &mut dyn Write) -> io::Result<()> {
+    /// Checksums, encrypts and writes the pieces, and is then empty.
+    pub fn write(&mut self, output: &mut dyn Write) -> io::Result<()> {
         let mut start = 0;
         for &(bytes, ref key) in &self.pieces {
             let piece = &mut self.buffer[start..start + bytes];
@@ -62,17 +83,13 @@ impl Drop for Batch {
     }
 }
 
-/// The writing has failed. The second thread knows why.
-pub struct Stopped;
-
-/// The first thread's end.
-pub struct Writer {
+/// Hands out the room for one piece after another.
+pub struct Writer<'a> {
     batch: Batch,
-    full: Sender<Batch>,
-    empty: Receiver<Batch>,
+    sink: &'a mut dyn Sink,
 }
 
-impl Writer {
+impl Writer<'_> {
     /// Where the next piece will lie in the object.
     pub fn position(&self) -> u64 {
         self.batch.position + self.batch.filled as u64
@@ -80,11 +97,11 @@ impl Writer {
 
     /// Adds a frame or a table's row of `bytes`, under `key`. Returns all of it but its checksum, for
     /// the caller to fill.
-    pub fn piece(&mut self, bytes: usize, key: Option<SegmentKey>) -> Result<&mut [u8], Stopped> {
+    pub fn piece(&mut self, bytes: usize, key: Option<SegmentKey>) -> io::Result<&mut [u8]> {
         if !self.batch.has_room(bytes) {
-            let mut next = self.empty.recv().or(Err(Stopped))?;
-            next.position = self.position();
-            self.full.send(mem::replace(&mut self.batch, next)).or(Err(Stopped))?;
+            let position = self.position();
+            self.sink.drain(&mut self.batch)?;
+            self.batch.position = position;
         }
         let Batch { buffer, filled, pieces, .. } = &mut self.batch;
         pieces.push((bytes, key));
@@ -93,37 +110,18 @@ impl Writer {
     }
 }
 
-/// Writes the part `range` of an object, which `fill` produces, to `output`. No piece of it is larger
+/// Writes the part `range` of an object, which `fill` produces, to `sink`. No piece of it is larger
 /// than `largest_piece`.
 pub fn with_writer(
-    output: &mut (dyn Write + Send),
+    sink: &mut dyn Sink,
     range: Range<u64>,
     largest_piece: usize,
-    fill: impl FnOnce(&mut Writer) -> Result<(), Stopped>,
+    fill: impl FnOnce(&mut Writer<'_>) -> io::Result<()>,
 ) -> io::Result<()> {
     let bytes = ((range.end - range.start) / FEWEST_CUTS).min(BATCH_BYTES as u64) as usize;
-    let bytes = bytes.max(largest_piece);
-    let ((full, to_write), (written, empty)) = (mpsc::channel::<Batch>(), mpsc::channel());
-    let mut first = Batch::new(bytes);
-    first.position = range.start;
-    let mut writer = Writer { batch: first, full, empty };
-
-    let write_all = move || {
-        // Sending fails only when the first thread needs no more batches.
-        (1..BATCHES).for_each(|_| _ = written.send(Batch::new(bytes)));
-        for mut batch in to_write {
-            batch.write(output)?;
-            _ = written.send(batch);
-        }
-        Ok(())
-    };
-    thread::scope(|scope| {
-        let second = thread::Builder::new().spawn_scoped(scope, || then_wipe_stack(write_all))?;
-        if fill(&mut writer).is_ok() {
-            assert_eq!(writer.position(), range.end, "the plan fixed the object's size");
-            _ = writer.full.send(mem::replace(&mut writer.batch, Batch::new(0)));
-        }
-        drop(writer);
-        second.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
-    })
+    let mut writer = Writer { batch: Batch::new(bytes.max(largest_piece)), sink };
+    writer.batch.position = range.start;
+    fill(&mut writer)?;
+    assert_eq!(writer.position(), range.end, "the plan fixed the object's size");
+    writer.sink.drain(&mut writer.batch)
 }

@@ -4,7 +4,7 @@ mod commitments;
 mod frames;
 pub mod gates;
 mod path;
-mod read_ahead;
+pub mod read_ahead;
 mod steps;
 mod storage;
 #[cfg(test)]
@@ -14,6 +14,7 @@ mod words;
 use std::cmp::Ordering;
 use std::io;
 
+use read_ahead::ReadAhead;
 pub use storage::Storage;
 
 use crate::crypto::label::Label;
@@ -27,7 +28,7 @@ use crate::program::SourceLine;
 const MALFORMED: FormatError = FormatError::Damaged("its steps do not fit together");
 
 /// The evaluator's copy of a chain's persistent memory.
-pub trait Memory {
+pub trait PersistentMemory {
     /// Returns the word at `address`, and fills `labels` with its W labels. Those of a word that
     /// no program has written are all zero.
     fn read(&mut self, address: u32, labels: &mut [Label]) -> io::Result<u64>;
@@ -44,7 +45,7 @@ pub enum ExecuteError {
     /// The request is not one that the object's key made.
     #[error("the request is forged or damaged: {0}")]
     ForgedRequest(&'static str),
-    /// [`Memory::read`] failed.
+    /// [`PersistentMemory::read`] failed.
     #[error(transparent)]
     Memory(io::Error),
 }
@@ -118,9 +119,21 @@ impl Object {
     }
 }
 
-impl CheckedInput<'_> {
+impl<'a> CheckedInput<'a> {
     /// Runs the object. `memory` is needed if it belongs to a chain, and is only read.
-    pub fn execute(&self, memory: Option<&mut dyn Memory>) -> Result<Outcome, ExecuteError> {
-        path::follow(self, memory)
+    pub fn execute(
+        &self,
+        memory: Option<&mut dyn PersistentMemory>,
+    ) -> Result<Outcome, ExecuteError> {
+        self.execute_with(memory, None)
+    }
+
+    /// As [`execute`](Self::execute), with help in reading long segments.
+    pub fn execute_with(
+        &self,
+        memory: Option<&mut dyn PersistentMemory>,
+        ahead: Option<&mut dyn ReadAhead<'a>>,
+    ) -> Result<Outcome, ExecuteError> {
+        path::follow(self, memory, ahead)
     }
 }

@@ -1,39 +1,36 @@
 //! Opens one frame after another, from the entry to an exit.
 
-use std::thread::{self, Scope};
-
 use super::frames::{self, Window};
-use super::read_ahead::{BYTES_ALONE, ReadAhead};
-use super::steps::Run;
-use super::{CheckedInput, ExecuteError, MALFORMED, Memory, Object, Outcome};
+use super::read_ahead::{BYTES_ALONE, ReadAhead, SegmentReader};
+use super::steps::Executor;
+use super::{CheckedInput, ExecuteError, MALFORMED, Object, Outcome, PersistentMemory};
 use crate::format::object::Link;
 
-pub fn follow(
-    checked: &CheckedInput<'_>,
-    memory: Option<&mut dyn Memory>,
+pub fn follow<'a>(
+    checked: &CheckedInput<'a>,
+    memory: Option<&mut dyn PersistentMemory>,
+    mut ahead: Option<&mut (dyn ReadAhead<'a> + '_)>,
 ) -> Result<Outcome, ExecuteError> {
-    let (mut run, mut window) = (Run::new(checked, memory), Window::default());
-    let object = checked.object;
-    thread::scope(|scope| {
-        let mut next = Some(object.header.entry());
-        while let Some(first) = next {
-            next = run_segment(object, &mut run, first, &mut window, scope)?;
-        }
-        run.finish()
-    })
+    let (mut run, mut window) = (Executor::new(checked, memory), Window::default());
+    let mut next = Some(checked.object.header.entry());
+    while let Some(first) = next {
+        next = run_segment(checked.object, &mut run, first, &mut window, ahead.as_deref_mut())?;
+    }
+    run.finish()
 }
 
 /// Runs the segment that starts with `frame`, and returns the next one's first frame.
-fn run_segment<'scope>(
-    object: &'scope Object,
-    run: &mut Run<'_, '_>,
+fn run_segment<'a>(
+    object: &'a Object,
+    run: &mut Executor<'_, '_>,
     mut frame: Link,
     window: &mut Window,
-    scope: &'scope Scope<'scope, '_>,
+    mut idle: Option<&mut (dyn ReadAhead<'a> + '_)>,
 ) -> Result<Option<Link>, ExecuteError> {
-    let (segment, mut bytes, mut ahead) = (run.segments_opened(), 0, None::<ReadAhead>);
+    let (segment, mut bytes) = (run.segments_opened(), 0);
+    let mut reading: Option<&mut dyn ReadAhead<'a>> = None;
     loop {
-        let steps = match ahead.as_mut().and_then(|ahead| ahead.take(frame)) {
+        let steps = match reading.as_mut().and_then(|ahead| ahead.take(frame)) {
             Some(decrypted) => frames::checked(decrypted)?,
             None => window.open(object, frame, run.encryption())?,
         };
@@ -45,8 +42,9 @@ fn run_segment<'scope>(
             Some(next) if run.segments_opened() == segment => next,
             other => return Ok(other),
         };
-        if bytes >= BYTES_ALONE && ahead.is_none() {
-            ahead = Some(ReadAhead::start(scope, object, run.encryption().cloned(), frame));
+        if let Some(ahead) = idle.take_if(|_| bytes >= BYTES_ALONE) {
+            ahead.start(SegmentReader { object, key: run.encryption().cloned() }, frame);
+            reading = Some(ahead);
         }
     }
 }

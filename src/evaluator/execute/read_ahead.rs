@@ -1,15 +1,11 @@
-//! In a long segment, a second thread reads and decrypts while the first evaluates: copying a row
-//! out of the system's cache takes longer than evaluating it. For that reason it also leaves one
-//! frame after each batch to the first thread, which would otherwise wait.
+//! Reading and decrypting a long segment ahead of its evaluation, for a host that has a second
+//! thread. One frame after each batch is left to the evaluating thread, which would otherwise wait.
 //!
 //! It follows the segment's own links, so it reads nothing off the path. At any trouble it just
-//! stops, and the first thread meets that trouble itself and reports it.
+//! stops, and the evaluating thread meets that trouble itself and reports it.
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, Scope};
-use std::{iter, mem};
 
 use super::{Object, frames};
 use crate::crypto::cipher::BLOCK_BYTES;
@@ -23,24 +19,44 @@ pub const BYTES_ALONE: u64 = 2 << 20;
 
 /// Several frames, because waking a thread costs about a tenth of one.
 const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
-const BATCHES: usize = 3;
+
+/// Has a [`SegmentReader`] at work elsewhere, and passes on what it reads.
+pub trait ReadAhead<'object> {
+    /// Leaves any earlier segment, and starts on the frame at `first`.
+    fn start(&mut self, segment: SegmentReader<'object>, first: Link);
+
+    /// The frame at `link`, decrypted but not checked, if it is the next that has been read.
+    fn take(&mut self, link: Link) -> Option<&[u8]>;
+}
 
 /// Decrypted frames, and where in the buffer each is.
 #[derive(Default)]
-struct Batch {
+pub struct FrameBatch {
     buffer: Vec<u8>,
     frames: VecDeque<(Link, Range<usize>)>,
 }
 
-/// What the second thread reads. It is encrypted if it has a key.
-struct Segment<'a> {
-    object: &'a Object,
-    key: Option<SegmentKey>,
+impl FrameBatch {
+    pub fn is_empty(&self) -> bool {
+        self.frames.is_empty()
+    }
+
+    /// The next frame, if that is the one at `link`.
+    pub fn take(&mut self, link: Link) -> Option<&[u8]> {
+        self.frames.front().filter(|(read, _)| *read == link)?;
+        self.frames.pop_front().map(|(_, place)| &self.buffer[place])
+    }
 }
 
-impl Segment<'_> {
+/// Reads one segment, which is encrypted if it has a key.
+pub struct SegmentReader<'a> {
+    pub(super) object: &'a Object,
+    pub(super) key: Option<SegmentKey>,
+}
+
+impl SegmentReader<'_> {
     /// Fills `batch` from the frame at `link` on, and returns where the next batch starts.
-    fn fill(&self, batch: &mut Batch, mut link: Link) -> Option<Link> {
+    pub fn fill(&self, batch: &mut FrameBatch, mut link: Link) -> Option<Link> {
         batch.buffer.resize(BATCH_BYTES, 0);
         let mut place = 0..link.bytes as usize;
         while let Some(frame) = batch.buffer.get_mut(place.clone()) {
@@ -81,45 +97,5 @@ impl Segment<'_> {
             Ok(Step::Continue(next)) if next.position >= after => Some(next),
             _ => None,
         }
-    }
-}
-
-/// The first thread's end. Dropping it stops the second.
-pub struct ReadAhead {
-    batch: Batch,
-    full: Receiver<Batch>,
-    empty: Sender<Batch>,
-}
-
-impl ReadAhead {
-    /// Starts on the frame at `first`, of a segment that is encrypted if it has a `key`.
-    pub fn start<'scope>(
-        scope: &'scope Scope<'scope, '_>,
-        object: &'scope Object,
-        key: Option<SegmentKey>,
-        first: Link,
-    ) -> ReadAhead {
-        let ((filled, full), (empty, returned)) = (mpsc::channel(), mpsc::channel());
-        // If the system has no thread to give, the channel closes, as after any other trouble.
-        _ = thread::Builder::new().spawn_scoped(scope, move || {
-            let segment = Segment { object, key };
-            let mut batches = iter::repeat_with(Batch::default).take(BATCHES - 1).chain(returned);
-            batches.try_fold(first, |link, mut batch: Batch| {
-                let next = segment.fill(&mut batch, link);
-                filled.send(batch).ok().and(next)
-            })
-        });
-        ReadAhead { batch: Batch::default(), full, empty }
-    }
-
-    /// The frame at `link`, decrypted but not checked, if it is the next that has been read.
-    pub fn take(&mut self, link: Link) -> Option<&[u8]> {
-        if self.batch.frames.is_empty() {
-            // Sending fails only when the second thread needs no more batches.
-            _ = self.empty.send(mem::take(&mut self.batch));
-            self.batch = self.full.recv().ok()?;
-        }
-        self.batch.frames.front().filter(|(read, _)| *read == link)?;
-        self.batch.frames.pop_front().map(|(_, place)| &self.batch.buffer[place])
     }
 }

@@ -3,7 +3,9 @@
 use super::frames::Window;
 use super::gates::{EvaluatingGates, HeldLabels};
 use super::words::Words;
-use super::{CheckedInput, ExecuteError, MALFORMED, Memory, Object, Outcome, Stats, WrittenWord};
+use super::{
+    CheckedInput, ExecuteError, MALFORMED, Object, Outcome, PersistentMemory, Stats, WrittenWord,
+};
 use crate::circuit::{KnownBits, Word};
 use crate::crypto::gates::{self, Kernels};
 use crate::crypto::label::{LABEL_BYTES, word_label_bytes, xor_into};
@@ -14,7 +16,7 @@ use crate::format::object::{KEY_BYTES, Link, Operand, Step, table_row_bytes};
 use crate::machine::Status;
 use crate::program::SourceLine;
 
-pub struct Run<'a, 'm> {
+pub struct Executor<'a, 'm> {
     object: &'a Object,
     request: RequestDigest,
     kernels: Box<dyn Kernels>,
@@ -29,11 +31,14 @@ pub struct Run<'a, 'm> {
     stats: Stats,
 }
 
-impl<'a, 'm> Run<'a, 'm> {
-    pub fn new(checked: &CheckedInput<'a>, memory: Option<&'m mut dyn Memory>) -> Run<'a, 'm> {
+impl<'a, 'm> Executor<'a, 'm> {
+    pub fn new(
+        checked: &CheckedInput<'a>,
+        memory: Option<&'m mut dyn PersistentMemory>,
+    ) -> Executor<'a, 'm> {
         let CheckedInput { object, input, request } = *checked;
         let header = &object.header;
-        Run {
+        Executor {
             object,
             request,
             kernels: gates::kernels(header.width, &header.gate_key),
@@ -171,7 +176,7 @@ impl<'a, 'm> Run<'a, 'm> {
     }
 
     pub fn finish(self) -> Result<Outcome, ExecuteError> {
-        let Run { object, mark, exit, outputs, writes, stats, .. } = self;
+        let Executor { object, mark, exit, outputs, writes, stats, .. } = self;
         let (header, (status, proof)) = (&object.header, exit.ok_or(MALFORMED)?);
         let halted = status == Status::Halted;
         let output_words = if halted { header.output_words as usize } else { 0 };

@@ -1,6 +1,5 @@
 //! Where an object's bytes are. Reads are positioned: a mapped file would crash if it shrank.
 
-use std::fs::File;
 use std::io;
 
 use super::ExecuteError;
@@ -18,24 +17,6 @@ pub fn read(storage: &dyn Storage, buffer: &mut [u8], position: u64) -> Result<(
         io::ErrorKind::UnexpectedEof => FormatError::Truncated.into(),
         _ => error.into(),
     })
-}
-
-impl Storage for File {
-    fn size(&self) -> io::Result<u64> {
-        Ok(self.metadata()?.len())
-    }
-
-    #[cfg(unix)]
-    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()> {
-        std::os::unix::fs::FileExt::read_exact_at(self, buffer, position)
-    }
-
-    #[cfg(windows)]
-    fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()> {
-        let whole =
-            std::os::windows::fs::FileExt::seek_read(self, buffer, position)? == buffer.len();
-        whole.then_some(()).ok_or(io::ErrorKind::UnexpectedEof.into())
-    }
 }
 
 impl Storage for Vec<u8> {

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::gates::{EvaluatingGates, HeldLabels};
-use super::{ExecuteError, Memory};
+use super::{ExecuteError, PersistentMemory};
 use crate::circuit::{Gates, Word};
 use crate::crypto::block::PooledBlock;
 use crate::crypto::proof::EncodedInput;
@@ -16,14 +16,17 @@ const MISSING: FormatError = FormatError::Damaged("a step names a word that is n
 
 pub struct Words<'a, 'm> {
     input: EncodedInput<'a>,
-    memory: Option<&'m mut dyn Memory>,
+    memory: Option<&'m mut dyn PersistentMemory>,
     /// A map, so that a short path through a large object takes little memory.
     slots: FxHashMap<Slot, Word<HeldLabels>>,
     persistent: FxHashMap<u32, Word<HeldLabels>>,
 }
 
 impl<'a, 'm> Words<'a, 'm> {
-    pub fn new(input: EncodedInput<'a>, memory: Option<&'m mut dyn Memory>) -> Words<'a, 'm> {
+    pub fn new(
+        input: EncodedInput<'a>,
+        memory: Option<&'m mut dyn PersistentMemory>,
+    ) -> Words<'a, 'm> {
         Words { input, memory, slots: FxHashMap::default(), persistent: FxHashMap::default() }
     }
 

@@ -4,9 +4,10 @@ use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
+use super::meter::Meter;
 use super::places::Places;
-use super::{Build, Meter};
 use crate::analysis::Plan;
+use crate::constructor::Build;
 use crate::constructor::NewKey;
 use crate::crypto::secret::then_wipe_stack;
 use crate::error::{IoContext, Result};
@@ -21,7 +22,8 @@ pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<
 
     let write_object = |index: usize| {
         let mut output = Output::open(&objects[index])?;
-        key.garble(index as u32, plan, None, &mut output, meter)
+        meter
+            .write(&mut output, |sink| key.garble(index as u32, plan, None, sink))
             .or_cannot("write", &objects[index].shown)?;
         output.park(&tag)
     };

@@ -3,6 +3,9 @@
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 
+use crate::constructor::garble::Sink;
+use crate::host::threads::with_writing_thread;
+
 /// Is told how many bytes have been written so far, over all objects.
 pub type Progress<'a> = &'a (dyn Fn(u64) + Sync);
 
@@ -16,12 +19,21 @@ impl Meter<'_> {
     pub fn new(progress: Progress<'_>) -> Meter<'_> {
         Meter { written: Mutex::new(0), progress }
     }
+
+    /// Runs `garble` on a sink that a second thread empties into `output`, counting the bytes.
+    pub fn write(
+        &self,
+        output: &mut (dyn Write + Send),
+        garble: impl FnOnce(&mut dyn Sink) -> io::Result<()>,
+    ) -> io::Result<()> {
+        with_writing_thread(&mut Metered { output, meter: self }, garble)
+    }
 }
 
 /// An output whose bytes are counted.
-pub struct Metered<'a> {
-    pub output: &'a mut (dyn Write + Send),
-    pub meter: &'a Meter<'a>,
+struct Metered<'a> {
+    output: &'a mut (dyn Write + Send),
+    meter: &'a Meter<'a>,
 }
 
 impl Write for Metered<'_> {

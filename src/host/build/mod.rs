@@ -1,42 +1,20 @@
-//! What to build, and the three steps of building it: place, plan, write.
+//! The three steps of building into files: place, plan, write.
 
 mod batch;
+pub mod chain;
 pub mod meter;
 pub mod places;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use self::chain::Joining;
 use self::meter::{Meter, Progress};
 use self::places::Places;
-use crate::analysis::{self, Options, Plan};
-use crate::constructor::NewKey;
-use crate::error::{Error, ErrorKind, IoContext, Result};
-use crate::host::chain::Joining;
+use crate::analysis::{Plan, PlanError};
+use crate::constructor::Build;
+use crate::error::{Error, ErrorKind, Result};
 use crate::host::files::Access;
 use crate::limits;
-use crate::program::Program;
-
-/// A build of one object, a batch, or the next program of a chain.
-///
-/// ```no_run
-/// # fn example(program: &vram::Program) -> Result<(), vram::Error> {
-/// // Writes gcd-0.vram to gcd-99.vram, and gcd.key.
-/// vram::constructor::Build::new(program).count(100).write("gcd.vram")?;
-/// # Ok(()) }
-/// ```
-#[derive(Clone, Debug)]
-#[must_use = "nothing is built until it is written"]
-pub struct Build<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) options: Options,
-    pub(crate) count: Option<u32>,
-    pub(crate) chain: Option<PathBuf>,
-    pub(crate) initial: Option<Vec<i64>>,
-    pub(crate) key: Option<PathBuf>,
-    pub(crate) force: bool,
-    pub(crate) sources: Vec<PathBuf>,
-}
 
 /// The files that a [`Build`] made.
 #[derive(Clone, Debug)]
@@ -57,6 +35,29 @@ pub struct Built {
     pub already_built: bool,
 }
 
+/// Why a build cannot start. A fault of the program is kept apart, so that a command can point at
+/// the source.
+#[derive(Debug)]
+pub(crate) enum BuildError {
+    Plan(PlanError),
+    Other(Error),
+}
+
+impl From<Error> for BuildError {
+    fn from(error: Error) -> BuildError {
+        BuildError::Other(error)
+    }
+}
+
+impl From<BuildError> for Error {
+    fn from(error: BuildError) -> Error {
+        match error {
+            BuildError::Plan(error) => error.into(),
+            BuildError::Other(error) => error,
+        }
+    }
+}
+
 /// A build that is planned, and holds the locks on its chain and on the key it replaces.
 pub(crate) struct Prepared<'a> {
     build: Build<'a>,
@@ -66,32 +67,6 @@ pub(crate) struct Prepared<'a> {
 }
 
 impl<'a> Build<'a> {
-    /// One object, outside any chain.
-    pub fn new(program: &'a Program) -> Build<'a> {
-        Build {
-            program,
-            options: Options::default(),
-            count: None,
-            chain: None,
-            initial: None,
-            key: None,
-            force: false,
-            sources: Vec::new(),
-        }
-    }
-
-    /// Sets the budget, in instructions executed, overriding `.maxcost`.
-    pub fn max_cost(mut self, instructions: u64) -> Self {
-        self.options.max_cost = Some(instructions);
-        self
-    }
-
-    /// Sets the size above which an object is refused. The default is 4 GiB.
-    pub fn max_bytes(mut self, bytes: u64) -> Self {
-        self.options.max_bytes = bytes;
-        self
-    }
-
     /// Builds a batch under one key, on all cores: `prog-0.vram` and so on, for `prog.vram`.
     pub fn count(self, objects: u32) -> Self {
         Build { count: Some(objects), ..self }
@@ -124,6 +99,13 @@ impl<'a> Build<'a> {
     }
 
     /// Writes the object, or the batch, and its key. No file appears before all are whole.
+    ///
+    /// ```no_run
+    /// # fn example(program: &vram::Program) -> Result<(), vram::Error> {
+    /// // Writes gcd-0.vram to gcd-99.vram, and gcd.key.
+    /// vram::constructor::Build::new(program).count(100).write("gcd.vram")?;
+    /// # Ok(()) }
+    /// ```
     pub fn write(self, object: impl AsRef<Path>) -> Result<Built> {
         self.write_with_progress(object, |_, _| {})
     }
@@ -139,34 +121,16 @@ impl<'a> Build<'a> {
         prepared.write(&|written| progress(written, total))
     }
 
-    /// Streams a single object into `object`, then writes the bytes of its secret key into `key`.
-    pub fn stream(self, mut object: impl Write + Send, mut key: impl Write) -> Result<()> {
-        if self.count.is_some() || self.chain.is_some() {
-            return Err(invalid("a batch or a chain is built into files, not into a stream"));
-        }
-        let plan = self.plan()?;
-        let new_key = NewKey::draw(self.program, 1, None)?;
-        let garbled = new_key.garble(0, &plan, None, &mut object, &Meter::new(&|_| {}));
-        garbled.and_then(|()| object.flush()).or_cannot("write", Path::new("the object"))?;
-        let written = key.write_all(&new_key.bytes).and_then(|()| key.flush());
-        written.or_cannot("write", Path::new("the key"))
-    }
-
     /// Reads the chain, if there is one, and changes nothing.
-    fn analysis_options(&self) -> Result<Options> {
+    pub(crate) fn plan(&self) -> Result<Plan, BuildError> {
         let joining = self.join_chain(Access::Read)?;
         if let Some(joining) = &joining {
             joining.check_initial(self)?;
         }
-        Ok(self.options_in(joining.as_ref()))
+        self.plan_in(joining.as_ref())
     }
 
-    /// Reads the chain, if there is one, and changes nothing.
-    pub(crate) fn plan(&self) -> Result<Plan> {
-        analysis::plan(self.program, &self.analysis_options()?).map_err(Error::from_plan)
-    }
-
-    pub(crate) fn prepare(self, object: impl AsRef<Path>) -> Result<Prepared<'a>> {
+    pub(crate) fn prepare(self, object: impl AsRef<Path>) -> Result<Prepared<'a>, BuildError> {
         let mut joining = self.join_chain(Access::Write)?;
         let mut places = Places::resolve(&self, object.as_ref())?;
         match &mut joining {
@@ -176,8 +140,7 @@ impl<'a> Build<'a> {
                 places.claim_key(&self, None)?;
             }
         }
-        let options = self.options_in(joining.as_ref());
-        let plan = analysis::plan(self.program, &options).map_err(Error::from_plan)?;
+        let plan = self.plan_in(joining.as_ref())?;
         Ok(Prepared { build: self, places, plan, joining })
     }
 
@@ -193,8 +156,8 @@ impl<'a> Build<'a> {
         }
     }
 
-    fn options_in(&self, joining: Option<&Joining>) -> Options {
-        Options { chain_addresses: joining.map(Joining::addresses), ..self.options.clone() }
+    fn plan_in(&self, joining: Option<&Joining>) -> Result<Plan, BuildError> {
+        self.plan_at(joining.map(Joining::addresses)).map_err(BuildError::Plan)
     }
 }
 
@@ -210,16 +173,16 @@ impl Prepared<'_> {
     pub fn write(self, progress: Progress<'_>) -> Result<Built> {
         let Prepared { build, mut places, plan, joining } = self;
         let meter = Meter::new(progress);
-        let mut built = Built {
+        let built = Built {
             objects: places.objects.iter().map(|object| object.shown.clone()).collect(),
             key: places.key.shown.clone(),
             object_bytes: plan.bytes,
-            position: None,
-            state: None,
-            already_built: false,
+            position: joining.as_ref().map(Joining::position),
+            state: joining.as_ref().and_then(Joining::new_state),
+            already_built: joining.as_ref().is_some_and(|joining| joining.already_built),
         };
         match joining {
-            Some(joining) => joining.write(&build, &plan, &mut places, &meter, &mut built)?,
+            Some(joining) => joining.write(&build, &plan, &mut places, &meter)?,
             None => batch::write(&build, &plan, &mut places, &meter)?,
         }
         Ok(built)

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::Build;
+use crate::constructor::Build;
 use crate::constructor::NewKey;
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, ErrorKind, IoContext, Result};

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use zeroize::Zeroizing;
 
 use crate::analysis::Plan;
-use crate::constructor::{self, Progress};
+use crate::constructor::NewKey;
 use crate::error::{Error, ErrorKind, IoContext, Result};
 use crate::evaluator::{Evaluation, Evaluator};
 use crate::format::chain::path_from_bytes;
 use crate::format::object::Header;
 use crate::format::write_request;
+use crate::host::build::meter::{Meter, Progress};
 use crate::host::files::Access;
 use crate::host::state::State;
 use crate::outsourcer::{Answer, Issue, Key, KeyFile};
@@ -68,8 +69,9 @@ impl LocalRun {
         let folder = std::env::temp_dir();
         let verb = "write a temporary object in";
         let mut file = tempfile::tempfile().or_cannot(verb, &folder)?;
-        let key = constructor::NewKey::draw(program, 1, None)?;
-        key.garble(0, plan, None, &mut file, &constructor::Meter::new(progress))
+        let key = NewKey::draw(program, 1, None)?;
+        Meter::new(progress)
+            .write(&mut file, |sink| key.garble(0, plan, None, sink))
             .or_cannot(verb, &folder)?;
         Ok(LocalRun {
             evaluator: Evaluator::on(file, Path::new("the temporary object"))?,

@@ -12,7 +12,8 @@ use crate::syntax::{Diagnostic, Sources, Span};
 use crate::text::printable;
 use std::borrow::Cow;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "std", derive(clap::ValueEnum))]
 pub enum Form {
     /// With the source lines, and the remedy
     #[default]

@@ -6,14 +6,14 @@ mod pending;
 mod write;
 
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use self::file::ChainFile;
+use crate::constructor::Build;
 use crate::error::{Error, Result};
 use crate::evaluator::Evaluator;
 use crate::format::Kind;
 use crate::format::chain::Extent;
-use crate::host::build::Build;
 use crate::host::build::places::Places;
 use crate::host::files::{Access, Destination};
 use crate::host::state::State;
@@ -27,7 +27,7 @@ pub struct Joining {
     chain: Option<ChainFile>,
     /// Where each of the program's `.persist` variables is.
     extents: Vec<Extent>,
-    already_built: bool,
+    pub already_built: bool,
 }
 
 impl Joining {
@@ -51,12 +51,27 @@ impl Joining {
         self.extents.iter().map(|extent| extent.address).collect()
     }
 
+    /// How many programs run before this one.
+    pub fn position(&self) -> u64 {
+        let programs = self.chain.as_ref().map_or(0, |chain| chain.progress.programs);
+        programs - u64::from(self.already_built)
+    }
+
+    /// The state that this build makes, if it starts the chain.
+    pub fn new_state(&self) -> Option<PathBuf> {
+        self.chain.is_none().then(|| self.state_path())
+    }
+
+    fn state_path(&self) -> PathBuf {
+        self.place.shown.with_extension("state")
+    }
+
     fn words(&self) -> u32 {
         self.extents.iter().map(|extent| extent.words).sum()
     }
 
     fn state_place(&self) -> Result<Destination> {
-        Destination::resolve(&self.place.shown.with_extension("state"))
+        Destination::resolve(&self.state_path())
     }
 
     /// Checks that the build would destroy nothing, least of all a program that has yet to run.

@@ -8,7 +8,7 @@ use super::{ChainFile, Joining, file, fingerprint, pending};
 use crate::analysis::Plan;
 use crate::constructor::garble::{ChainJob, Origin};
 use crate::constructor::new_key::{random_name, random_seed};
-use crate::constructor::{Build, Built, Meter, NewKey};
+use crate::constructor::{Build, NewKey};
 use crate::crypto::identity::ChainId;
 use crate::crypto::secret::ChainSecret;
 use crate::error::{Error, IoContext, Result};
@@ -17,6 +17,7 @@ use crate::format::chain::{LAST_BUILD, LastBuild, variable_key};
 use crate::format::key::ChainPlace;
 use crate::format::object::ChainLink;
 use crate::format::state::{PROGRESS, Progress, word_key};
+use crate::host::build::meter::Meter;
 use crate::host::build::places::Places;
 use crate::host::files::{self, Output, Parked, Secrecy, Staged};
 use crate::program::Region;
@@ -47,12 +48,8 @@ impl Joining {
         plan: &Plan,
         places: &mut Places,
         meter: &Meter<'_>,
-        built: &mut Built,
     ) -> Result<()> {
         let chain = self.chain.take();
-        let programs = chain.as_ref().map_or(0, |chain| chain.progress.programs);
-        built.already_built = self.already_built;
-        built.position = Some(programs - u64::from(self.already_built));
         let chain_file = self.place.regular_file(Kind::Chain)?;
         let work = Work { build, plan, places, meter, chain_file };
         match chain {
@@ -61,10 +58,7 @@ impl Joining {
                 pending::remove_flag(chain_file, &chain.last_tag())
             }
             Some(chain) => extend(chain, work),
-            None => {
-                built.state = Some(self.state_place()?.shown);
-                self.start(work)
-            }
+            None => self.start(work),
         }
     }
 
@@ -140,7 +134,9 @@ impl Work<'_> {
         let object = self.places.objects[0].clone();
         let mut output = Output::open(&object)?;
         let link = ChainLink { chain, position, predecessor: progress.last };
-        key.garble(0, self.plan, Some(ChainJob { link, secret, origins }), &mut output, self.meter)
+        let job = Some(ChainJob { link, secret, origins });
+        self.meter
+            .write(&mut output, |sink| key.garble(0, self.plan, job, sink))
             .or_cannot("write", &object.shown)?;
 
         self.places.claim_key(self.build, Some(chain))?;
