@@ -55,6 +55,11 @@ impl SymbolKind {
         }
     }
 
+    /// Whether the world outside the program knows it by name.
+    pub fn is_interface(self) -> bool {
+        matches!(self, SymbolKind::Cell { region, .. } if region != Region::Data)
+    }
+
     /// What messages call it.
     pub fn noun(self) -> &'static str {
         match self {

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::program::origin::ScopeId;
-use crate::program::{Region, SymbolId, SymbolKind};
+use crate::program::{SymbolId, SymbolKind};
 use crate::syntax::tree::{Name, Statement, StatementKind};
 use crate::syntax::{Code, Diagnostic, Mnemonic, NameId};
 use rustc_hash::FxHashMap;
@@ -84,8 +84,7 @@ impl Resolver<'_> {
                     self.symbols[defined.symbol_of(slot) as usize].references.push(name.span);
                 }
                 // The world outside knows inputs, outputs and persistent cells by one name each.
-                None if matches!(kind, SymbolKind::Cell { region, .. } if region != Region::Data) =>
-                    {}
+                None if kind.is_interface() => {}
                 None => self.add_slot(&mut defined, name, kind),
             }
         }

@@ -156,7 +156,11 @@ impl<'a> Resolver<'a> {
             (name, scope, is_passed) = (passed, caller, true);
         }
         match (self.local(name.id, scope), self.names.globals.get(&name.id)) {
-            (Some((symbol, _)), _) if is_passed => self.report_duplicate(name, scope, symbol),
+            // A macro's own name is new at each use, so it would let a second cell of the
+            // interface in under the name of the first.
+            (Some((symbol, _)), _) if is_passed || kind.is_interface() => {
+                self.report_duplicate(name, scope, symbol);
+            }
             // A macro's own duplicates were reported with its definition.
             (Some((_, at)), _) => _ = self.names.locals[at].get_or_insert(meaning),
             (None, Some(first)) => self.report_duplicate(name, scope, first.symbol),
@@ -186,11 +190,13 @@ impl<'a> Resolver<'a> {
         let error = if first.definition == name.span {
             error.label("each use of the macro declares it").help("declare it outside the macro")
         } else {
+            let is_later = first.owner.is_some() && first.definition > name.span;
+            let order = if is_later { "also" } else { "first" };
             error
                 .label("declared again here")
                 .related(
                     first.definition,
-                    format!("the {} is first declared here", first.kind.noun()),
+                    format!("the {} is {order} declared here", first.kind.noun()),
                 )
                 .help("rename one of them, or remove one")
         };
