@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use indicatif::HumanCount;
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, counted};
 use super::columns::Kind;
+use super::layout::{Layout, MARGIN};
 use super::stretch::Opening;
-use super::{Layout, MARGIN, counted};
 use crate::analysis::Ending;
 
 impl Layout<'_> {
@@ -30,7 +30,7 @@ impl Layout<'_> {
         self.name_time(canvas, self.xs[last], self.tau, "τ");
         let named = self.draw_guides(canvas);
         for (column, &x) in self.columns.0.iter().zip(&self.xs) {
-            if let Kind::Run(count) = column.kind {
+            if let Kind::Ticks(count) = column.kind {
                 canvas.label("note", (x, y + 31), &counted(count, "tick", "ticks"));
             }
         }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use svg::Node;
+use indicatif::HumanCount;
+use svg::Node as _;
 use svg::node::element::{Circle, Element, Group, Path, Rectangle, Style, Text, Title};
 
 pub type Point = (i32, i32);
@@ -70,8 +71,8 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn add(&mut self, node: impl Node) {
-        self.group.append(node);
+    pub fn add(&mut self, shape: impl svg::Node) {
+        self.group.append(shape);
     }
 
     pub fn path(&mut self, class: &str, data: String) {
@@ -138,6 +139,10 @@ impl Canvas {
             Glyph::Trap => self.path("trap", format!("M{} {}l8 8m0-8l-8 8", x - 4, y - 4)),
         }
     }
+}
+
+pub fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{} {}", HumanCount(count), if count == 1 { one } else { many })
 }
 
 pub fn text_width(text: &str) -> i32 {

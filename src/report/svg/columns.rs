@@ -1,5 +1,7 @@
 //! Folds VRAM time into a bounded number of columns.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::stretch::{Moment, Opening, Stretch};
@@ -11,11 +13,11 @@ use crate::program::{Program, SourceLine};
 const COMFORTABLE: usize = 56;
 
 const FOLDINGS: [Folding; 5] = [
-    Folding { first_laps: usize::MAX, longest_run: 40 },
-    Folding { first_laps: usize::MAX, longest_run: 12 },
-    Folding { first_laps: 2, longest_run: 12 },
-    Folding { first_laps: 2, longest_run: 5 },
-    Folding { first_laps: 1, longest_run: 5 },
+    Folding { first_laps: usize::MAX, most_ticks: 40 },
+    Folding { first_laps: usize::MAX, most_ticks: 12 },
+    Folding { first_laps: 2, most_ticks: 12 },
+    Folding { first_laps: 2, most_ticks: 5 },
+    Folding { first_laps: 1, most_ticks: 5 },
 ];
 
 /// A fold is about as wide as this many columns, so it never stands for fewer moments.
@@ -25,8 +27,8 @@ const SHORTEST_FOLD: usize = 8;
 struct Folding {
     /// Of the segments that are alike, this many are shown, and the last.
     first_laps: usize,
-    /// Of a longer run of ticks in which no segment ends, only the ends are shown.
-    longest_run: u64,
+    /// Of more ticks than this in which no segment ends, only the ends are shown.
+    most_ticks: u64,
 }
 
 /// Stands for the moments from `first` up to the next column's.
@@ -40,7 +42,7 @@ pub struct Column {
 pub enum Kind {
     Moment,
     /// This many ticks.
-    Run(u64),
+    Ticks(u64),
     /// Whole segments.
     Fold,
 }
@@ -51,8 +53,8 @@ impl Columns {
     pub fn new(program: &Program, segments: &[Segment], all: &[Stretch], tau: u64) -> Columns {
         let laps = laps(program, &segments[..all.len()], all);
         let mut columns = Vec::new();
-        for Folding { first_laps, longest_run } in FOLDINGS {
-            columns = fold(&moments(all, &laps, first_laps, tau), longest_run);
+        for Folding { first_laps, most_ticks } in FOLDINGS {
+            columns = fold(&moments(all, &laps, first_laps, tau), most_ticks);
             if columns.len() <= COMFORTABLE {
                 break;
             }
@@ -73,6 +75,14 @@ impl Columns {
     /// The column of `moment`, unless it is folded away.
     pub fn showing(&self, moment: Moment) -> Option<usize> {
         Some(self.of(moment)).filter(|&column| self.0[column].kind == Kind::Moment)
+    }
+
+    /// The columns that are a segment's own. There are none if it is folded away.
+    pub fn span(&self, stretch: &Stretch) -> Range<usize> {
+        let (from, to) = (self.of(stretch.from), self.of(stretch.to));
+        let is_folded = from == to && self.showing(stretch.to).is_none();
+        let follows = matches!(stretch.opening, Opening::Ahead(_) | Opening::Aside(_));
+        from + usize::from(follows || is_folded)..to + 1
     }
 }
 
@@ -108,15 +118,15 @@ fn moments(all: &[Stretch], laps: &[usize], first_laps: usize, tau: u64) -> Vec<
     moments
 }
 
-fn fold(moments: &[(Moment, bool)], longest_run: u64) -> Vec<Column> {
+fn fold(moments: &[(Moment, bool)], most_ticks: u64) -> Vec<Column> {
     let mut columns = Vec::new();
     for group in moments.chunk_by(|left, right| left.1 == right.1) {
         match group[0] {
             (first, true) if group.len() >= SHORTEST_FOLD => {
-                push(&mut columns, Column { first, kind: Kind::Fold }, longest_run);
+                push(&mut columns, Column { first, kind: Kind::Fold }, most_ticks);
             }
             _ => group.iter().for_each(|&(first, _)| {
-                push(&mut columns, Column { first, kind: Kind::Moment }, longest_run);
+                push(&mut columns, Column { first, kind: Kind::Moment }, most_ticks);
             }),
         }
     }
@@ -124,14 +134,14 @@ fn fold(moments: &[(Moment, bool)], longest_run: u64) -> Vec<Column> {
 }
 
 /// Adds `column`, after the ticks that lead up to it. A fold takes in those that follow it.
-fn push(columns: &mut Vec<Column>, column: Column, longest_run: u64) {
+fn push(columns: &mut Vec<Column>, column: Column, most_ticks: u64) {
     if let Some(&Column { first: last, kind: Kind::Moment }) = columns.last() {
         let ticks = last.tick + 1..column.first.tick + u64::from(column.first.step > 0);
         let at = |tick, kind| Column { first: Moment::at(tick), kind };
         match ticks.end - ticks.start {
-            count if count > longest_run => columns.extend([
+            count if count > most_ticks => columns.extend([
                 at(ticks.start, Kind::Moment),
-                at(ticks.start + 1, Kind::Run(count - 2)),
+                at(ticks.start + 1, Kind::Ticks(count - 2)),
                 at(ticks.end - 1, Kind::Moment),
             ]),
             _ => columns.extend(ticks.map(|tick| at(tick, Kind::Moment))),

@@ -6,8 +6,7 @@ use std::ops::Range;
 use indicatif::HumanCount;
 
 use super::canvas::{Canvas, panel};
-use super::columns::Kind;
-use super::{FOLD_PANEL_WIDTH, Layout};
+use super::layout::{FOLD_PANEL_WIDTH, Layout};
 use crate::analysis::Ending;
 use crate::program::SourceLine;
 use crate::report::byte_size;
@@ -22,10 +21,6 @@ struct Folded {
 }
 
 impl Layout<'_> {
-    pub(super) fn fold_columns(&self) -> impl Iterator<Item = usize> {
-        (0..self.xs.len()).filter(|&column| self.columns.0[column].kind == Kind::Fold)
-    }
-
     fn panel_of(&self, column: usize) -> (Range<i32>, Range<i32>) {
         let (x, half) = (self.xs[column], FOLD_PANEL_WIDTH / 2);
         (x - half..x + half, self.y(0) - 28..self.axis_y() - 14)

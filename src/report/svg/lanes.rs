@@ -45,7 +45,7 @@ impl Lanes {
     }
 
     fn place_segments(&mut self, all: &[Stretch], columns: &Columns) {
-        let spans = all.iter().map(|stretch| stretch.columns(columns)).enumerate();
+        let spans = all.iter().map(|stretch| columns.span(stretch)).enumerate();
         let mut shown: Vec<_> = spans.filter(|(_, span)| !span.is_empty()).collect();
         // A way that goes straight on has the first claim to its lane.
         shown

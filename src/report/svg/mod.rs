@@ -2,8 +2,9 @@
 //!
 //! ```text
 //! stretch   where each segment starts and ends
-//! columns   folds long runs and repeated laps, to bound the width
+//! columns   folds straight code and repeated laps, to bound the width
 //! lanes     stacks the segments that share a time, to a bounded height
+//! layout    turns those into coordinates
 //! ways      draws the segments, and the lines between them
 //! axis      draws VRAM time
 //! folds     says what each fold stands for
@@ -14,6 +15,7 @@ mod canvas;
 mod columns;
 mod folds;
 mod lanes;
+mod layout;
 mod stretch;
 mod ways;
 
@@ -21,24 +23,13 @@ use indicatif::HumanCount;
 use svg::Document;
 use svg::node::element::Title;
 
-use self::canvas::{Canvas, Glyph, panel, text_width};
-use self::columns::{Columns, Kind};
-use self::lanes::Lanes;
-use self::stretch::Stretch;
+use self::canvas::{Canvas, Glyph, counted, panel, text_width};
+use self::layout::{LEAST_WIDTH, Layout, MARGIN};
 use super::byte_size;
-use crate::analysis::{Plan, Segment, Timeline};
+use crate::analysis::{Plan, Timeline};
 use crate::limits;
 use crate::program::Program;
 use crate::text::shortened;
-
-const MARGIN: i32 = 28;
-const LEAST_WIDTH: i32 = 860;
-const FIRST_LANE: i32 = 104;
-const LANE_HEIGHT: i32 = 46;
-const RUN_WIDTH: i32 = 36;
-/// A fold's column is wider than its panel, to leave room for its neighbours' labels.
-const FOLD_WIDTH: i32 = 132;
-const FOLD_PANEL_WIDTH: i32 = 88;
 
 const LEGEND: [(Glyph, &str); 7] = [
     (Glyph::Instruction, "I circuit"),
@@ -49,18 +40,6 @@ const LEGEND: [(Glyph, &str); 7] = [
     (Glyph::Halt, "HALT"),
     (Glyph::Trap, "trap"),
 ];
-
-/// A timeline, laid out.
-struct Layout<'a> {
-    program: &'a Program,
-    tau: u64,
-    segments: &'a [Segment],
-    stretches: Vec<Stretch>,
-    columns: Columns,
-    lanes: Lanes,
-    /// The middle of each column.
-    xs: Vec<i32>,
-}
 
 pub fn svg(program: &Program, plan: &Plan) -> String {
     let timeline = Timeline::new(program, plan);
@@ -88,43 +67,6 @@ pub fn svg(program: &Program, plan: &Plan) -> String {
     format!("{}\n", document.add(title).add(canvas::style()).add(canvas.group))
 }
 
-impl<'a> Layout<'a> {
-    fn new(program: &'a Program, segments: &'a [Segment], tau: u64) -> Layout<'a> {
-        let stretches = stretch::stretches(segments);
-        let columns = Columns::new(program, segments, &stretches, tau);
-        let lanes = Lanes::new(segments, &stretches, &columns, tau);
-        let xs = middles(&columns);
-        Layout { program, tau, segments, stretches, columns, lanes, xs }
-    }
-
-    fn y(&self, lane: usize) -> i32 {
-        FIRST_LANE + lane as i32 * LANE_HEIGHT
-    }
-
-    fn axis_y(&self) -> i32 {
-        let lanes_for_folds = if self.fold_columns().next().is_some() { 2 } else { 1 };
-        self.y(self.lanes.count().max(lanes_for_folds) - 1) + 36
-    }
-}
-
-/// A short timeline is spread out to fill the least width.
-fn middles(columns: &Columns) -> Vec<i32> {
-    let width = |kind, pitch: i32| match kind {
-        Kind::Moment => pitch,
-        Kind::Run(_) => RUN_WIDTH.max(pitch),
-        Kind::Fold => FOLD_WIDTH,
-    };
-    let total = |pitch| columns.0.iter().map(|column| width(column.kind, pitch)).sum::<i32>();
-    let fits = |&pitch: &i32| total(pitch) - pitch <= LEAST_WIDTH - 2 * (MARGIN + 12);
-    let pitch = (18..=160).rev().find(fits).unwrap_or(18);
-    let mut right = MARGIN + 12 - pitch / 2;
-    let middle = |column: &columns::Column| {
-        right += width(column.kind, pitch);
-        right - width(column.kind, pitch) / 2
-    };
-    columns.0.iter().map(middle).collect()
-}
-
 fn summary(plan: &Plan, timeline: &Timeline, left_out: u64) -> String {
     let mut facts = vec![
         byte_size(plan.bytes),
@@ -136,10 +78,6 @@ fn summary(plan: &Plan, timeline: &Timeline, left_out: u64) -> String {
         facts.push(format!("no room to draw {}", counted(left_out, "segment", "segments")));
     }
     facts.join(" · ")
-}
-
-fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{} {}", HumanCount(count), if count == 1 { one } else { many })
 }
 
 fn draw_legend(canvas: &mut Canvas, y: i32) {

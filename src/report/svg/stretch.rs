@@ -1,8 +1,5 @@
 //! Where each segment starts and ends along the axis.
 
-use std::ops::Range;
-
-use super::columns::Columns;
 use crate::analysis::{Ending, Segment};
 use crate::machine::Status;
 
@@ -44,16 +41,6 @@ pub struct Stretch {
     /// Where its `HALT` is, if it has one.
     pub halt: Option<Moment>,
     pub to: Moment,
-}
-
-impl Stretch {
-    /// Those that are its own. There are none if it is folded away.
-    pub fn columns(&self, columns: &Columns) -> Range<usize> {
-        let (from, to) = (columns.of(self.from), columns.of(self.to));
-        let is_folded = from == to && columns.showing(self.to).is_none();
-        let follows = matches!(self.opening, Opening::Ahead(_) | Opening::Aside(_));
-        from + usize::from(follows || is_folded)..to + 1
-    }
 }
 
 /// One for each segment but the traps' exits, which come last and are not drawn.

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::canvas::{Canvas, Glyph, Point, panel, text_width, with_tip};
+use super::canvas::{Canvas, Glyph, Point, counted, panel, text_width, with_tip};
 use super::columns::Kind;
 use super::lanes::Rail;
+use super::layout::Layout;
 use super::stretch::{Moment, Opening};
-use super::{Layout, counted};
 use crate::analysis::Ending;
 use crate::report::{byte_size, instruction, place};
 
@@ -30,7 +30,7 @@ impl Layout<'_> {
 
     /// The columns that are the segment's own.
     fn span(&self, number: usize) -> Range<usize> {
-        self.stretches[number].columns(&self.columns)
+        self.columns.span(&self.stretches[number])
     }
 
     /// From its first circuit to its last.
@@ -91,7 +91,7 @@ impl Layout<'_> {
             match self.columns.0[column].kind {
                 _ if first != Moment::at(first.tick) || !ticks.contains(&first.tick) => {}
                 Kind::Moment => canvas.glyph(Glyph::Instruction, point),
-                Kind::Run(_) => canvas.glyph(Glyph::Ellipsis, point),
+                Kind::Ticks(_) => canvas.glyph(Glyph::Ellipsis, point),
                 Kind::Fold => {}
             }
         }
