@@ -46,9 +46,13 @@ mod error;
 mod fixtures;
 #[cfg(feature = "std")]
 mod host;
+#[cfg(feature = "engine")]
+mod interface;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+#[cfg(feature = "engine")]
+mod isa;
 #[cfg(feature = "engine")]
 mod program;
 #[cfg(feature = "engine")]
@@ -69,7 +73,9 @@ pub use format::{FormatError, Kind};
 pub use host::client;
 pub use machine::{Status, Width};
 #[cfg(feature = "engine")]
-pub use program::{Program, SourceError};
+pub use program::Program;
+#[cfg(feature = "engine")]
+pub use report::diagnostics::SourceError;
 
 // A party's public module joins its core to what the host adds, so that no core names the host.
 

@@ -72,7 +72,7 @@ impl Width {
 
 /// `uN` or `iN`: the values that a cell may hold. A cell that names no type holds any word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Type {
+pub struct Type {
     /// From 1 to W.
     pub bits: u8,
     pub signed: bool,

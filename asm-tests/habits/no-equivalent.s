@@ -1,5 +1,5 @@
 INP ;! error E007 `.input x`
-JNZ on ;! error E007 `JMPZ skip`
+BRP on ;! error E007 `JGE #0, label`
 on: OUT ;! error E007 `.output y`
 .text ;! error E006 no sections
 HALT

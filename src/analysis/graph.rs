@@ -11,8 +11,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use smallvec::SmallVec;
 
+use crate::isa::InstructionIndex;
 use crate::limits;
-use crate::program::{Instruction, InstructionIndex, Program};
+use crate::program::Program;
 
 pub type BlockId = u32;
 
@@ -33,7 +34,7 @@ pub struct Graph {
 
 impl Graph {
     pub fn of(program: &Program) -> Graph {
-        let ranges = in_reverse_postorder(program, basic_blocks(program));
+        let ranges = in_reverse_postorder(program, program.basic_blocks());
         let successors = successors(program, &ranges);
         let mut order = Order { ranges: &ranges, successors: &successors, blocks: Vec::new() };
         order.place(&Vec::from_iter(0..ranges.len() as u32), &[]);
@@ -42,7 +43,7 @@ impl Graph {
     }
 
     pub fn starting_at(&self, at: InstructionIndex) -> BlockId {
-        self.block_at[at as usize]
+        self.block_at[at.index()]
     }
 
     pub fn has_loop(&self) -> bool {
@@ -60,22 +61,6 @@ impl Index<BlockId> for Graph {
 
 type Ranges = Vec<Range<InstructionIndex>>;
 
-fn basic_blocks(program: &Program) -> Ranges {
-    let count = program.instructions.len();
-    let mut starts_block = vec![false; count + 1];
-    for (at, instruction) in program.instructions.iter().enumerate() {
-        if let Instruction::Jump(target) | Instruction::Branch(_, target) = *instruction {
-            starts_block[target as usize] = true;
-        }
-        starts_block[at + 1] |= matches!(
-            instruction,
-            Instruction::Jump(_) | Instruction::Branch(..) | Instruction::Halt
-        );
-    }
-    let ends = (1..=count).filter(|&at| at == count || starts_block[at]);
-    ends.scan(0, |start, end| Some(std::mem::replace(start, end as u32)..end as u32)).collect()
-}
-
 /// For each instruction that starts one of `ranges`, the number of that range.
 fn numbers<'a>(
     program: &Program,
@@ -84,7 +69,7 @@ fn numbers<'a>(
     // Only a block that cannot be reached goes past the end, so where that leads does not matter.
     let mut numbers = vec![0; program.instructions.len() + 1];
     for (number, range) in (0..).zip(ranges) {
-        numbers[range.start as usize] = number;
+        numbers[range.start.index()] = number;
     }
     numbers
 }
@@ -92,13 +77,8 @@ fn numbers<'a>(
 fn successors(program: &Program, ranges: &Ranges) -> Vec<SmallVec<[u32; 2]>> {
     let numbers = numbers(program, ranges);
     let of = |range: &Range<InstructionIndex>| {
-        let targets = match program.instructions[range.end as usize - 1] {
-            Instruction::Halt => [None, None],
-            Instruction::Jump(target) => [Some(target), None],
-            Instruction::Branch(_, target) => [Some(target), Some(range.end)],
-            _ => [Some(range.end), None],
-        };
-        targets.into_iter().flatten().map(|target| numbers[target as usize]).collect()
+        let targets = program.successors(InstructionIndex(range.end.0 - 1)).rev();
+        targets.map(|target| numbers[target.index()]).collect()
     };
     ranges.iter().map(of).collect()
 }

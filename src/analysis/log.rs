@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Packed, Source};
 use crate::circuit::Circuit;
+use crate::isa::InstructionIndex;
 use crate::machine::Status;
-use crate::program::InstructionIndex;
 
 /// The number of the entry that defines a value. No two values of an object share one.
 pub type ValueId = u32;

@@ -4,7 +4,10 @@
 use std::rc::Rc;
 
 use super::cell::{Cell, Source};
-use crate::program::{Address, Program, Region};
+use crate::isa::Region;
+use crate::program::Program;
+
+pub type Address = u32;
 
 const LEAF_BITS: u32 = 3;
 const INNER_BITS: u32 = 4;
@@ -38,9 +41,9 @@ impl<'a> Start<'a> {
     pub fn cell(&self, address: Address) -> Cell {
         let variables = &self.program.variables;
         // A leaf may reach past the last variable. What it holds there is never read.
-        let number = variables.partition_point(|variable| variable.address <= address) - 1;
+        let number = variables.partition_point(|variable| variable.address.0 <= address) - 1;
         let (variable, width) = (&variables[number], self.program.width);
-        let offset = address - variable.address;
+        let offset = address - variable.address.0;
         match (variable.region, self.firsts[number]) {
             (Region::Input, Some(first)) => Cell::opaque(Source::Input(first + offset), width),
             (_, Some(first)) => Cell::opaque(Source::Persistent(first + offset), width),

@@ -30,8 +30,9 @@ pub use timeline::{Branch, Cost, Ending, Segment, Timeline, Usage};
 use self::graph::Graph;
 use self::log::Log;
 use self::unroll::Abandoned;
+use crate::isa::InstructionIndex;
 use crate::limits;
-use crate::program::{InstructionIndex, Program};
+use crate::program::Program;
 
 #[derive(Clone, Debug)]
 pub struct Options {

@@ -11,8 +11,9 @@ use crate::format::CHECKSUM_BYTES;
 use crate::format::object::{
     Header, Link, Operand, Step, USUAL_FRAME_BYTES, commitment_bytes, table_row_bytes,
 };
+use crate::isa::SourceLine;
 use crate::machine::{Status, Width};
-use crate::program::{Program, SourceLine};
+use crate::program::Program;
 
 /// Every size and position of an object, fixed before any garbling.
 pub struct Plan {
@@ -149,7 +150,7 @@ impl Plan {
             Action::Lookup { index, elements, .. } => {
                 Step::Lookup { result, index: operand(index), elements }
             }
-            Action::Mark => Step::Mark(self.lines[at as usize]),
+            Action::Mark => Step::Mark(self.lines[at.index()]),
             Action::Exit(status) => Step::Exit(status),
             Action::Output(source) => Step::Output(operand(source)),
             Action::Persist { address, source } => {

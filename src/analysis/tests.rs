@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::{Budget, Ending, Options, Plan, PlanError, SegmentId, Timeline, plan};
+use crate::isa::InstructionIndex;
 use crate::machine::{Status, Width};
 use crate::program::Program;
 use crate::scheme_tests::programs::random_source;
@@ -123,8 +124,12 @@ fn any_other_loop_gets_the_default_budget_except_in_a_chain() {
     let in_chain = Options { chain_addresses: Some(Vec::new()), ..Options::default() };
     for (body, at) in bodies {
         let budget = budget_of(body, &Options::default());
-        assert_eq!(budget, Ok(Budget::Default { open_loop: at }), "{body}");
-        assert_eq!(budget_of(body, &in_chain), Err(PlanError::OpenLoopInChain { at }), "{body}");
+        assert_eq!(budget, Ok(Budget::Default { open_loop: InstructionIndex(at) }), "{body}");
+        assert_eq!(
+            budget_of(body, &in_chain),
+            Err(PlanError::OpenLoopInChain { at: InstructionIndex(at) }),
+            "{body}"
+        );
     }
 }
 
@@ -149,6 +154,11 @@ fn the_size_limit_is_exact_and_blames_the_costliest_line() {
     let within = |max_bytes| plan(&program, &Options { max_bytes, ..Options::default() });
     let bytes = within(u64::MAX).unwrap().bytes;
     assert!(within(bytes).is_ok());
-    let refusal = PlanError::TooLarge { limit: bytes - 1, bytes: Some(bytes), budget: None, at: 2 };
+    let refusal = PlanError::TooLarge {
+        limit: bytes - 1,
+        bytes: Some(bytes),
+        budget: None,
+        at: InstructionIndex(2),
+    };
     assert_eq!(within(bytes - 1).err(), Some(refusal));
 }

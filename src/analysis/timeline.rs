@@ -4,8 +4,9 @@ use super::log::{Action, Edge, Entry, SegmentId};
 use super::plan::Plan;
 use super::rejoin::Rejoins;
 use crate::format::object::table_row_bytes;
+use crate::isa::InstructionIndex;
 use crate::machine::Status;
-use crate::program::{InstructionIndex, Program};
+use crate::program::Program;
 
 pub struct Timeline {
     /// By their numbers. Every edge goes to a greater one, and the entry is the first.
@@ -123,15 +124,17 @@ impl Timeline {
 /// The instruction that takes the most bytes.
 pub(super) fn costliest(program: &Program, plan: &Plan) -> InstructionIndex {
     let costs = (0..).zip(usage(program, plan));
-    costs.max_by_key(|(_, usage)| usage.cost.bytes).map_or(0, |(at, _)| at)
+    costs
+        .max_by_key(|(_, usage)| usage.cost.bytes)
+        .map_or(InstructionIndex(0), |(at, _)| InstructionIndex(at))
 }
 
 fn usage(program: &Program, plan: &Plan) -> Vec<Usage> {
     let mut usage = vec![Usage::default(); program.instructions.len()];
     let mut changes = vec![0_i64; usage.len() + 1];
     for (instructions, &times) in &plan.log.visits {
-        changes[instructions.start as usize] += i64::from(times);
-        changes[instructions.end as usize] -= i64::from(times);
+        changes[instructions.start.index()] += i64::from(times);
+        changes[instructions.end.index()] -= i64::from(times);
     }
     let mut unrolled = 0;
     for (usage, change) in usage.iter_mut().zip(changes) {
@@ -139,7 +142,7 @@ fn usage(program: &Program, plan: &Plan) -> Vec<Usage> {
         usage.unrolled = unrolled as u64;
     }
     for &number in &plan.schedule.order {
-        usage[plan.log.entries[number as usize].at as usize].cost.add(plan, number);
+        usage[plan.log.entries[number as usize].at.index()].cost.add(plan, number);
     }
     usage
 }

@@ -18,8 +18,15 @@ pub use count::Counter;
 pub use known::KnownBits;
 pub use word::Word;
 
+use crate::isa::BinaryOp;
 use crate::machine::Width;
-use crate::program::BinaryOp;
+
+/// Those that have a circuit.
+#[cfg(test)]
+pub const OPERATIONS: [BinaryOp; 10] = {
+    use BinaryOp::*;
+    [Add, Sub, Mul, Div, Mod, And, Or, Xor, Shl, Shr]
+};
 
 /// Gates on a word of wires at a time. `bits` has a bit for each wire. Only the methods that take a
 /// range cost anything: a row for each bit in it. It is never empty.
@@ -142,6 +149,7 @@ impl<Wires> Circuit<Word<Wires>> {
                     BinaryOp::Xor => left.xor(gates, &right),
                     BinaryOp::Shl => left.shift_by(gates, &right, 1),
                     BinaryOp::Shr => left.shift_by(gates, &right, -1),
+                    _ => unreachable!("{op:?} has no circuit"),
                 }
                 left
             }

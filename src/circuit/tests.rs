@@ -84,7 +84,7 @@ impl Garbled {
 #[test]
 fn every_operation_is_right_on_all_pairs_at_width_8() {
     let unknown = KnownBits::nothing(Width::W8);
-    for op in BinaryOp::ALL {
+    for op in crate::circuit::OPERATIONS {
         let mut garbled = Garbled::new(Width::W8, Circuit::Binary(op, unknown, unknown));
         for pair in 0..1 << 16 {
             garbled.check_binary(op, pair >> 8, pair & 0xff);
@@ -95,8 +95,9 @@ fn every_operation_is_right_on_all_pairs_at_width_8() {
 #[test]
 fn every_constant_operand_is_right_at_width_8() {
     let unknown = KnownBits::nothing(Width::W8);
-    for (op, constant) in
-        BinaryOp::ALL.into_iter().flat_map(|op| (0..256).map(move |constant| (op, constant)))
+    for (op, constant) in crate::circuit::OPERATIONS
+        .into_iter()
+        .flat_map(|op| (0..256).map(move |constant| (op, constant)))
     {
         let mut garbled =
             Garbled::new(Width::W8, Circuit::Binary(op, unknown, KnownBits::exactly(constant)));
@@ -131,7 +132,7 @@ fn folding_known_bits_changes_no_result() {
     for width in Width::ALL.into_iter().cycle().take(4000) {
         let [(a, known_a), (b, known_b), (c, known_c)] =
             [(); 3].map(|()| partly_known(&mut random, width));
-        for op in BinaryOp::ALL {
+        for op in crate::circuit::OPERATIONS {
             Garbled::new(width, Circuit::Binary(op, known_a, known_b)).check_binary(op, a, b);
         }
         let is_zero = Garbled::new(width, Circuit::IsZero(known_a)).evaluate(&[a]);
@@ -154,7 +155,7 @@ fn rows(op: BinaryOp, right: KnownBits) -> u32 {
 #[test]
 fn rows_at_width_32() {
     assert_eq!(
-        BinaryOp::ALL.map(|op| rows(op, UNKNOWN)),
+        crate::circuit::OPERATIONS.map(|op| rows(op, UNKNOWN)),
         [31, 31, 993, 1085, 1147, 32, 32, 0, 160, 160]
     );
     assert_eq!(Counter::measure(Width::W32, Circuit::IsZero(UNKNOWN)).1, 31);
@@ -192,7 +193,7 @@ fn the_rows_of_format_version_1_are_pinned() {
         for (left, right) in operands.iter().flat_map(|&left| operands.map(|right| (left, right))) {
             let select =
                 Circuit::Select { selector: UNKNOWN, bit: 2, if_set: left, if_clear: right };
-            let binary = BinaryOp::ALL.map(|op| Circuit::Binary(op, left, right));
+            let binary = crate::circuit::OPERATIONS.map(|op| Circuit::Binary(op, left, right));
             for circuit in binary.into_iter().chain([Circuit::IsZero(left), select]) {
                 let garbled = Garbled::new(width, circuit);
                 digest.update(garbled.rows.as_flattened());

@@ -7,7 +7,7 @@ use clap::ValueHint;
 use super::failure::{Failure, shown};
 use crate::format::Kind;
 use crate::host::files;
-use crate::program::Interface;
+use crate::interface::Interface;
 use crate::values::{self, InputFormat, Schema};
 
 #[derive(clap::Args)]

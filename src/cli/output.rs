@@ -5,9 +5,9 @@ use std::path::Path;
 
 use super::{Failure, interrupt, terminal};
 use crate::host::files::Output;
+use crate::interface::Interface;
 use crate::machine::Status;
 use crate::outsourcer::Answer;
-use crate::program::Interface;
 use crate::values::{self, Notation};
 
 #[derive(clap::Args)]

@@ -9,8 +9,8 @@ use super::execute::{
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::object::Header;
 use crate::format::{Request, Response};
+use crate::isa::SourceLine;
 use crate::machine::Status;
-use crate::program::SourceLine;
 
 /// A way to run a checked input: on the calling thread, or with a host's help.
 pub(crate) type Execute =

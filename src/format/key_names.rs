@@ -2,17 +2,14 @@
 
 use super::key::KeyBody;
 use super::{FormatError, Reader};
-use crate::program::{Field, Interface, Shape};
+use crate::interface::{Field, Interface, Shape};
 
 const MISMATCH: FormatError = FormatError::Damaged("its names do not match its counts of words");
 
 pub fn to_bytes(interface: &Interface) -> Vec<u8> {
     let mut bytes = Vec::new();
     for field in interface.inputs.iter().chain(&interface.outputs) {
-        let length = match field.shape {
-            Shape::Scalar => 0,
-            Shape::Array(length) => length,
-        };
+        let length = if field.shape.is_scalar() { 0 } else { field.shape.words() };
         bytes.extend(length.to_le_bytes());
         bytes.extend((field.name.len() as u32).to_le_bytes());
         bytes.extend(field.name.as_bytes());
@@ -35,14 +32,14 @@ fn parse_fields(reader: &mut Reader<'_>, mut words: u32) -> Result<Vec<Field>, F
     let mut fields = Vec::new();
     while words > 0 {
         let shape = match reader.u32()? {
-            0 => Shape::Scalar,
-            length => Shape::Array(length),
+            0 => Shape::SCALAR,
+            length => Shape::new([length]),
         };
         words = words.checked_sub(shape.words()).ok_or(MISMATCH)?;
         let name_bytes = reader.u32()? as usize;
         let name = str::from_utf8(reader.bytes(name_bytes)?)
             .map_err(|_| FormatError::Damaged("a name is not UTF-8"))?;
-        fields.push(Field { name: name.to_owned(), shape });
+        fields.push(Field { name: name.to_owned(), shape, ty: None });
     }
     Ok(fields)
 }

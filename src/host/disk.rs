@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::program::{FileReader, Program, SourceError, load};
+use crate::program::{FileReader, Program, load};
+use crate::report::diagnostics::SourceError;
 use crate::{limits, text};
 
 /// Reads regular files only: a device or a pipe might never end, or never start.

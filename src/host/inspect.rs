@@ -11,9 +11,9 @@ use crate::format::{Kind, PREFIX_BYTES, Request, Response, request_bytes, respon
 use crate::host::build::chain::{ChainFile, layout};
 use crate::host::files::{self, Access, Database};
 use crate::host::state::State;
+use crate::interface::Field;
 use crate::limits;
 use crate::outsourcer::KeyFile;
-use crate::program::Field;
 
 /// How many of a chain's variables are listed.
 const VARIABLES_SHOWN: usize = 64;

@@ -9,12 +9,12 @@ use crate::error::{Error, ErrorKind, IoContext, Result};
 use crate::format::key::{KeyParts, MARK_BYTES, MARK_OFFSET};
 use crate::format::{Kind, Request, key_names};
 use crate::host::files::{self, Access, Output};
+use crate::interface::Interface;
 use crate::limits;
 use crate::machine::Status;
 use crate::outsourcer::{
     EncodeError, Issue, Key, MarkError, MarkStore, Rejection, Verified, VerifyError,
 };
-use crate::program::Interface;
 
 /// The true result of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]

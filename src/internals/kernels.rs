@@ -10,8 +10,8 @@ use crate::crypto::gates::yardsticks::baseline;
 use crate::crypto::label::Label;
 use crate::crypto::secret::Delta;
 use crate::evaluator::execute::gates::{EvaluatingGates, HeldLabels};
+use crate::isa::BinaryOp;
 use crate::machine::Width;
-use crate::program::BinaryOp;
 
 pub use crate::crypto::gates::Backend;
 pub use crate::crypto::gates::yardsticks::aes_bound;

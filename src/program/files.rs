@@ -15,7 +15,7 @@ pub trait FileReader {
 }
 
 /// For a source that is not in a file, and so has no folder to include from.
-pub(super) struct NoFiles;
+pub struct NoFiles;
 
 impl FileReader for NoFiles {
     fn read(&self, _: &Path) -> io::Result<String> {

@@ -1,7 +1,9 @@
 //! The plain interpreter: the reference for what a program computes.
 
-use super::{Address, Instruction, InstructionIndex, Operand, Place, Program, Region};
-use crate::machine::Status;
+use super::Program;
+use crate::isa::{Address, BadIndex, Bound, Counters, Instruction, InstructionIndex, Location};
+use crate::isa::{Operand, Region};
+use crate::machine::{Status, Type};
 use std::convert::Infallible;
 
 /// A machine that is ready to run a program once.
@@ -9,6 +11,7 @@ pub struct Interpreter<'a> {
     program: &'a Program,
     memory: Vec<u64>,
     accumulator: u64,
+    counters: Counters,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,9 +23,11 @@ pub struct Run {
     pub cost: u64,
     /// The `HALT`, the instruction that trapped, or the first one that the budget did not cover.
     pub at: InstructionIndex,
+    /// The index that was out of range, if one was.
+    pub bad_index: Option<BadIndex>,
 }
 
-/// One instruction, just executed.
+/// One instruction, just executed. The parts of a `.for` are none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     /// Counted from 1.
@@ -41,16 +46,33 @@ enum Effect {
     Jumped(InstructionIndex),
 }
 
+/// How an instruction ended the run.
+enum End {
+    Halted,
+    DivisionByZero,
+    BadIndex(BadIndex),
+}
+
+impl From<BadIndex> for End {
+    fn from(index: BadIndex) -> End {
+        End::BadIndex(index)
+    }
+}
+
 impl<'a> Interpreter<'a> {
     /// `input` is every input word, in declaration order.
     pub fn new(program: &'a Program, input: &[u64]) -> Interpreter<'a> {
         // Zeroed pages cost nothing until they are touched, so a large array is cheap.
         let mut memory = vec![0; program.memory_words() as usize];
         for variable in &program.variables {
-            memory[variable.address as usize..][..variable.initial.len()]
-                .copy_from_slice(&variable.initial);
+            let words = &mut memory[variable.address.index()..variable.addresses().end.index()];
+            if variable.fill != 0 {
+                words.fill(variable.fill);
+            }
+            words[..variable.initial.len()].copy_from_slice(&variable.initial);
         }
-        let mut interpreter = Interpreter { program, memory, accumulator: 0 };
+        let mut interpreter =
+            Interpreter { program, memory, accumulator: 0, counters: Counters::default() };
         interpreter.fill(Region::Input, input);
         interpreter
     }
@@ -67,28 +89,33 @@ impl<'a> Interpreter<'a> {
         budget: Option<u64>,
         mut observe: impl FnMut(Step) -> Result<(), E>,
     ) -> Result<Run, E> {
-        let (mut at, mut cost) = (0, 0);
-        let status = loop {
-            if Some(cost) == budget {
-                break Status::OutOfBudget;
+        let (program, mut at, mut cost) = (self.program, InstructionIndex(0), 0);
+        let (status, bad_index) = loop {
+            let is_free = matches!(program[at], Instruction::Loop(..));
+            if !is_free && Some(cost) == budget {
+                break (Status::OutOfBudget, None);
             }
-            cost += 1;
-            let effect = self.execute(self.program.instructions[at as usize]);
-            let stored =
-                if let Ok(Effect::Stored(address)) = effect { Some(address) } else { None };
-            observe(Step { cost, at, accumulator: self.accumulator, stored })?;
+            let effect = self.execute(&program[at]);
+            if !is_free {
+                cost += 1;
+                let stored =
+                    if let Ok(Effect::Stored(address)) = effect { Some(address) } else { None };
+                observe(Step { cost, at, accumulator: self.accumulator, stored })?;
+            }
             at = match effect {
                 Ok(Effect::Jumped(target)) => target,
-                Ok(_) => at + 1,
-                Err(status) => break status,
+                Ok(Effect::Computed | Effect::Stored(_)) => at + 1,
+                Err(End::Halted) => break (Status::Halted, None),
+                Err(End::DivisionByZero) => break (Status::DivisionByZero, None),
+                Err(End::BadIndex(index)) => break (Status::IndexOutOfRange, Some(index)),
             };
         };
         let outputs = match status {
-            Status::Halted if self.program.outputs_accumulator() => vec![self.accumulator],
+            Status::Halted if program.outputs_accumulator() => vec![self.accumulator],
             Status::Halted => self.words(Region::Output),
             _ => Vec::new(),
         };
-        Ok(Run { status, outputs, cost, at })
+        Ok(Run { status, outputs, cost, at, bad_index })
     }
 
     /// Runs as a program of a chain does: from the `persistent` words, in declaration order, which
@@ -105,56 +132,86 @@ impl<'a> Interpreter<'a> {
 
     /// The words of `region` as they are now, in declaration order.
     pub fn words(&self, region: Region) -> Vec<u64> {
-        addresses(self.program, region).map(|address| self.memory[address as usize]).collect()
+        addresses(self.program, region).map(|address| self.memory[address.index()]).collect()
     }
 
     fn fill(&mut self, region: Region, words: &[u64]) {
         assert_eq!(addresses(self.program, region).count(), words.len(), "words for {region:?}");
         for (address, word) in addresses(self.program, region).zip(words) {
-            self.memory[address as usize] = word & self.program.width.mask();
+            self.memory[address.index()] = word & self.program.width.mask();
         }
     }
 
-    /// The error is the status with which the instruction ends the run.
-    fn execute(&mut self, instruction: Instruction) -> Result<Effect, Status> {
+    fn execute(&mut self, instruction: &Instruction) -> Result<Effect, End> {
         let width = self.program.width;
-        match instruction {
-            Instruction::Load(operand) => self.accumulator = self.read(operand)?,
+        let jump_if = |holds: bool, target: InstructionIndex| match holds {
+            true => Ok(Effect::Jumped(target)),
+            false => Ok(Effect::Computed),
+        };
+        self.accumulator = match instruction {
+            Instruction::Load(operand) => self.read(operand)?,
             Instruction::Compute(operation, operand) => {
                 let result = operation.apply(width, self.accumulator, self.read(operand)?);
-                self.accumulator = result.ok_or(Status::DivisionByZero)?;
+                result.ok_or(End::DivisionByZero)?
             }
+            Instruction::Transform(operation) => operation.apply(width, self.accumulator),
             Instruction::Store(place) => {
-                let address = self.locate(place)?;
-                self.memory[address as usize] = self.accumulator;
+                let (address, ty) = self.locate(place.bind(&self.counters)?)?;
+                self.memory[address.index()] = self.cut(ty, self.accumulator);
                 return Ok(Effect::Stored(address));
             }
-            Instruction::Branch(condition, _) if !condition.holds(width, self.accumulator) => {}
-            Instruction::Jump(target) | Instruction::Branch(_, target) => {
-                return Ok(Effect::Jumped(target));
+            Instruction::Jump(target) => return Ok(Effect::Jumped(*target)),
+            Instruction::Branch(condition, target) => {
+                return jump_if(condition.holds(width, self.accumulator), *target);
             }
-            Instruction::Halt => return Err(Status::Halted),
-        }
+            Instruction::Compare(comparison, operand, target) => {
+                let holds = comparison.holds(width, self.accumulator, self.read(operand)?);
+                return jump_if(holds, *target);
+            }
+            Instruction::Loop(part, counted) => {
+                let target = counted.execute(*part, &mut self.counters);
+                return Ok(target.map_or(Effect::Computed, Effect::Jumped));
+            }
+            Instruction::Halt => return Err(End::Halted),
+        };
         Ok(Effect::Computed)
     }
 
-    fn read(&self, operand: Operand) -> Result<u64, Status> {
-        match operand {
-            Operand::Immediate(word) => Ok(word),
-            Operand::Place(place) => Ok(self.memory[self.locate(place)? as usize]),
+    fn read(&self, operand: &Operand) -> Result<u64, BadIndex> {
+        match operand.bind(self.program.width, &self.counters)? {
+            Bound::Word(word) => Ok(word),
+            Bound::Memory(location) => self.load(location),
         }
     }
 
-    fn locate(&self, place: Place) -> Result<Address, Status> {
-        match place {
-            Place::Cell(address) => Ok(address),
-            Place::Indexed(indexed) => indexed
-                .element(self.program.width, self.memory[indexed.index as usize])
-                .ok_or(Status::IndexOutOfRange),
+    fn load(&self, location: Location) -> Result<u64, BadIndex> {
+        let (address, ty) = self.locate(location)?;
+        // Another program of a chain may have stored the word under another type.
+        Ok(self.cut(ty, self.memory[address.index()]))
+    }
+
+    fn locate(&self, location: Location) -> Result<(Address, Option<Type>), BadIndex> {
+        let choice = match location {
+            Location::Cell(address, ty) => return Ok((address, ty)),
+            Location::Chosen(choice) => choice,
+        };
+        let mut address = choice.base;
+        for dimension in choice.dimensions() {
+            let mut index = i128::from(dimension.offset);
+            for term in dimension.terms() {
+                let word = self.load(term.source.bind(&self.counters)?)?;
+                index += term.value(self.program.width, word);
+            }
+            address = address + dimension.distance(index)?;
         }
+        Ok((address, choice.ty))
+    }
+
+    fn cut(&self, ty: Option<Type>, word: u64) -> u64 {
+        ty.map_or(word, |ty| ty.cut(self.program.width, word))
     }
 }
 
 fn addresses(program: &Program, region: Region) -> impl Iterator<Item = Address> {
-    program.variables_in(region).flat_map(|variable| variable.addresses())
+    program.variables_in(region).flat_map(|variable| Address::each(variable.addresses()))
 }

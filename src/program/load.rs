@@ -1,13 +1,10 @@
 //! The way in: from a file or a text to a program and all that is known about its source.
 
-use super::files::NoFiles;
 use super::{FileReader, Origins, Program, Symbol, resolve};
 use crate::machine::Width;
-use crate::report::diagnostics::{Form, render};
 use crate::syntax::{Diagnostic, Sources};
 use std::path::Path;
 use std::sync::Arc;
-use std::{error, fmt};
 
 /// All but the program is there even if the source has errors.
 pub struct Loaded {
@@ -32,42 +29,3 @@ pub fn load(path: &Path, files: &dyn FileReader) -> Loaded {
 pub fn load_text(path: &Path, text: String, files: &dyn FileReader) -> Loaded {
     resolve::resolve(path, Ok(text), files)
 }
-
-impl Program {
-    /// Reads a program from its text. It touches no file, so the text cannot use `.include`.
-    ///
-    /// # Errors
-    ///
-    /// If the source has errors. Warnings are not reported.
-    pub fn from_source(text: &str) -> Result<Program, SourceError> {
-        load_text(Path::new("<source>"), text.to_owned(), &NoFiles).into_program()
-    }
-}
-
-impl Loaded {
-    pub fn into_program(self) -> Result<Program, SourceError> {
-        self.program.ok_or(SourceError { diagnostics: self.diagnostics, sources: self.sources })
-    }
-}
-
-/// Why a source is no program. It displays every error as `vramasm` would, without colour.
-#[derive(Clone)]
-pub struct SourceError {
-    diagnostics: Vec<Diagnostic>,
-    sources: Arc<Sources>,
-}
-
-impl fmt::Display for SourceError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(render(&self.diagnostics, &self.sources, Form::Human, false).trim_end())
-    }
-}
-
-/// The same as `Display`, so that `unwrap` and `?` in `main` show something readable.
-impl fmt::Debug for SourceError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "\n{self}")
-    }
-}
-
-impl error::Error for SourceError {}

@@ -1,31 +1,28 @@
-//! The resolved program, the meaning of its instructions, and the plain interpreter.
+//! The resolved program, and the plain interpreter.
 
 mod files;
-mod instruction;
-mod interface;
 mod interpreter;
 mod load;
-mod memory;
 mod origin;
 mod paths;
 mod resolve;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod variable;
 
-pub use files::FileReader;
-pub use instruction::{
-    BinaryOp, Condition, Indexed, Instruction, InstructionIndex, Operand, Place,
-};
-pub use interface::{Field, Interface};
+pub use files::{FileReader, NoFiles};
 pub use interpreter::{Interpreter, Run, Step};
-pub use load::{Loaded, SourceError, load, load_text};
-pub use memory::{Address, Region, Shape, Variable};
+pub use load::{Loaded, load, load_text};
 pub use origin::{Origin, Origins, Use};
 pub use symbols::{Symbol, SymbolId, SymbolKind};
+pub use variable::Variable;
 
+use crate::interface::{Field, Interface, Shape};
+use crate::isa::{Address, Instruction, InstructionIndex, Region, SourceLine};
 use crate::machine::Width;
 use crate::syntax::Sources;
+use std::ops::Index;
 use std::sync::Arc;
 
 /// A program with every name resolved and every macro expanded.
@@ -39,6 +36,9 @@ pub struct Program {
     /// In declaration order, which is also the order of their addresses. They leave no gaps.
     pub(crate) variables: Vec<Variable>,
     pub(crate) instructions: Vec<Instruction>,
+    /// The number of `.for` loops around each instruction. Of a loop's parts, only `Enter` is
+    /// outside it. No jump enters a loop.
+    pub(crate) depths: Vec<u8>,
     /// Where each instruction is written.
     pub(crate) lines: Vec<SourceLine>,
     /// The names of the source files, as messages show them.
@@ -49,13 +49,13 @@ pub struct Program {
     pub(crate) origins: Arc<Origins>,
 }
 
-/// A line of a source file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SourceLine {
-    /// An index into [`Program::files`].
-    pub file: u32,
-    /// Counted from 1.
-    pub line: u32,
+impl Index<InstructionIndex> for Program {
+    type Output = Instruction;
+
+    #[inline]
+    fn index(&self, at: InstructionIndex) -> &Instruction {
+        &self.instructions[at.index()]
+    }
 }
 
 impl Program {
@@ -65,7 +65,7 @@ impl Program {
 
     /// The number of words declared, over all regions.
     pub(crate) fn memory_words(&self) -> u32 {
-        self.variables.last().map_or(0, |variable| variable.addresses().end)
+        self.variables.last().map_or(0, |variable| variable.addresses().end.0)
     }
 
     /// The variable that holds the word at `address`.
@@ -75,7 +75,7 @@ impl Program {
 
     /// An instruction as it is written, without its label and comment.
     pub(crate) fn instruction_text(&self, at: InstructionIndex) -> &str {
-        self.sources.text(self.origins.instructions[at as usize].span)
+        self.sources.text(self.origins.instructions[at.index()].span)
     }
 
     /// Whether it declares no `.output`, so that the accumulator stands in as one.
@@ -84,10 +84,10 @@ impl Program {
     }
 
     pub(crate) fn interface(&self) -> Interface {
-        let fields = |region| self.variables_in(region).map(Field::of).collect::<Vec<_>>();
+        let fields = |region| self.variables_in(region).map(Variable::field).collect::<Vec<_>>();
         let mut outputs = fields(Region::Output);
         if self.outputs_accumulator() {
-            outputs.push(Field { name: "r".to_owned(), shape: Shape::Scalar });
+            outputs.push(Field { name: "r".to_owned(), shape: Shape::SCALAR, ty: None });
         }
         Interface { width: self.width, inputs: fields(Region::Input), outputs }
     }

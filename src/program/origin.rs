@@ -1,6 +1,6 @@
 //! Where each instruction comes from.
 
-use super::InstructionIndex;
+use crate::isa::InstructionIndex;
 use crate::syntax::{Diagnostic, Span};
 
 /// A file, or one use of a macro. A file's scope has the file's number.
@@ -43,7 +43,7 @@ impl Origins {
 
     /// Points `diagnostic` at an instruction, and at the uses that led to it.
     pub fn point_at(&self, at: InstructionIndex, diagnostic: Diagnostic) -> Diagnostic {
-        let origin = self.instructions[at as usize];
+        let origin = self.instructions[at.index()];
         self.with_uses(origin.scope, Diagnostic { span: Some(origin.span), ..diagnostic })
     }
 

@@ -1,28 +1,18 @@
 //! The paths through a program, if each conditional jump may go either way.
 
-use super::{Instruction, Program};
-
-/// Where the instruction at `at` may go on. The number of instructions stands for the end.
-pub fn successors(instructions: &[Instruction], at: usize) -> impl Iterator<Item = usize> + use<> {
-    let (next, target) = match instructions[at] {
-        Instruction::Halt => (None, None),
-        Instruction::Jump(target) => (None, Some(target as usize)),
-        Instruction::Branch(_, target) => (Some(at + 1), Some(target as usize)),
-        _ => (Some(at + 1), None),
-    };
-    next.into_iter().chain(target)
-}
+use super::Program;
+use crate::isa::{Instruction, InstructionIndex};
+use std::ops::Range;
 
 /// Which instructions a path from the first one reaches.
 pub fn reachable(instructions: &[Instruction]) -> Vec<bool> {
-    let end = instructions.len();
-    let mut reachable = vec![false; end];
-    let mut waiting = Vec::from_iter((end > 0).then_some(0));
+    let mut reachable = vec![false; instructions.len()];
+    let mut waiting = vec![InstructionIndex(0)];
     while let Some(at) = waiting.pop() {
-        if std::mem::replace(&mut reachable[at], true) {
-            continue;
+        if let Some(is_reached @ false) = reachable.get_mut(at.index()) {
+            *is_reached = true;
+            waiting.extend(instructions[at.index()].successors(at));
         }
-        waiting.extend(successors(instructions, at).filter(|&next| next < end));
     }
     reachable
 }
@@ -30,6 +20,31 @@ pub fn reachable(instructions: &[Instruction]) -> Vec<bool> {
 impl Program {
     pub(crate) fn has_path_to_halt(&self) -> bool {
         let mut all = self.instructions.iter().zip(reachable(&self.instructions));
-        all.any(|(&instruction, is_reached)| is_reached && instruction == Instruction::Halt)
+        all.any(|(instruction, is_reached)| is_reached && *instruction == Instruction::Halt)
+    }
+
+    /// Where the instruction at `at` may go on: the next one, then its target. One that cannot be
+    /// reached may lead past the end, which is left out.
+    pub(crate) fn successors(
+        &self,
+        at: InstructionIndex,
+    ) -> impl DoubleEndedIterator<Item = InstructionIndex> {
+        self[at].successors(at).filter(|next| next.index() < self.instructions.len())
+    }
+
+    /// In order, and those that cannot be reached too.
+    pub(crate) fn basic_blocks(&self) -> Vec<Range<InstructionIndex>> {
+        let count = self.instructions.len();
+        let mut starts_block = vec![false; count + 1];
+        for (at, instruction) in self.instructions.iter().enumerate() {
+            if let Some(target) = instruction.target() {
+                starts_block[target.index()] = true;
+            }
+            starts_block[at + 1] |= instruction.target().is_some() || !instruction.falls_through();
+        }
+        let ends = (1..=count).filter(|&at| at == count || starts_block[at]);
+        let ends = ends.map(|end| InstructionIndex(end as u32));
+        ends.scan(InstructionIndex(0), |start, end| Some(std::mem::replace(start, end)..end))
+            .collect()
     }
 }

@@ -1,6 +1,8 @@
 //! The names of a source: where each is declared, and where it is used.
 
-use super::{Region, Shape};
+use crate::interface::Shape;
+use crate::isa::Region;
+use crate::machine::Type;
 use crate::syntax::Span;
 
 /// A position in [`Loaded::symbols`](super::Loaded::symbols).
@@ -19,13 +21,14 @@ pub struct Symbol {
     pub owner: Option<SymbolId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Label,
     /// The shape is `None` after an error in it, and for a macro's own cell.
     Cell {
         region: Region,
         shape: Option<Shape>,
+        ty: Option<Type>,
     },
     /// The value is `None` after an error in it, and for a macro's own constant.
     Constant {
@@ -48,25 +51,25 @@ impl Symbol {
 
 impl SymbolKind {
     /// The text of a macro.
-    pub fn extent(self) -> Option<Span> {
-        match self {
+    pub fn extent(&self) -> Option<Span> {
+        match *self {
             SymbolKind::Macro { extent } => Some(extent),
             _ => None,
         }
     }
 
     /// Whether the world outside the program knows it by name.
-    pub fn is_interface(self) -> bool {
-        matches!(self, SymbolKind::Cell { region, .. } if region != Region::Data)
+    pub fn is_interface(&self) -> bool {
+        matches!(self, SymbolKind::Cell { region, .. } if *region != Region::Data)
     }
 
     /// What messages call it.
-    pub fn noun(self) -> &'static str {
+    pub fn noun(&self) -> &'static str {
         match self {
             SymbolKind::Label => "label",
             SymbolKind::Cell { region: Region::Input, .. } => "input",
             SymbolKind::Cell { region: Region::Output, .. } => "output",
-            SymbolKind::Cell { shape: Some(Shape::Array(_)), .. } => "array",
+            SymbolKind::Cell { shape: Some(shape), .. } if !shape.is_scalar() => "array",
             SymbolKind::Cell { .. } => "cell",
             SymbolKind::Constant { .. } => "constant",
             SymbolKind::Macro { .. } => "macro",

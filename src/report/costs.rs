@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::analysis::{Cost, Plan, Timeline};
 use crate::format::{request_bytes, response_bytes};
-use crate::program::{Program, SourceLine};
+use crate::isa::SourceLine;
+use crate::program::Program;
 
 #[derive(Clone, Copy, Default, serde::Serialize)]
 pub struct LineCost {

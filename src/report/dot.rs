@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::{place, source_line};
+use crate::isa::{Instruction, InstructionIndex, LoopPart};
 use crate::limits;
-use crate::program::{Condition, Instruction, Program};
+use crate::program::Program;
 use crate::text::printable;
 
 pub fn dot(program: &Program) -> String {
@@ -16,50 +17,33 @@ pub fn dot(program: &Program) -> String {
         "  entry [shape=point]".to_owned(),
         "  entry -> b0".to_owned(),
     ];
-    for block in blocks(program) {
-        let (name, last) = (format!("b{}", block.start), program.instructions[block.end - 1]);
-        let border = if last == Instruction::Halt { " peripheries=2" } else { "" };
-        lines.push(format!("  {name} [label={}{border}]", label(program, block.clone())));
-        // Only code that cannot be reached may run past the end.
-        let exists = |(target, _): &(usize, _)| *target < program.instructions.len();
-        for (target, condition) in edges(last, block.end).into_iter().filter(exists) {
-            let label = condition.map(|text| format!(" [label=\" {text}\"]")).unwrap_or_default();
-            lines.push(format!("  {name} -> b{target}{label}"));
+    for block in program.basic_blocks() {
+        let (name, last) = (format!("b{}", block.start.0), InstructionIndex(block.end.0 - 1));
+        let border = if program[last] == Instruction::Halt { " peripheries=2" } else { "" };
+        let text = label(program, block.start.index()..block.end.index());
+        lines.push(format!("  {name} [label={text}{border}]"));
+        let mut conditions = conditions(&program[last]).into_iter().flatten();
+        for target in program[last].successors(last) {
+            let label =
+                conditions.next().map(|it| format!(" [label=\" {it}\"]")).unwrap_or_default();
+            // Only code that cannot be reached may run past the end.
+            if target.index() < program.instructions.len() {
+                lines.push(format!("  {name} -> b{}{label}", target.0));
+            }
         }
     }
     lines.join("\n") + "\n}\n"
 }
 
-fn blocks(program: &Program) -> Vec<Range<usize>> {
-    let count = program.instructions.len();
-    let mut starts = vec![0, count];
-    for (at, instruction) in program.instructions.iter().enumerate() {
-        match *instruction {
-            Instruction::Jump(target) | Instruction::Branch(_, target) => {
-                starts.extend([target as usize, at + 1]);
-            }
-            Instruction::Halt => starts.push(at + 1),
-            _ => {}
-        }
-    }
-    starts.sort_unstable();
-    starts.dedup();
-    starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
-}
-
-fn edges(last: Instruction, next: usize) -> Vec<(usize, Option<&'static str>)> {
-    match last {
-        Instruction::Halt => Vec::new(),
-        Instruction::Jump(target) => vec![(target as usize, None)],
-        Instruction::Branch(condition, target) => {
-            let (holds, fails) = match condition {
-                Condition::Zero => ("r = 0", "r ≠ 0"),
-                Condition::Negative => ("r < 0", "r ≥ 0"),
-            };
-            vec![(next, Some(fails)), (target as usize, Some(holds))]
-        }
-        _ => vec![(next, None)],
-    }
+/// When an instruction with two successors goes to each.
+fn conditions(instruction: &Instruction) -> Option<[String; 2]> {
+    let ([holds, fails], operand) = match instruction {
+        Instruction::Branch(condition, _) => (condition.against_zero().signs(), "0"),
+        Instruction::Compare(comparison, ..) => (comparison.signs(), "operand"),
+        Instruction::Loop(LoopPart::Test { .. }, _) => return Some(["lap".into(), "done".into()]),
+        _ => return None,
+    };
+    Some([fails, holds].map(|sign| format!("r {sign} {operand}")))
 }
 
 /// Graphviz limits the length of a string, so each line is one of its own.

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::costs::{self, LineCost};
 use crate::analysis::{Branch, Plan, Timeline};
-use crate::program::{Program, SourceLine};
+use crate::isa::SourceLine;
+use crate::program::Program;
 
 #[derive(Serialize)]
 struct Placed<'a, T> {
@@ -25,7 +26,7 @@ pub fn json(program: &Program, plan: &Plan) -> String {
     let (request_bytes, response_bytes) = costs::message_bytes(plan);
     let statuses: Vec<_> = plan.statuses.iter().map(|status| status.name()).collect();
     let branch = |&Branch { at, split, merge, .. }: &Branch| {
-        placed(program, program.lines[at as usize], Times { split, merge })
+        placed(program, program.lines[at.index()], Times { split, merge })
     };
     let line = |(line, cost): (SourceLine, LineCost)| placed(program, line, cost);
     let fields = [

@@ -7,8 +7,9 @@ use indicatif::HumanCount;
 use super::costs::{self, LineCost};
 use super::{byte_size, share, source_line};
 use crate::analysis::{Budget, Plan, Timeline};
+use crate::isa::SourceLine;
 use crate::limits;
-use crate::program::{Program, SourceLine};
+use crate::program::Program;
 use crate::text::printable;
 
 const COLUMNS: usize = 6;

@@ -16,7 +16,8 @@ pub use trace::Tracer;
 
 use indicatif::DecimalBytes;
 
-use crate::program::{InstructionIndex, Program, SourceLine};
+use crate::isa::{InstructionIndex, SourceLine};
+use crate::program::Program;
 use crate::text::{printable, shortened};
 
 /// "2.04 MB"

@@ -1,7 +1,8 @@
 //! `vramrun --plain --trace`: a line for each instruction executed.
 
 use super::{instruction, place};
-use crate::program::{Address, Program, Shape, Step};
+use crate::isa::{Address, InstructionIndex};
+use crate::program::{Program, Step};
 use crate::text::printable;
 use crate::values::Notation;
 
@@ -17,7 +18,7 @@ pub struct Tracer<'a> {
 impl<'a> Tracer<'a> {
     pub fn new(program: &'a Program, notation: Notation) -> Tracer<'a> {
         let (mut place_width, mut instruction_width) = (0, 0);
-        for (at, &line) in (0..).zip(&program.lines) {
+        for (at, &line) in (0..).map(InstructionIndex).zip(&program.lines) {
             let text = instruction(program, at, INSTRUCTION_CHARACTERS);
             place_width = place_width.max(place(program, line).chars().count());
             instruction_width = instruction_width.max(text.chars().count());
@@ -31,7 +32,7 @@ impl<'a> Tracer<'a> {
         format!(
             "{:>5}  {:place_width$}  {:instruction_width$}  {} = {}",
             step.cost,
-            place(program, program.lines[step.at as usize]),
+            place(program, program.lines[step.at.index()]),
             instruction(program, step.at, INSTRUCTION_CHARACTERS),
             step.stored.map_or_else(|| "r".to_owned(), |address| self.word_name(address)),
             self.notation.word(program.width, step.accumulator),
@@ -40,10 +41,6 @@ impl<'a> Tracer<'a> {
 
     fn word_name(&self, address: Address) -> String {
         let variable = self.program.variable_at(address);
-        let name = printable(&variable.name);
-        match variable.shape {
-            Shape::Scalar => name.into_owned(),
-            Shape::Array(_) => format!("{name}[{}]", address - variable.address),
-        }
+        variable.shape.element(&printable(&variable.name), address - variable.address)
     }
 }

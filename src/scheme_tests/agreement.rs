@@ -8,7 +8,7 @@ use super::parties::{Constructor, Planned, State};
 use super::programs::{random_input, random_source};
 use super::walk::walk;
 use crate::machine::{Status, Width};
-use crate::program::{BinaryOp, Interpreter};
+use crate::program::Interpreter;
 
 /// So that a change to the generator cannot quietly leave a status untested.
 fn assert_each_status_is_common(statuses: &[Status]) {
@@ -99,7 +99,8 @@ fn a_run_that_needs_exactly_the_budget_gets_its_answer() {
 #[test]
 fn every_operation_agrees_on_all_pairs_at_width_8() {
     for divides in [false, true] {
-        let operations = BinaryOp::ALL.into_iter().filter(|op| op.divides() == divides);
+        let operations =
+            crate::circuit::OPERATIONS.into_iter().filter(|op| op.divides() == divides);
         let lines =
             (0..).zip(operations).map(|(n, op)| format!("LOAD a\n{op:?} b\nSTORE y[{n}]\n"));
         let source =

@@ -13,8 +13,9 @@ use crate::crypto::proof::{EncodedInput, RequestDigest};
 use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
 use crate::evaluator::execute::{Object, PersistentMemory};
 use crate::format::object::ChainLink;
+use crate::isa::Region;
 use crate::machine::{Status, Width};
-use crate::program::{Interpreter, Program, Region};
+use crate::program::{Interpreter, Program};
 
 /// A run's status and its outputs.
 pub type Answer = (Status, Vec<u64>);

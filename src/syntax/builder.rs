@@ -3,7 +3,8 @@
 use super::grammar::FileParser;
 use super::lexer::Lexer;
 use super::tree::*;
-use super::{Code, Diagnostic, FileId, Mnemonic, Sources, Span, Token, tokens};
+use super::{Code, Diagnostic, FileId, Sources, Span, Token, tokens};
+use crate::isa::Mnemonic;
 use crate::limits;
 use lalrpop_util::ParseError;
 use std::cell::Cell;
@@ -76,7 +77,7 @@ impl Builder<'_> {
 
     pub fn leaf(&mut self, span: Span, kind: NodeKind) -> Expression {
         let index = self.tree.nodes.len() as u32;
-        self.tree.nodes.push(Node { span, kind });
+        self.tree.nodes.push(ExpressionNode { span, kind });
         Expression { span, first: index, last: index }
     }
 

@@ -1,7 +1,8 @@
 //! The tokens as the grammar wants them: no comments, no blank lines, an end to every line, and
 //! none inside a `{ }` list.
 
-use super::{Flaw, Mnemonic, Span, Token};
+use super::{Flaw, Span, Token};
+use crate::isa::Mnemonic;
 use crate::limits;
 
 pub struct Lexer<'a, Tokens> {

@@ -8,7 +8,6 @@ mod code;
 mod diagnostic;
 mod lexer;
 pub mod mistakes;
-mod mnemonic;
 mod names;
 mod source;
 mod spelling;
@@ -24,7 +23,6 @@ lalrpop_util::lalrpop_mod!(
 pub use builder::parse;
 pub use code::{Code, Severity};
 pub use diagnostic::{Diagnostic, Diagnostics, Suggestion};
-pub use mnemonic::Mnemonic;
 pub use names::{NameId, Names};
 pub use source::{FileId, SourceFile, Sources, Span};
 pub use spelling::Speller;

@@ -1,28 +1,28 @@
 //! The syntax tree. It is flat, so nothing that walks it or drops it needs recursion.
 
-use super::{Mnemonic, NameId, Names, Span, Token};
-use crate::program::Region;
+use super::{NameId, Names, Span, Token};
+use crate::isa::{Mnemonic, Operator, Region};
 
 /// The statements of all of a program's files.
 #[derive(Default)]
 pub struct Tree {
     pub statements: Vec<Statement>,
     pub names: Names,
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<ExpressionNode>,
     pub(super) token_count: u32,
     pub(super) broken_count: usize,
 }
 
 impl Tree {
     /// The nodes of `expression`, each after its operands.
-    pub fn nodes(&self, expression: Expression) -> &[Node] {
+    pub fn nodes(&self, expression: Expression) -> &[ExpressionNode] {
         &self.nodes[expression.first as usize..=expression.last as usize]
     }
 
     /// The name that is the whole of `expression`, if one is.
     pub fn lone_name(&self, expression: Expression) -> Option<Name> {
         match *self.nodes(expression) {
-            [Node { kind: NodeKind::Name(id), span }] => Some(Name { id, span }),
+            [ExpressionNode { kind: NodeKind::Name(id), span }] => Some(Name { id, span }),
             _ => None,
         }
     }
@@ -137,7 +137,7 @@ pub struct Expression {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Node {
+pub struct ExpressionNode {
     /// Covers the node's operands too.
     pub span: Span,
     pub kind: NodeKind,
@@ -154,18 +154,4 @@ pub enum NodeKind {
     Negate,
     Complement,
     Binary(Operator),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    ShiftLeft,
-    ShiftRight,
-    And,
-    Or,
-    Xor,
 }

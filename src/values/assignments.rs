@@ -2,7 +2,6 @@
 
 use super::filling::Filling;
 use super::{Schema, ValueError, cells};
-use crate::program::Shape;
 use crate::text::quoted;
 
 pub fn read(schema: Schema<'_>, assignments: &[String]) -> Result<Vec<u64>, ValueError> {
@@ -16,16 +15,16 @@ pub fn read(schema: Schema<'_>, assignments: &[String]) -> Result<Vec<u64>, Valu
             return Err(ValueError(format!("{} has a second `=`; {remedy}", quoted(assignment))));
         }
         if let Some((array, _)) = name.split_once('[')
-            && filling.slot(array.trim()).is_ok_and(|slot| slot.field.shape != Shape::Scalar)
+            && filling.slot(array.trim()).is_ok_and(|slot| !slot.field.shape.is_scalar())
         {
             let example = quoted(&format!("--set {}=1,2,3", array.trim()));
             let remedy = format!("give the whole array at once, like {example}");
             return Err(ValueError(format!("{} cannot be set alone; {remedy}", quoted(name))));
         }
         let (slot, value) = (filling.slot(name.trim())?, value.trim());
-        let texts = match slot.field.shape {
-            Shape::Scalar => vec![value],
-            Shape::Array(_) => cells::of(without_brackets(value)).collect(),
+        let texts = match slot.field.shape.lengths() {
+            [] => vec![value],
+            _ => cells::of(without_brackets(value)).collect(),
         };
         filling.set_field(&slot, &texts)?;
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Schema, ValueError, number};
-use crate::program::{Field, Shape};
+use crate::interface::Field;
 use crate::text::{counted, quoted};
 
 /// A field and the positions of its words.
@@ -54,10 +54,7 @@ impl<'a> Filling<'a> {
     /// `a` or `v[3]`, quoted.
     pub fn name_at(&self, position: usize) -> String {
         let Slot { field, words } = self.slot_at(position);
-        match field.shape {
-            Shape::Scalar => quoted(&field.name),
-            Shape::Array(_) => quoted(&format!("{}[{}]", field.name, position - words.start)),
-        }
+        quoted(&field.shape.element(&field.name, (position - words.start) as u32))
     }
 
     /// Sets the word at `position` to the number that `text` spells.

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::ValueError;
 use super::cells::Row;
 use super::filling::Filling;
-use crate::program::Shape;
 use crate::text::quoted;
 
 /// The positions of the words that a column holds.
@@ -49,18 +48,18 @@ fn column(filling: &Filling<'_>, cell: &str) -> Result<Column, ValueError> {
     }
     let Some((name, index)) = element(cell) else { return Ok(filling.slot(cell)?.words) };
     let slot = filling.slot(name)?;
-    match slot.field.shape {
-        Shape::Array(length) if index < length => {
+    match (!slot.field.shape.is_scalar()).then(|| slot.field.shape.words()) {
+        Some(length) if index < length => {
             let position = slot.words.start + index as usize;
             Ok(position..position + 1)
         }
-        Shape::Array(length) => Err(ValueError(format!(
+        Some(length) => Err(ValueError(format!(
             "{} is out of range; name the whole array {}, or its elements from 0 to {}",
             quoted(cell),
             quoted(name),
             length - 1,
         ))),
-        Shape::Scalar => Err(ValueError(format!("{} is not an array", quoted(name)))),
+        None => Err(ValueError(format!("{} is not an array", quoted(name)))),
     }
 }
 

@@ -9,7 +9,6 @@ use serde_json::value::RawValue;
 
 use super::filling::Filling;
 use super::{Schema, ValueError, cells};
-use crate::program::Shape;
 use crate::text::{printable, quoted};
 
 /// An object's members in order. A map would drop a repeated key without a word.
@@ -48,14 +47,14 @@ pub fn read(schema: Schema<'_>, text: &str) -> Result<Vec<u64>, ValueError> {
     let mut filling = Filling::new(schema);
     for (name, value) in members {
         let slot = filling.slot(&name)?;
-        let texts = match slot.field.shape {
-            Shape::Scalar => vec![spelling(value)],
-            Shape::Array(_) if value.get().starts_with('[') => {
+        let texts = match (!slot.field.shape.is_scalar()).then(|| slot.field.shape.words()) {
+            None => vec![spelling(value)],
+            Some(_) if value.get().starts_with('[') => {
                 let elements: Vec<&RawValue> =
                     serde_json::from_str(value.get()).map_err(invalid)?;
                 elements.into_iter().map(spelling).collect()
             }
-            Shape::Array(length) => {
+            Some(length) => {
                 let (name, value) = (quoted(&name), quoted(value.get()));
                 return Err(ValueError(format!("{name} takes an array of {length}, not {value}")));
             }

@@ -18,9 +18,9 @@ use std::path::Path;
 
 pub use output::{Notation, output_json, output_lines};
 
+use crate::interface::Field;
 use crate::limits;
 use crate::machine::Width;
-use crate::program::Field;
 use crate::text::{self, counted};
 
 /// What is wrong with some values, and what to do about it.

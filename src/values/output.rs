@@ -1,7 +1,7 @@
 //! A run's result, as lines or as JSON.
 
+use crate::interface::{Field, Interface};
 use crate::machine::{Status, Width};
-use crate::program::{Field, Interface, Shape};
 use crate::text::printable;
 
 /// How a word is written.
@@ -53,9 +53,9 @@ fn values<'a>(
     let mut shown = words.iter().copied().map(show);
     fields.iter().map(move |field| {
         let elements: Vec<_> = shown.by_ref().take(field.shape.words() as usize).collect();
-        let value = match field.shape {
-            Shape::Scalar => elements.concat(),
-            Shape::Array(_) => format!("[{}]", elements.join(", ")),
+        let value = match field.shape.lengths() {
+            [] => elements.concat(),
+            _ => format!("[{}]", elements.join(", ")),
         };
         (field.name.as_str(), value)
     })

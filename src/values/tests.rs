@@ -1,12 +1,12 @@
 use super::InputFormat::{Json, Raw, Text};
 use super::*;
+use crate::interface::{Interface, Shape};
 use crate::machine::Status;
-use crate::program::{Interface, Shape};
 
 /// `a, v[3], b`
 fn fields() -> Vec<Field> {
-    let field = |name: &str, shape| Field { name: name.to_owned(), shape };
-    vec![field("a", Shape::Scalar), field("v", Shape::Array(3)), field("b", Shape::Scalar)]
+    let field = |name: &str, shape| Field { name: name.to_owned(), shape, ty: None };
+    vec![field("a", Shape::SCALAR), field("v", Shape::new([3])), field("b", Shape::SCALAR)]
 }
 
 const WORDS: [u64; 5] = [10, 2, 0xFFFF, 4, 500];

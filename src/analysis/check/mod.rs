@@ -19,12 +19,13 @@ use self::slots::Slots;
 use super::{Frame, Plan, PlannedStep, SegmentId};
 use crate::format::CHECKSUM_BYTES;
 use crate::format::object::{Header, Link, Operand, Step, commitment_bytes, table_row_bytes};
-use crate::program::{Program, Region};
+use crate::isa::Region;
+use crate::program::Program;
 
 /// `chain_addresses` has one for each `.persist` variable, if the program joins a chain.
 pub fn check(program: &Program, chain_addresses: &[u32], plan: &Plan) -> Result<(), Flaw> {
     let variables = program.variables_in(Region::Persist).zip(chain_addresses);
-    let variables = variables.map(|(variable, &start)| (start, variable.addresses().len() as u32));
+    let variables = variables.map(|(variable, &start)| (start, variable.shape.words()));
     exits::check_chain(plan, variables.collect())?;
     check_steps(plan, |frame| plan.steps(frame))
 }

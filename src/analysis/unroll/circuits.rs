@@ -6,7 +6,7 @@ use super::{Unroller, Way};
 use crate::analysis::cell::{Cell, Source};
 use crate::analysis::log::Action;
 use crate::circuit::{Circuit, Counter, KnownBits};
-use crate::program::BinaryOp;
+use crate::isa::BinaryOp;
 
 /// Circuits measured lately. A loop meets the same few in every lap.
 pub type Measurements = FxHashMap<Circuit<KnownBits>, (KnownBits, u32)>;

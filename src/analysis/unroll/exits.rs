@@ -3,9 +3,10 @@
 use super::{Stop, Unroller, Way};
 use crate::analysis::cell::{Cell, Source};
 use crate::analysis::log::{Action, Edge};
+use crate::analysis::memory::Address;
 use crate::analysis::memory::Memory;
+use crate::isa::Region;
 use crate::machine::Status;
-use crate::program::{Address, Region};
 
 /// A persistent word that a run may change.
 #[derive(Clone, Copy)]
@@ -52,7 +53,9 @@ impl Unroller<'_> {
         self.record(way, Action::Exit(status));
         if status == Status::Halted {
             let (program, start) = (self.setting.program, &self.setting.start);
-            let declared = program.variables_in(Region::Output).flat_map(|it| it.addresses());
+            let declared = program
+                .variables_in(Region::Output)
+                .flat_map(|it| it.addresses().start.0..it.addresses().end.0);
             let declared = declared.map(|address| way.memory.read(start, address));
             for cell in declared.chain(program.outputs_accumulator().then_some(way.accumulator)) {
                 let source = self.log.source(cell);

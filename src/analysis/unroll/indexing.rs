@@ -6,9 +6,37 @@ use super::instructions::Cut;
 use super::{Unroller, Way, work};
 use crate::analysis::cell::{Cell, Source};
 use crate::analysis::log::Action;
+use crate::analysis::memory::Address;
 use crate::circuit::KnownBits;
+use crate::isa::BinaryOp;
 use crate::machine::{Status, Width};
-use crate::program::{Address, BinaryOp, Indexed};
+
+/// `v[i + offset]`.
+#[derive(Clone, Copy)]
+pub(super) struct Indexed {
+    base: Address,
+    length: u32,
+    index: Address,
+    offset: i64,
+}
+
+impl Indexed {
+    pub fn of(element: &crate::isa::Element) -> Indexed {
+        let [index] = &element.indices[..] else { unreachable!("one dimension") };
+        let (base, offset) = (element.base.0, index.offset.value(&Default::default()));
+        Indexed {
+            base,
+            length: index.length,
+            index: index.terms[0].source.variable_address().0,
+            offset,
+        }
+    }
+
+    fn element(&self, width: Width, index: u64) -> Option<Address> {
+        let position = u32::try_from(width.signed(index).checked_add(self.offset)?).ok()?;
+        (position < self.length).then(|| self.base + position)
+    }
+}
 
 /// The elements that an index in range may choose.
 struct Choice {

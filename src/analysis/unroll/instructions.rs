@@ -1,12 +1,14 @@
 //! What each instruction does to a way.
 
+use super::indexing::Indexed;
 use super::queue::Node;
 use super::{Stop, Unroller, Way, work};
 use crate::analysis::cell::Cell;
 use crate::analysis::log::{Action, Edge};
+use crate::analysis::memory::Address;
 use crate::circuit::Circuit;
+use crate::isa::{Condition, Instruction, InstructionIndex, Operand, Place};
 use crate::machine::Status;
-use crate::program::{Address, Condition, Instruction, InstructionIndex, Operand, Place};
 
 /// Why a way does not get past an instruction.
 pub(super) enum Cut {
@@ -25,7 +27,8 @@ impl Unroller<'_> {
     pub(super) fn execute_block(&mut self, node: Node, mut way: Way) -> Result<(), Stop> {
         let block = self.setting.graph[node.block()].instructions.clone();
         let cost_before = way.cost;
-        let outcome = block.clone().try_for_each(|at| self.execute(&mut way, at));
+        let outcome =
+            InstructionIndex::each(block.clone()).try_for_each(|at| self.execute(&mut way, at));
         let executed = way.cost - cost_before;
         *self.log.visits.entry(block.start..block.start + executed as u32).or_default() += 1;
         self.tally.instructions += executed;
@@ -33,15 +36,15 @@ impl Unroller<'_> {
             self.at = way.at;
         }
         self.spend(work::BLOCK + node.depth() as u64 / work::LOOPS_PER_UNIT)?;
-        match (outcome, self.setting.program.instructions[way.at as usize]) {
+        match (outcome, &self.setting.program[way.at]) {
             (Err(Cut::Stop), _) => return Err(Stop),
             (Err(Cut::Trap(status)), _) => {
                 self.mark(&way, status);
                 self.close(&way, Edge::Trap(status));
             }
             (Ok(()), Instruction::Halt) => self.halted.push(way),
-            (Ok(()), Instruction::Jump(target)) => self.go_to(node, way, target)?,
-            (Ok(()), Instruction::Branch(condition, target)) => {
+            (Ok(()), &Instruction::Jump(target)) => self.go_to(node, way, target)?,
+            (Ok(()), &Instruction::Branch(condition, target)) => {
                 self.branch(node, way, condition, [block.end, target])?;
             }
             (Ok(()), _) => self.go_to(node, way, block.end)?,
@@ -58,11 +61,15 @@ impl Unroller<'_> {
         }
         way.cost += 1;
         self.spend(work::INSTRUCTION)?;
-        match self.setting.program.instructions[at as usize] {
-            Instruction::Load(operand) => way.accumulator = self.operand(way, operand)?,
-            Instruction::Store(Place::Cell(address)) => self.write(way, address, way.accumulator),
-            Instruction::Store(Place::Indexed(indexed)) => self.store_indexed(way, indexed)?,
-            Instruction::Compute(op, operand) => {
+        match self.setting.program[at] {
+            Instruction::Load(ref operand) => way.accumulator = self.operand(way, operand)?,
+            Instruction::Store(Place::Cell(address, _)) => {
+                self.write(way, address.0, way.accumulator)
+            }
+            Instruction::Store(Place::Element(ref element)) => {
+                self.store_indexed(way, Indexed::of(element))?
+            }
+            Instruction::Compute(op, ref operand) => {
                 let right = self.operand(way, operand)?;
                 if op.divides() {
                     let is_zero = self.circuit(way, Circuit::IsZero(right));
@@ -71,17 +78,21 @@ impl Unroller<'_> {
                 way.accumulator = self.binary(way, op, way.accumulator, right);
             }
             Instruction::Jump(_) | Instruction::Branch(..) | Instruction::Halt => return Ok(()),
+            _ => unreachable!("a new instruction"),
         }
         way.time += 1;
         Ok(())
     }
 
     #[inline]
-    fn operand(&mut self, way: &mut Way, operand: Operand) -> Result<Cell, Cut> {
-        match operand {
+    fn operand(&mut self, way: &mut Way, operand: &Operand) -> Result<Cell, Cut> {
+        match *operand {
+            Operand::Counted(_) => unreachable!("a counter"),
             Operand::Immediate(word) => Ok(Cell::constant(word)),
-            Operand::Place(Place::Cell(address)) => Ok(self.read(way, address)),
-            Operand::Place(Place::Indexed(indexed)) => self.load_indexed(way, indexed),
+            Operand::Place(Place::Cell(address, _)) => Ok(self.read(way, address.0)),
+            Operand::Place(Place::Element(ref element)) => {
+                self.load_indexed(way, Indexed::of(element))
+            }
         }
     }
 
@@ -111,6 +122,7 @@ impl Unroller<'_> {
         let holds = match condition {
             Condition::Zero => self.circuit(&way, Circuit::IsZero(way.accumulator)),
             Condition::Negative => way.accumulator,
+            Condition::NonZero => unreachable!("a new instruction"),
         };
         let decided = self.sign(holds);
         if let Some(open_loops) = &mut self.open_loops {

@@ -7,7 +7,8 @@
 use super::{Stop, Unroller, Way, work};
 use crate::analysis::cell::{Cell, Source};
 use crate::analysis::log::{Action, Edge};
-use crate::program::{Address, InstructionIndex};
+use crate::analysis::memory::Address;
+use crate::isa::InstructionIndex;
 
 /// How to merge some ways that arrived one after another.
 struct Shape {

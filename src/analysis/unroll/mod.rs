@@ -22,9 +22,10 @@ use super::log::{Action, Edge, Entry, Log, Opening, SegmentId, Time, ValueId};
 use super::memory::{Memory, Start};
 use crate::crypto::label::{LABEL_BYTES, word_label_bytes};
 use crate::format::object::table_row_bytes;
+use crate::isa::InstructionIndex;
 use crate::limits;
 use crate::machine::Width;
-use crate::program::{InstructionIndex, Program};
+use crate::program::Program;
 
 /// What each thing counts towards [`Options::max_work`]: roughly its time or its memory, whichever
 /// would run out first.
@@ -135,14 +136,14 @@ impl<'a> Unroller<'a> {
             measurements: Measurements::default(),
             tally: Tally::default(),
             max_work,
-            at: 0,
+            at: InstructionIndex(0),
         }
     }
 
     fn run(&mut self) -> Result<(), Stop> {
-        let segment = self.log.open(Opening { time: 0, at: 0 });
+        let segment = self.log.open(Opening { time: 0, at: InstructionIndex(0) });
         let (memory, accumulator) = (Memory::default(), Cell::constant(0));
-        let entry = Way { memory, accumulator, segment, time: 0, cost: 0, at: 0 };
+        let entry = Way { memory, accumulator, segment, time: 0, cost: 0, at: InstructionIndex(0) };
         self.queue.push(Node::first(&self.setting.graph[0].loops, 0), entry);
         while let Some(head) = self.queue.least().map(Node::outermost) {
             if self.has_two_ways_to_count(head) {

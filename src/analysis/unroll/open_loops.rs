@@ -9,7 +9,7 @@ use super::Stop;
 use super::queue::Node;
 use crate::analysis::graph::{BlockId, Graph};
 use crate::circuit::KnownBits;
-use crate::program::InstructionIndex;
+use crate::isa::InstructionIndex;
 
 /// Shifting makes one more bit known in each lap, and so ends a loop after as many as 64.
 const IDLE_LAPS: u32 = 66;

@@ -9,7 +9,7 @@ use super::source::Source;
 use super::{input, interrupt, output, progress, terminal};
 use crate::analysis::Plan;
 use crate::constructor::{Build, Built};
-use crate::program::{Field, Region};
+use crate::isa::Region;
 use crate::report::{self, byte_size};
 use crate::values::Schema;
 use arguments::{Arguments, Form};
@@ -60,7 +60,7 @@ fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>,
         build = build.chain(chain);
     }
     if let Some(path) = &arguments.init {
-        let fields: Vec<_> = program.variables_in(Region::Persist).map(Field::of).collect();
+        let fields: Vec<_> = program.variables_in(Region::Persist).map(|it| it.field()).collect();
         let schema = Schema::persistent(program.width, &fields);
         build = build.initial(&input::read_file(path, arguments.input_format, schema)?);
     }

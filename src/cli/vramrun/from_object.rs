@@ -11,7 +11,7 @@ use crate::format::object::Header;
 use crate::format::{Kind, Request, request_bytes};
 use crate::host::client::LocalRun;
 use crate::host::files::{self, has_extension};
-use crate::program::SourceLine;
+use crate::isa::SourceLine;
 use crate::text::printable;
 use crate::values::{self, Schema};
 

@@ -9,9 +9,10 @@ use crate::cli::failure::{Failure, refuse_flags};
 use crate::cli::source::Source;
 use crate::cli::{output, progress, terminal};
 use crate::host::client::LocalRun;
+use crate::isa::{InstructionIndex, SourceLine};
 use crate::machine::Status;
 use crate::outsourcer::Answer;
-use crate::program::{Interpreter, Program, Run, SourceLine};
+use crate::program::{Interpreter, Program, Run};
 use crate::report::{Tracer, diagnostics};
 
 pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
@@ -36,7 +37,7 @@ pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
 }
 
 fn show_trap_on_line(source: &Source, status: Status, line: Option<SourceLine>) {
-    let lines = (0..).zip(&source.program.lines);
+    let lines = (0..).map(InstructionIndex).zip(&source.program.lines);
     let mut on_line = lines.filter(|(_, written)| Some(**written) == line).map(|(at, _)| at);
     let Some(at) = on_line.next() else { return output::show_trap(status, None) };
     let mut trap = diagnostics::trap(&source.program, status, at);

@@ -4,10 +4,12 @@ use std::collections::HashSet;
 
 use crate::circuit::{Circuit, Counter, KnownBits};
 use crate::editor::workspace::Assembly;
+use crate::isa::Mnemonic;
+use crate::isa::{BinaryOp, Condition, Operand, Place};
 use crate::machine::Width;
-use crate::program::{BinaryOp, Condition, Instruction, Operand, Origin, Place};
+use crate::program::Origin;
 use crate::report::{byte_size, share};
-use crate::syntax::{Mnemonic, Span};
+use crate::syntax::Span;
 use crate::text::counted;
 
 /// Paragraphs on the instruction whose mnemonic is at `span`.
@@ -17,16 +19,14 @@ pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Ve
     let all = assembly.loaded.program.iter().flat_map(|program| &program.instructions);
     let written_here = (all.zip(&assembly.loaded.origins.instructions))
         .filter(|(_, origin)| origin.span.contains(span))
-        .map(|(instruction, _)| operand(*instruction));
+        .map(|(instruction, _)| instruction);
     let (mut immediates, mut longest_array) = (HashSet::new(), None);
-    for operand in written_here {
-        immediates.insert(match operand {
-            Some(Operand::Immediate(word)) => Some(word),
+    for instruction in written_here {
+        immediates.insert(match instruction.source() {
+            Some(&Operand::Immediate(word)) => Some(word),
             _ => None,
         });
-        if let Some(Operand::Place(Place::Indexed(indexed))) = operand {
-            longest_array = longest_array.max(Some(indexed.length));
-        }
+        longest_array = longest_array.max(instruction.place().and_then(Place::choices));
     }
     /// Measuring is quick, but a macro may be used with a million different immediates.
     const MOST_MEASURED: usize = 256;
@@ -76,14 +76,6 @@ pub fn in_the_object(assembly: &Assembly, span: Span) -> Option<String> {
     Some(format!("In this program it unrolls to {} and {size}.", counted(unrolled, "instruction")))
 }
 
-fn operand(instruction: Instruction) -> Option<Operand> {
-    match instruction {
-        Instruction::Load(operand) | Instruction::Compute(_, operand) => Some(operand),
-        Instruction::Store(place) => Some(Operand::Place(place)),
-        _ => None,
-    }
-}
-
 /// With nothing known of the accumulator, nor of an operand that is no immediate.
 fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u32 {
     let unknown = KnownBits::nothing(width);
@@ -91,7 +83,7 @@ fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u32 {
     let measure = |circuit| Counter::measure(width, circuit).1;
     match mnemonic {
         Mnemonic::Compute(BinaryOp::Div | BinaryOp::Mod) if immediate == Some(0) => 0,
-        Mnemonic::Compute(operation) => {
+        Mnemonic::Compute(operation) if mnemonic.is_reserved() => {
             let check = if operation.divides() { measure(Circuit::IsZero(operand)) } else { 0 };
             check + measure(Circuit::Binary(operation, unknown, operand))
         }

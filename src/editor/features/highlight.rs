@@ -7,7 +7,8 @@ use lsp_types::{
 
 use super::{Answer, locate};
 use crate::editor::workspace::{Assembly, Word, Workspace};
-use crate::program::{Region, SymbolKind};
+use crate::isa::Region;
+use crate::program::SymbolKind;
 use crate::syntax::{Span, Token};
 
 /// In the order of the [`legend`].
@@ -89,7 +90,7 @@ fn style(assembly: &Assembly, word: Word, span: Span) -> Option<(Colour, u32)> {
     let colour = match word {
         Word::Symbol(id) => {
             let symbol = assembly.symbol(id);
-            let (colour, modifiers) = symbol_style(symbol.kind);
+            let (colour, modifiers) = symbol_style(&symbol.kind);
             let declares = if symbol.definition == span { DECLARATION } else { 0 };
             return Some((colour, modifiers | declares));
         }
@@ -100,7 +101,7 @@ fn style(assembly: &Assembly, word: Word, span: Span) -> Option<(Colour, u32)> {
     Some((colour, 0))
 }
 
-fn symbol_style(kind: SymbolKind) -> (Colour, u32) {
+fn symbol_style(kind: &SymbolKind) -> (Colour, u32) {
     match kind {
         SymbolKind::Label => (Colour::Label, 0),
         SymbolKind::Cell { region: Region::Input, .. } | SymbolKind::Constant { .. } => {

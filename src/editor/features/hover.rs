@@ -4,8 +4,10 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPos
 
 use super::{Answer, Cursor, cost, meanings};
 use crate::editor::workspace::{Assembly, Word, Workspace};
-use crate::program::{Region, SymbolId, SymbolKind};
-use crate::syntax::{Mnemonic, SourceFile, Span, Token, tokens};
+use crate::isa::Mnemonic;
+use crate::isa::Region;
+use crate::program::{SymbolId, SymbolKind};
+use crate::syntax::{SourceFile, Span, Token, tokens};
 use crate::text::shortened;
 
 /// Lines of source, then paragraphs. The user's own text goes only in the first, where it is not
@@ -41,12 +43,8 @@ pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Op
 
 fn instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Card {
     let (effect, meaning) = meanings::instruction(mnemonic);
-    let operand = match mnemonic {
-        Mnemonic::Halt => "",
-        _ if mnemonic.jumps() => " label",
-        _ => " x",
-    };
-    let code = format!("{}{operand}  ; {effect}", assembly.text(span).to_ascii_uppercase());
+    let usage = mnemonic.usage(&assembly.text(span).to_ascii_uppercase());
+    let code = format!("{usage}  ; {effect}");
     let mut paragraphs = vec![meaning.to_owned()];
     paragraphs.extend(cost::of_instruction(assembly, mnemonic, span));
     Card { code: vec![code], paragraphs }

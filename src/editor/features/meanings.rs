@@ -1,52 +1,14 @@
 //! What instructions, directives and symbols mean, in the words of hovers and completions.
 
 use crate::editor::workspace::Assembly;
-use crate::program::{BinaryOp, Condition, Region, Shape, SymbolId, SymbolKind};
-use crate::syntax::{Directive, Mnemonic};
+use crate::isa::Mnemonic;
+use crate::isa::Region;
+use crate::program::{SymbolId, SymbolKind};
+use crate::syntax::Directive;
 
 /// The effect as a formula, and in words.
 pub fn instruction(mnemonic: Mnemonic) -> (&'static str, &'static str) {
-    match mnemonic {
-        Mnemonic::Load => ("r = x", "Copies the operand into the accumulator."),
-        Mnemonic::Store => ("x = r", "Copies the accumulator into a cell."),
-        Mnemonic::Compute(operation) => computation(operation),
-        Mnemonic::Jump => ("jump", "Jumps to the label."),
-        Mnemonic::Branch(Condition::Zero) => {
-            ("jump if r == 0", "Jumps to the label if the accumulator is zero.")
-        }
-        Mnemonic::Branch(Condition::Negative) => {
-            ("jump if r < 0", "Jumps to the label if the accumulator is negative.")
-        }
-        Mnemonic::Halt => {
-            ("end the run", "The result is the outputs or, if there are none, the accumulator.")
-        }
-    }
-}
-
-fn computation(operation: BinaryOp) -> (&'static str, &'static str) {
-    match operation {
-        BinaryOp::Add => ("r = r + x", "Adds the operand to the accumulator. The sum wraps."),
-        BinaryOp::Sub => {
-            ("r = r - x", "Subtracts the operand from the accumulator. The difference wraps.")
-        }
-        BinaryOp::Mul => {
-            ("r = r * x", "Multiplies the accumulator by the operand. The product wraps.")
-        }
-        BinaryOp::Div => {
-            ("r = r / x", "Divides as signed numbers, toward zero. A divisor of 0 traps.")
-        }
-        BinaryOp::Mod => (
-            "r = r % x",
-            "The remainder of `DIV`, with the accumulator's sign. A divisor of 0 traps.",
-        ),
-        BinaryOp::And => ("r = r & x", "Keeps the bits that are set in both."),
-        BinaryOp::Or => ("r = r | x", "Sets the bits that are set in either."),
-        BinaryOp::Xor => ("r = r ^ x", "Flips the bits that are set in the operand."),
-        BinaryOp::Shl => ("r = r << x", "Shifts left. The count is taken modulo the width."),
-        BinaryOp::Shr => {
-            ("r = r >> x", "Shifts right, filling with zeros. The count is taken modulo the width.")
-        }
-    }
+    (mnemonic.entry().effect, mnemonic.entry().help)
 }
 
 /// An example, and what it does.
@@ -82,9 +44,9 @@ pub fn directive(directive: Directive) -> (&'static str, &'static str) {
 pub fn signature(assembly: &Assembly, id: SymbolId) -> String {
     let symbol = assembly.symbol(id);
     let name = &symbol.name;
-    match symbol.kind {
+    match &symbol.kind {
         SymbolKind::Label => format!("{name}:"),
-        SymbolKind::Cell { region, shape } => {
+        SymbolKind::Cell { region, shape, .. } => {
             let directive = match region {
                 Region::Input => ".input",
                 Region::Output => ".output",
@@ -92,7 +54,7 @@ pub fn signature(assembly: &Assembly, id: SymbolId) -> String {
                 Region::Persist => ".persist",
             };
             match shape {
-                Some(Shape::Array(length)) => format!("{directive} {name}[{length}]"),
+                Some(shape) => format!("{directive} {}", shape.declaration(name)),
                 _ => format!("{directive} {name}"),
             }
         }

@@ -7,9 +7,10 @@ use lsp_types::{
 use super::usage::Usage;
 use super::{Answer, Cursor, refusal};
 use crate::editor::workspace::{Assembly, Word, Workspace};
+use crate::isa::Mnemonic;
 use crate::limits;
 use crate::program::{Symbol, SymbolKind};
-use crate::syntax::{FileId, Flaw, Mnemonic, Span, Token, tokens};
+use crate::syntax::{FileId, Flaw, Span, Token, tokens};
 use crate::text::quoted;
 
 /// It spells the name out, since Neovim 0.7 would cut it from the line by the wrong columns.

@@ -9,7 +9,7 @@ use lsp_types::{
 
 use super::{Answer, locate, meanings};
 use crate::editor::workspace::{Assembly, Workspace};
-use crate::program::{Shape, Symbol, SymbolId, SymbolKind};
+use crate::program::{Symbol, SymbolId, SymbolKind};
 
 pub fn in_document(
     workspace: &Workspace,
@@ -86,7 +86,9 @@ fn flat(assembly: &Assembly, symbol: &Symbol) -> SymbolInformation {
 fn kind(symbol: &Symbol) -> lsp::SymbolKind {
     match symbol.kind {
         SymbolKind::Label => lsp::SymbolKind::FUNCTION,
-        SymbolKind::Cell { shape: Some(Shape::Array(_)), .. } => lsp::SymbolKind::ARRAY,
+        SymbolKind::Cell { shape: Some(ref shape), .. } if !shape.is_scalar() => {
+            lsp::SymbolKind::ARRAY
+        }
         SymbolKind::Cell { .. } | SymbolKind::Parameter => lsp::SymbolKind::VARIABLE,
         SymbolKind::Constant { .. } => lsp::SymbolKind::CONSTANT,
         SymbolKind::Macro { .. } => lsp::SymbolKind::METHOD,

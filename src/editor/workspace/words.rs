@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::Assembly;
+use crate::isa::Mnemonic;
 use crate::program::SymbolId;
-use crate::syntax::{FileId, Mnemonic, Span, Token, tokens};
+use crate::syntax::{FileId, Span, Token, tokens};
 
 #[derive(Clone, Copy)]
 pub enum Word {

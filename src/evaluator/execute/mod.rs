@@ -21,8 +21,8 @@ use crate::crypto::label::Label;
 use crate::crypto::proof::{EncodedInput, Proof, RequestDigest};
 use crate::format::FormatError;
 use crate::format::object::Header;
+use crate::isa::SourceLine;
 use crate::machine::Status;
-use crate::program::SourceLine;
 
 /// What a whole checksum cannot rule out: an object that our constructor did not write.
 const MALFORMED: FormatError = FormatError::Damaged("its steps do not fit together");

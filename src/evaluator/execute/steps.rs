@@ -13,8 +13,8 @@ use crate::crypto::lock::SegmentKey;
 use crate::crypto::proof::{ProofHasher, RequestDigest};
 use crate::format::Reader;
 use crate::format::object::{KEY_BYTES, Link, Operand, Step, table_row_bytes};
+use crate::isa::SourceLine;
 use crate::machine::Status;
-use crate::program::SourceLine;
 
 pub struct Executor<'a, 'm> {
     object: &'a Object,

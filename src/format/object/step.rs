@@ -6,8 +6,8 @@ use super::super::{FormatError, Reader};
 use super::{KEY_BYTES, Operand, Slot};
 use crate::circuit::Circuit;
 use crate::crypto::label::{LABEL_BYTES, word_label_bytes};
+use crate::isa::{BinaryOp, SourceLine};
 use crate::machine::{Status, Width};
-use crate::program::{BinaryOp, SourceLine};
 
 /// Where a frame lies in the object. A link has a fixed size, so sizes do not depend on positions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,8 +59,22 @@ pub enum Step<Target = Link> {
     End,
 }
 
-/// The first byte of each step. Those below `IS_ZERO` are positions in [`BinaryOp::ALL`].
+/// The first byte of each step.
 mod opcode {
+    use super::BinaryOp;
+
+    pub const OPERATIONS: [(u8, BinaryOp); 10] = [
+        (0, BinaryOp::Add),
+        (1, BinaryOp::Sub),
+        (2, BinaryOp::Mul),
+        (3, BinaryOp::Div),
+        (4, BinaryOp::Mod),
+        (5, BinaryOp::And),
+        (6, BinaryOp::Or),
+        (7, BinaryOp::Xor),
+        (8, BinaryOp::Shl),
+        (9, BinaryOp::Shr),
+    ];
     pub const IS_ZERO: u8 = 10;
     pub const SELECT: u8 = 11;
     pub const FAST_FORWARD: u8 = 12;
@@ -101,7 +115,10 @@ impl<Target: Copy> Step<Target> {
         match *self {
             Step::Circuit { result, circuit, rows } => {
                 match circuit {
-                    Circuit::Binary(op, ..) => head.byte(op as u8),
+                    Circuit::Binary(op, ..) => {
+                        let known = opcode::OPERATIONS.into_iter().find(|&(_, it)| it == op);
+                        head.byte(known.expect("a plan holds only the format's operations").0)
+                    }
                     Circuit::IsZero(_) => head.byte(opcode::IS_ZERO),
                     Circuit::Select { bit, .. } => head.byte(opcode::SELECT).byte(bit),
                 };
@@ -148,7 +165,10 @@ impl Step {
                         bit if u32::from(bit) >= width.bits() => return Err(UNKNOWN),
                         bit => Circuit::Select { selector: (), bit, if_set: (), if_clear: () },
                     },
-                    _ => Circuit::Binary(BinaryOp::ALL[usize::from(code)], (), ()),
+                    _ => {
+                        let known = opcode::OPERATIONS.into_iter().find(|&(it, _)| it == code);
+                        Circuit::Binary(known.ok_or(UNKNOWN)?.1, (), ())
+                    }
                 };
                 let circuit = shape.try_map(|()| operand(reader))?;
                 Step::Circuit { circuit, result: reader.varint_as()?, rows: reader.varint_as()? }

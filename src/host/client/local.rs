@@ -15,8 +15,9 @@ use crate::format::write_request;
 use crate::host::build::meter::{Meter, Progress};
 use crate::host::files::Access;
 use crate::host::state::State;
+use crate::interface::Interface;
 use crate::outsourcer::{Answer, Issue, Key, KeyFile};
-use crate::program::{Interface, Program};
+use crate::program::Program;
 
 /// An object together with its key.
 pub struct LocalRun {

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use crate::analysis::{self, Options};
 use crate::fixtures::assert_is_true;
 use crate::host::client::LocalRun;
+use crate::interface::{Field, Interface, Shape};
 use crate::machine::{Status, Width};
-use crate::program::{Field, FileReader, Interface, Program, Shape, load};
+use crate::program::{FileReader, Program, load};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Diagnostic, Sources};
 use crate::values::{InputFormat, Notation, Schema, output_json};
@@ -67,8 +68,8 @@ fn build_and_run(program: &Program, noise: &[u8]) {
 
 /// Each reader refuses a file or gives words that fit, and that survive being written as JSON.
 pub fn values(data: &[u8]) {
-    let field = |name: &str, shape| Field { name: name.to_owned(), shape };
-    let fields = vec![field("a", Shape::Scalar), field("v", Shape::Array(3))];
+    let field = |name: &str, shape| Field { name: name.to_owned(), shape, ty: None };
+    let fields = vec![field("a", Shape::SCALAR), field("v", Shape::new([3]))];
     let assignments: Vec<String> = text::decode(data).lines().map(str::to_owned).collect();
     for width in [Width::W8, Width::W64] {
         let schema = Schema::inputs(width, &fields);

@@ -3,15 +3,16 @@
 use super::Resolver;
 use super::scope::{FormulaSource, Meaning, Progress};
 use super::value::{Role, Value};
+use crate::isa::Operator;
 use crate::program::SymbolKind;
 use crate::program::origin::ScopeId;
-use crate::syntax::tree::{Expression, Name, Node, NodeKind, Operand, Operator};
+use crate::syntax::tree::{Expression, ExpressionNode, Name, NodeKind, Operand};
 use crate::syntax::{Code, Diagnostic, Span};
 use smallvec::{SmallVec, smallvec};
 
 /// An expression that is being evaluated.
 struct Frame<'a> {
-    remaining: &'a [Node],
+    remaining: &'a [ExpressionNode],
     scope: ScopeId,
     /// What its names are wanted for.
     role: Role,
@@ -92,7 +93,8 @@ impl<'a> Resolver<'a> {
         while let Some(frame) = frames.last_mut() {
             let scope = frame.scope;
             let mut pop = || terms.pop().expect("operands come before their operator");
-            let Some((&Node { span, kind }, later)) = frame.remaining.split_first() else {
+            let Some((&ExpressionNode { span, kind }, later)) = frame.remaining.split_first()
+            else {
                 let term = pop();
                 if let Some(formula) = frame.formula {
                     self.finish(formula, term, scope);

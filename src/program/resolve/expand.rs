@@ -4,17 +4,19 @@ use super::Resolver;
 use super::macros::MacroId;
 use super::scope::{FormulaSource, Meaning};
 use super::value::VariableId;
+use crate::isa::Mnemonic;
+use crate::isa::{InstructionIndex, Region};
 use crate::limits;
 use crate::program::origin::ScopeId;
-use crate::program::{InstructionIndex, Origin, Region, SymbolKind, Use};
+use crate::program::{Origin, SymbolKind, Use};
 use crate::syntax::tree::{CellDeclaration, Expression, Name, Operand, Statement, StatementKind};
-use crate::syntax::{Code, Diagnostic, Mnemonic, Span};
+use crate::syntax::{Code, Diagnostic, Span};
 
 /// The program with its macros expanded and nothing evaluated yet.
 #[derive(Default)]
 pub struct Expansion<'a> {
     /// In step with the origins. `None` stands for a faulty line, which might have been anything.
-    pub instructions: Vec<Option<(Mnemonic, Option<&'a Operand>)>>,
+    pub instructions: Vec<Option<(Mnemonic, &'a [Operand])>>,
     pub variables: Vec<DeclaredVariable<'a>>,
     pub widths: Vec<(Expression, ScopeId)>,
     pub budgets: Vec<(Expression, ScopeId)>,
@@ -55,9 +57,9 @@ impl<'a> Resolver<'a> {
         let origin = Origin { span: statement.span, scope };
         match &statement.kind {
             StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
-                let is_whole = operands.len() == mnemonic.operand_count();
+                let is_whole = operands.len() == mnemonic.operands().len();
                 return self
-                    .add_instruction(origin, is_whole.then_some((*mnemonic, operands.first())));
+                    .add_instruction(origin, is_whole.then_some((*mnemonic, &operands[..])));
             }
             StatementKind::Operation { name, operands, .. } => {
                 return match self.macros.by_name.get(&name.id) {
@@ -69,7 +71,7 @@ impl<'a> Resolver<'a> {
             }
             StatementKind::Broken(_) => return self.add_instruction(origin, None),
             StatementKind::Label(name) => {
-                let next = self.expansion.instructions.len() as InstructionIndex;
+                let next = InstructionIndex(self.expansion.instructions.len() as u32);
                 self.declare(*name, scope, SymbolKind::Label, Meaning::Label(next));
             }
             StatementKind::Cells(region, cells) => {
@@ -104,7 +106,7 @@ impl<'a> Resolver<'a> {
         let name = self.declare(
             declaration.name,
             scope,
-            SymbolKind::Cell { region, shape: None },
+            SymbolKind::Cell { region, shape: None, ty: None },
             meaning,
         );
         self.expansion.variables.push(DeclaredVariable { name, region, declaration, scope });
@@ -113,7 +115,7 @@ impl<'a> Resolver<'a> {
     fn add_instruction(
         &mut self,
         origin: Origin,
-        instruction: Option<(Mnemonic, Option<&'a Operand>)>,
+        instruction: Option<(Mnemonic, &'a [Operand])>,
     ) -> Result<(), PastLimit> {
         if self.expansion.instructions.len() == limits::INSTRUCTIONS {
             let message =

@@ -2,8 +2,9 @@
 
 use super::Resolver;
 use super::layout::Layout;
-use crate::program::paths::{reachable, successors};
-use crate::program::{Instruction, InstructionIndex, Region};
+use crate::isa::LoopPart;
+use crate::isa::{Instruction, InstructionIndex, Region};
+use crate::program::paths::reachable;
 use crate::syntax::{Code, Diagnostic, Span};
 use crate::text::counted;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -11,7 +12,7 @@ use petgraph::visit::{Dfs, Reversed};
 
 impl Resolver<'_> {
     /// Returns which instructions a path from the first one reaches.
-    pub(super) fn check_flow(&mut self, instructions: &mut [Instruction]) -> Vec<bool> {
+    pub(super) fn check_flow(&mut self, instructions: &[Instruction]) -> Vec<bool> {
         let end = instructions.len();
         if end == 0 && !self.diagnostics.has_errors() {
             let start = Span { file: 0, start: 0, end: 0 };
@@ -26,18 +27,11 @@ impl Resolver<'_> {
         {
             self.report_running_past_end(at, instructions);
         }
-        // Only a jump that is never reached can still point past the end. Later stages need not know.
-        for instruction in instructions {
-            if let Instruction::Jump(target) | Instruction::Branch(_, target) = instruction {
-                *target = (*target).min(end as InstructionIndex - 1);
-            }
-        }
         reachable
     }
 
     fn report_running_past_end(&mut self, at: usize, instructions: &[Instruction]) {
-        let falls =
-            at + 1 == instructions.len() && !matches!(instructions[at], Instruction::Jump(_));
+        let falls = at + 1 == instructions.len() && instructions[at].falls_through();
         let label = if falls { "nothing follows this" } else { "no instruction follows its label" };
         let text = &self.sources[0].text;
         let end = Span { file: 0, start: text.len() as u32, end: text.len() as u32 };
@@ -72,15 +66,20 @@ impl Resolver<'_> {
         self.warn_of_endless_loops(instructions, reachable);
     }
 
-    /// Every instruction but a `JMP` sets the accumulator, reads it or halts, so one path decides.
+    /// Every instruction but a `JMP` or a part of a `.for` sets the accumulator, reads it or halts,
+    /// so one path decides: that through each loop's first lap.
     fn warn_of_unset_accumulator(&mut self, instructions: &[Instruction], has_outputs: bool) {
         let path = std::iter::successors(Some(0), |&at: &usize| match instructions[at] {
-            Instruction::Jump(target) => Some(target as usize),
+            Instruction::Jump(target) => Some(target.index()),
+            Instruction::Loop(LoopPart::Next { head }, _) => {
+                instructions[head.index()].target().map(InstructionIndex::index)
+            }
+            Instruction::Loop(..) => Some(at + 1),
             _ => None,
         });
         let first = path.take(instructions.len()).last().unwrap_or(0);
         match instructions[first] {
-            Instruction::Load(_) | Instruction::Jump(_) => {}
+            Instruction::Load(_) | Instruction::Jump(_) | Instruction::Loop(..) => {}
             Instruction::Halt if has_outputs => {}
             _ => {
                 let message = "the accumulator is read before it is set";
@@ -112,7 +111,11 @@ impl Resolver<'_> {
             let (mut at, mut last_jump_back) = (start, start);
             while walk_of[at].is_none() {
                 walk_of[at] = Some(start as u32);
-                let next = successors(instructions, at).next().unwrap_or(at);
+                let next = match instructions[at] {
+                    // A `.for` ends, so it is not the loop to blame.
+                    Instruction::Loop(LoopPart::Test { exit }, _) => exit.index(),
+                    _ => successors(instructions, at).next().unwrap_or(at),
+                };
                 if next <= at {
                     last_jump_back = at;
                 }
@@ -131,4 +134,9 @@ impl Resolver<'_> {
         let origin = self.origins.instructions[at];
         self.report(origin.scope, Diagnostic { span: Some(origin.span), ..diagnostic });
     }
+}
+
+/// The number of instructions stands for the end.
+fn successors(instructions: &[Instruction], at: usize) -> impl Iterator<Item = usize> + use<> {
+    instructions[at].successors(InstructionIndex(at as u32)).map(InstructionIndex::index)
 }

@@ -2,10 +2,13 @@
 
 use super::Resolver;
 use super::expand::DeclaredVariable;
+use crate::interface::Shape;
+use crate::isa::Address;
+use crate::isa::Region;
 use crate::limits;
 use crate::machine::Width;
 use crate::program::origin::ScopeId;
-use crate::program::{Region, Shape, SymbolKind, Variable};
+use crate::program::{SymbolKind, Variable};
 use crate::syntax::tree::{Expression, Initial};
 use crate::syntax::{Code, Diagnostic, Span};
 use crate::text::counted;
@@ -78,10 +81,10 @@ impl Resolver<'_> {
         totals: &mut Totals,
     ) -> Option<Variable> {
         let DeclaredVariable { name, region, declaration, scope } = declared;
-        let address = totals.memory;
+        let address = Address(totals.memory);
         let shape = self.shape(declared, totals);
         let initial = declaration.initial.as_ref().map_or(Vec::new(), |initial| {
-            self.check_initial(declared, initial, shape);
+            self.check_initial(declared, initial, shape.as_ref());
             let word = |&value: &Expression| {
                 let number = self.constant(value, scope)?;
                 self.word(number, width, value.span, scope)
@@ -91,7 +94,7 @@ impl Resolver<'_> {
         if let Some(binding) = self.names.globals.get(&name.id) {
             let symbol = &mut self.symbols[binding.symbol as usize];
             if symbol.definition == name.span {
-                symbol.kind = SymbolKind::Cell { region, shape };
+                symbol.kind = SymbolKind::Cell { region, shape: shape.clone(), ty: None };
             }
         }
         Some(Variable {
@@ -99,7 +102,9 @@ impl Resolver<'_> {
             region,
             address,
             shape: shape?,
+            ty: None,
             initial,
+            fill: 0,
         })
     }
 
@@ -129,18 +134,18 @@ impl Resolver<'_> {
             }
             *total += words as u32;
         }
-        Some(declaration.length.map_or(Shape::Scalar, |_| Shape::Array(words as u32)))
+        Some(declaration.length.map_or(Shape::SCALAR, |_| Shape::new([words as u32])))
     }
 
     fn check_initial(
         &mut self,
         declared: DeclaredVariable,
         initial: &Initial,
-        shape: Option<Shape>,
+        shape: Option<&Shape>,
     ) {
         let (name, count) = (&self.tree.names[declared.name.id], initial.values.len());
         let error = |span, message: String| Diagnostic::new(Code::BadDeclaration, span, message);
-        let error = match (declared.region, shape) {
+        let error = match (declared.region, shape.map(Shape::lengths)) {
             (Region::Input, _) => {
                 error(initial.span, format!("the input `{name}` cannot have a starting value"))
                     .help("give its value when the program is run, or declare it with `.data`")
@@ -149,7 +154,7 @@ impl Resolver<'_> {
                 error(initial.span, format!("the output `{name}` cannot have a starting value"))
                     .help("an output starts at 0: `STORE` the value in it")
             }
-            (_, Some(Shape::Scalar)) if initial.braced => {
+            (_, Some([])) if initial.braced => {
                 let length = format!("[{}]", count.max(1));
                 error(initial.span, format!("`{name}` is one cell, but it is given a list")).guess(
                     format!("make it an array: `{name}{length}`"),
@@ -157,12 +162,12 @@ impl Resolver<'_> {
                     length,
                 )
             }
-            (_, Some(Shape::Array(_))) if !initial.braced => {
+            (_, Some([_])) if !initial.braced => {
                 let list = format!("{{{}}}", self.sources.text(initial.span));
                 error(initial.span, format!("`{name}` is an array, but it is given one value"))
                     .guess("put its first values in braces; the others are 0", initial.span, list)
             }
-            (_, Some(Shape::Array(length))) if count > length as usize => {
+            (_, Some(&[length])) if count > length as usize => {
                 let words = counted(length, "word");
                 error(
                     initial.values[length as usize].span,

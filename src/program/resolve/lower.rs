@@ -2,44 +2,57 @@
 
 use super::Resolver;
 use super::layout::Layout;
-use super::value::{Memory, Role, Value};
+use super::value::{Cells, Role, Value};
+use crate::isa::Mnemonic;
+use crate::isa::{Address, Instruction, InstructionIndex, Operand, Place, Region};
+use crate::isa::{Element, Formula, Index, Term};
 use crate::program::origin::ScopeId;
-use crate::program::{Address, Indexed, Instruction, InstructionIndex, Operand, Place, Region};
-use crate::syntax::{Code, Diagnostic, Mnemonic, Span, tree};
+use crate::syntax::{Code, Diagnostic, Span, tree};
 use crate::text::counted;
 use std::mem;
 
 impl<'a> Resolver<'a> {
     /// A faulty instruction gets a stand-in that adds no path, so that it causes no further error.
     pub(super) fn lower(&mut self, layout: &Layout) -> Vec<Instruction> {
-        const GOES_ON: Instruction = Instruction::Load(Operand::Immediate(0));
         let pending = mem::take(&mut self.expansion.instructions);
-        let lower = |(index, pending): (usize, Option<(Mnemonic, Option<&'a tree::Operand>)>)| {
-            let Some((mnemonic, Some(operand))) = pending.filter(|_| !self.diagnostics.is_full())
-            else {
+        let lower = |(index, pending): (usize, Option<(Mnemonic, &'a [tree::Operand])>)| {
+            let Some((mnemonic, operands)) = pending.filter(|_| !self.diagnostics.is_full()) else {
                 return Instruction::Halt;
             };
             let scope = self.origins.instructions[index].scope;
-            match mnemonic {
-                Mnemonic::Load => {
-                    self.source(operand, scope, layout).map_or(GOES_ON, Instruction::Load)
-                }
-                Mnemonic::Store => {
-                    self.destination(operand, scope, layout).map_or(GOES_ON, Instruction::Store)
-                }
-                Mnemonic::Compute(operation) => self
-                    .source(operand, scope, layout)
-                    .map_or(GOES_ON, |source| Instruction::Compute(operation, source)),
-                Mnemonic::Jump => {
-                    self.target(operand, scope).map_or(Instruction::Halt, Instruction::Jump)
-                }
-                Mnemonic::Branch(condition) => self
-                    .target(operand, scope)
-                    .map_or(GOES_ON, |target| Instruction::Branch(condition, target)),
-                Mnemonic::Halt => Instruction::Halt,
-            }
+            self.instruction(mnemonic, operands, scope, layout).unwrap_or(match mnemonic {
+                Mnemonic::Jump => Instruction::Halt,
+                _ => Instruction::Load(Operand::Immediate(0)),
+            })
         };
         pending.into_iter().enumerate().map(lower).collect()
+    }
+
+    fn instruction(
+        &mut self,
+        mnemonic: Mnemonic,
+        operands: &'a [tree::Operand],
+        scope: ScopeId,
+        layout: &Layout,
+    ) -> Option<Instruction> {
+        Some(match mnemonic {
+            Mnemonic::Load => Instruction::Load(self.source(&operands[0], scope, layout)?),
+            Mnemonic::Store => Instruction::Store(self.destination(&operands[0], scope, layout)?),
+            Mnemonic::Compute(operation) => {
+                Instruction::Compute(operation, self.source(&operands[0], scope, layout)?)
+            }
+            Mnemonic::Transform(operation) => Instruction::Transform(operation),
+            Mnemonic::Jump => Instruction::Jump(self.target(&operands[0], scope)?),
+            Mnemonic::Branch(condition) => {
+                Instruction::Branch(condition, self.target(&operands[0], scope)?)
+            }
+            Mnemonic::Compare(comparison) => {
+                let source = self.source(&operands[0], scope, layout);
+                let target = self.target(&operands[1], scope);
+                Instruction::Compare(comparison, source?, target?)
+            }
+            Mnemonic::Halt => Instruction::Halt,
+        })
     }
 
     fn target(&mut self, operand: &tree::Operand, scope: ScopeId) -> Option<InstructionIndex> {
@@ -86,8 +99,7 @@ impl<'a> Resolver<'a> {
         layout: &Layout,
     ) -> Option<Place> {
         let value = self.operand(operand, scope, Role::Written);
-        if let Value::Memory(Memory { variable, .. }) | Value::Indexed { array: variable, .. } =
-            value
+        if let Value::Cells(Cells { variable, .. }) | Value::Indexed { array: variable, .. } = value
             && let declared = self.expansion.variables[variable as usize]
             && declared.region == Region::Input
         {
@@ -109,15 +121,27 @@ impl<'a> Resolver<'a> {
         layout: &Layout,
     ) -> Option<Place> {
         let remedy = match value {
-            Value::Memory(array) if self.is_whole_array(array) => {
+            Value::Cells(array) if self.is_whole_array(array) => {
                 "choose an element, like `v[0]` or `v[i]`"
             }
-            Value::Memory(cell) => return self.address(cell, span, scope, layout).map(Place::Cell),
+            Value::Cells(cell) => {
+                return self.address(cell, span, scope, layout).map(|it| Place::Cell(it, None));
+            }
             Value::Indexed { array, index, offset } => {
                 let index = self.address(index, span, scope, layout)?;
                 let array = layout.variables[array as usize].as_ref()?;
                 let (base, length) = (array.address, array.shape.words());
-                return Some(Place::Indexed(Indexed { base, length, index, offset }));
+                let term =
+                    Term { coefficient: Formula::Number(1), source: Place::Cell(index, None) };
+                let index = Index {
+                    length,
+                    stride: 1,
+                    offset: Formula::Number(offset.into()),
+                    terms: [term].into(),
+                };
+                return Some(Place::Element(
+                    Element { base, ty: None, indices: [index].into() }.into(),
+                ));
             }
             Value::Shifted(..) => {
                 self.unsupported_index(span, scope);
@@ -132,7 +156,7 @@ impl<'a> Resolver<'a> {
 
     fn address(
         &mut self,
-        cell: Memory,
+        cell: Cells,
         span: Span,
         scope: ScopeId,
         layout: &Layout,
@@ -140,7 +164,7 @@ impl<'a> Resolver<'a> {
         let variable = layout.variables[cell.variable as usize].as_ref()?;
         let (element, length) = (cell.element.unwrap_or(0), variable.shape.words());
         if (0..length.into()).contains(&element) {
-            return Some(variable.address + element as Address);
+            return Some(variable.address + element as u32);
         }
         let (name, words) = (&variable.name, counted(length, "word"));
         let message = format!("index {element} is out of range: `{name}` has {words}");

@@ -1,11 +1,12 @@
 //! The definitions of macros, and the names that are their own.
 
 use super::Resolver;
+use crate::isa::Mnemonic;
 use crate::program::origin::ScopeId;
 use crate::program::{SymbolId, SymbolKind};
-use crate::syntax::tree::{Name, Statement, StatementKind};
-use crate::syntax::{Code, Diagnostic, Mnemonic, NameId};
-use rustc_hash::FxHashMap;
+use crate::syntax::tree::{Name, Statement, StatementKind, Tree};
+use crate::syntax::{Code, Diagnostic, NameId};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 /// A position in [`Outline::macros`](super::gather::Outline::macros).
@@ -94,7 +95,7 @@ impl Resolver<'_> {
 
     fn name_macro(&mut self, name: Name) {
         let spelling = &self.tree.names[name.id];
-        if Mnemonic::parse(spelling).is_some() {
+        if Mnemonic::parse(spelling).is_some_and(Mnemonic::is_reserved) {
             let message = format!("`{spelling}` is an instruction, so no macro can have that name");
             let error = Diagnostic::new(Code::BadMacro, name.span, message);
             self.report(name.span.file, error.help("rename the macro"));
@@ -127,17 +128,31 @@ impl Resolver<'_> {
     }
 }
 
+/// Makes a use of a macro of each instruction that is not reserved, and has a macro's name.
+pub fn let_macros_win(tree: &mut Tree) {
+    let names = tree.statements.iter().filter_map(|statement| match statement.kind {
+        StatementKind::Macro(name, _) => Some(name.id),
+        _ => None,
+    });
+    let names: FxHashSet<_> = names.collect();
+    for statement in &mut tree.statements {
+        if let StatementKind::Operation { name, mnemonic, .. } = &mut statement.kind {
+            mnemonic.take_if(|it| names.contains(&name.id) && !it.is_reserved());
+        }
+    }
+}
+
 /// The names that `statement` declares.
 fn declarations(statement: &Statement) -> Vec<(Name, SymbolKind)> {
     match &statement.kind {
         StatementKind::Label(name) => vec![(*name, SymbolKind::Label)],
         StatementKind::Cells(region, cells) => {
-            let kind = SymbolKind::Cell { region: *region, shape: None };
-            cells.iter().map(|cell| (cell.name, kind)).collect()
+            let kind = SymbolKind::Cell { region: *region, shape: None, ty: None };
+            cells.iter().map(|cell| (cell.name, kind.clone())).collect()
         }
         StatementKind::Constants(constants) => {
             let kind = SymbolKind::Constant { value: None };
-            constants.iter().map(|constant| (constant.name, kind)).collect()
+            constants.iter().map(|constant| (constant.name, kind.clone())).collect()
         }
         _ => Vec::new(),
     }

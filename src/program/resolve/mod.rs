@@ -22,7 +22,8 @@ mod unused;
 mod value;
 
 use super::origin::ScopeId;
-use super::{FileReader, Loaded, Origins, Program, SourceLine, Symbol};
+use super::{FileReader, Loaded, Origins, Program, Symbol};
+use crate::isa::SourceLine;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Diagnostic, Diagnostics, NameId, Sources, Speller};
 use rustc_hash::FxHashSet;
@@ -49,8 +50,9 @@ struct Resolver<'a> {
 }
 
 pub fn resolve(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> Loaded {
-    let gather::Gathered { tree, sources, outline, origins, diagnostics, incomplete } =
+    let gather::Gathered { mut tree, sources, outline, origins, diagnostics, incomplete } =
         gather::gather(path, text, files);
+    macros::let_macros_win(&mut tree);
     let sources = Arc::new(sources);
     let mut resolver = Resolver {
         tree: &tree,
@@ -71,10 +73,10 @@ pub fn resolve(path: &Path, text: io::Result<String>, files: &dyn FileReader) ->
     resolver.expand();
     resolver.survey();
     let layout = resolver.lay_out();
-    let mut instructions = resolver.lower(&layout);
+    let instructions = resolver.lower(&layout);
     resolver.evaluate_the_rest();
     resolver.report_undeclared();
-    let reachable = resolver.check_flow(&mut instructions);
+    let reachable = resolver.check_flow(&instructions);
     if !resolver.diagnostics.has_errors() {
         resolver.warn_of_flow(&instructions, &reachable, &layout);
         resolver.warn_of_unused(&instructions, &layout);
@@ -86,6 +88,7 @@ pub fn resolve(path: &Path, text: io::Result<String>, files: &dyn FileReader) ->
         width: layout.width,
         max_cost: layout.max_cost,
         variables: layout.variables.into_iter().flatten().collect(),
+        depths: vec![0; instructions.len()],
         instructions,
         lines: lines(&origins, &sources),
         files: sources.files().iter().map(|file| file.name().into_owned()).collect(),

@@ -2,9 +2,9 @@
 
 use super::Resolver;
 use super::evaluate::Term;
-use super::value::{self, Memory, Undefined, Value, VariableId};
+use super::value::{Cells, Value, VariableId};
+use crate::isa::{Operator, Undefined};
 use crate::program::origin::ScopeId;
-use crate::syntax::tree::Operator;
 use crate::syntax::{Code, Diagnostic, Span};
 
 impl Resolver<'_> {
@@ -34,7 +34,7 @@ impl Resolver<'_> {
         else {
             return Value::Faulty;
         };
-        let (message, remedy) = match value::apply(operator, left, right) {
+        let (message, remedy) = match operator.apply(left, right) {
             Ok(result) => return Value::Number(result),
             Err(Undefined::Overflow) => ("overflows", "keep every step of it within 128 bits"),
             Err(Undefined::DivisionByZero) => ("divides by zero", "change the divisor"),
@@ -55,7 +55,7 @@ impl Resolver<'_> {
         scope: ScopeId,
     ) -> Value {
         let is_cell =
-            |value| matches!(value, Value::Memory(_) | Value::Shifted(..) | Value::Indexed { .. });
+            |value| matches!(value, Value::Cells(_) | Value::Shifted(..) | Value::Indexed { .. });
         let shifted = match (operator, left.0, right.0) {
             (_, Value::Faulty, _) | (_, _, Value::Faulty) => return Value::Faulty,
             (_, first, second) if !is_cell(first) && !is_cell(second) => {
@@ -72,7 +72,7 @@ impl Resolver<'_> {
             _ => None,
         };
         let Some((cell, offset, by)) = shifted else { return self.unsupported_index(span, scope) };
-        let offset = value::apply(operator, offset.into(), by).ok();
+        let offset = operator.apply(offset.into(), by).ok();
         match offset.and_then(|offset| i64::try_from(offset).ok()) {
             Some(offset) => Value::Shifted(cell, offset),
             None => self.beyond_every_array(span, scope),
@@ -82,7 +82,7 @@ impl Resolver<'_> {
     pub(super) fn element(&mut self, array: Term, index: Term, scope: ScopeId) -> Value {
         let variable = match array.0 {
             Value::Faulty => return Value::Faulty,
-            Value::Memory(memory) if self.is_whole_array(memory) => memory.variable,
+            Value::Cells(memory) if self.is_whole_array(memory) => memory.variable,
             _ => {
                 let remedy = "only an array has elements: declare one like `.data v[8]`";
                 return self.wrong_kind(array, scope, "an array", remedy);
@@ -92,7 +92,7 @@ impl Resolver<'_> {
             (_, Some((index, offset))) => Value::Indexed { array: variable, index, offset },
             (Value::Faulty, _) => Value::Faulty,
             (Value::Number(element) | Value::Immediate(element), _) => match element.try_into() {
-                Ok(element) => Value::Memory(Memory { variable, element: Some(element) }),
+                Ok(element) => Value::Cells(Cells { variable, element: Some(element) }),
                 Err(_) => self.beyond_every_array(index.1, scope),
             },
             (Value::Indexed { .. }, _) => self.unsupported_index(index.1, scope),
@@ -101,15 +101,15 @@ impl Resolver<'_> {
     }
 
     /// The cell and the offset, if `value` can be a run-time index.
-    fn index_cell(&self, value: Value) -> Option<(Memory, i64)> {
+    fn index_cell(&self, value: Value) -> Option<(Cells, i64)> {
         match value {
-            Value::Memory(cell) if !self.is_whole_array(cell) => Some((cell, 0)),
+            Value::Cells(cell) if !self.is_whole_array(cell) => Some((cell, 0)),
             Value::Shifted(cell, offset) => Some((cell, offset)),
             _ => None,
         }
     }
 
-    pub(super) fn is_whole_array(&self, memory: Memory) -> bool {
+    pub(super) fn is_whole_array(&self, memory: Cells) -> bool {
         let declared = &self.expansion.variables[memory.variable as usize];
         memory.element.is_none() && declared.declaration.length.is_some()
     }
@@ -144,10 +144,8 @@ impl Resolver<'_> {
             Value::Number(_) => ("a constant", None),
             Value::Immediate(_) => ("an immediate", None),
             Value::Label(_) => ("a label", None),
-            Value::Memory(array) if self.is_whole_array(array) => {
-                ("an array", Some(array.variable))
-            }
-            Value::Memory(cell) | Value::Shifted(cell, _) => ("a cell", Some(cell.variable)),
+            Value::Cells(array) if self.is_whole_array(array) => ("an array", Some(array.variable)),
+            Value::Cells(cell) | Value::Shifted(cell, _) => ("a cell", Some(cell.variable)),
             Value::Indexed { array, .. } => ("a cell", Some(array)),
         };
         let message = format!("expected {wanted}, but `{}` is {found}", self.sources.excerpt(span));

@@ -3,8 +3,9 @@
 use super::Resolver;
 use super::macros::{Macro, MacroId};
 use super::value::{Value, VariableId};
+use crate::isa::InstructionIndex;
 use crate::program::origin::ScopeId;
-use crate::program::{InstructionIndex, Symbol, SymbolId, SymbolKind};
+use crate::program::{Symbol, SymbolId, SymbolKind};
 use crate::syntax::tree::{Expression, Name, Operand};
 use crate::syntax::{Code, Diagnostic, NameId};
 use rustc_hash::FxHashMap;

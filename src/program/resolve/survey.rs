@@ -3,11 +3,12 @@
 
 use super::Resolver;
 use super::macros::{MacroId, Macros};
+use crate::isa::Mnemonic;
 use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolId};
 use crate::syntax::mistakes::{Line, Surroundings, looks_like_jump};
 use crate::syntax::tree::{Name, Operand, Statement, StatementKind, Tree};
-use crate::syntax::{Code, Diagnostic, Mnemonic, NameId, Sources, Span, tokens};
+use crate::syntax::{Code, Diagnostic, NameId, Sources, Span, tokens};
 use crate::text::counted;
 use rustc_hash::FxHashSet;
 
@@ -45,7 +46,7 @@ impl Resolver<'_> {
         match &statement.kind {
             StatementKind::Broken(_) => false,
             StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
-                operands.len() == mnemonic.operand_count()
+                operands.len() == mnemonic.operands().len()
             }
             StatementKind::Operation { name, operands, .. } => {
                 let Some(&id) = self.macros.by_name.get(&name.id) else { return false };
@@ -131,7 +132,7 @@ fn jump_targets(tree: &Tree, sources: &Sources) -> FxHashSet<NameId> {
         StatementKind::Operation { name, operands, .. }
             if looks_like_jump(&tree.names[name.id]) =>
         {
-            tree.lone_name(operands.first()?.expression).map(|name| name.id)
+            tree.lone_name(operands.last()?.expression).map(|name| name.id)
         }
         // As in `again JMPZ done`, whose own label has no colon either.
         StatementKind::Broken(_) => {
@@ -189,19 +190,30 @@ fn instruction_operand_count(
 ) -> Diagnostic {
     let written = &tree.names[name.id];
     let error = |span, message: String| Diagnostic::new(Code::OperandCount, span, message);
-    let Some(last) = operands.last() else {
-        let example = if mnemonic.jumps() { "label" } else { "x" };
-        return error(name.span, format!("`{written}` needs an operand"))
-            .help(format!("write it like `{written} {example}`"));
+    let wanted = mnemonic.operands().len();
+    let usage = format!("write it like `{}`", mnemonic.usage(written));
+    let Some(first_extra) = operands.get(wanted) else {
+        let needed = if wanted == 1 { "an operand" } else { "an operand and a label" };
+        let error = error(name.span, format!("`{written}` needs {needed}")).help(usage);
+        return match mnemonic {
+            Mnemonic::Compare(_) => {
+                error.help(format!("to test the accumulator alone, write `{written} #0, label`"))
+            }
+            _ => error,
+        };
     };
-    let extra = operands[mnemonic.operand_count()].span.to(last.span);
-    if mnemonic == Mnemonic::Halt {
-        return error(extra, format!("`{written}` takes no operand")).guess(
-            "remove it",
-            name.span.after().to(extra),
-            "",
-        );
+    let extra = first_extra.span.to(operands[operands.len() - 1].span);
+    let given = operands.len();
+    match wanted {
+        0 if mnemonic == Mnemonic::Halt => error(extra, format!("`{written}` takes no operand"))
+            .guess("remove it", name.span.after().to(extra), ""),
+        0 => error(extra, format!("`{written}` takes no operand"))
+            .help(format!("it works on the accumulator: `LOAD x`, `{written}`, `STORE x`")),
+        1 => error(extra, format!("`{written}` takes one operand, not {given}"))
+            .help("every instruction works on the accumulator: `LOAD a`, `ADD b`, `STORE sum`"),
+        _ => {
+            error(extra, format!("`{written}` takes an operand and a label, not {given} operands"))
+                .help(format!("it compares the accumulator with its operand: {usage}"))
+        }
     }
-    error(extra, format!("`{written}` takes one operand, not {}", operands.len()))
-        .help("every instruction works on the accumulator: `LOAD a`, `ADD b`, `STORE sum`")
 }

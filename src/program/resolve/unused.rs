@@ -2,7 +2,8 @@
 
 use super::Resolver;
 use super::layout::Layout;
-use crate::program::{Indexed, Instruction, Place, Region, Symbol, SymbolKind};
+use crate::isa::{Instruction, Region};
+use crate::program::{Symbol, SymbolKind};
 use crate::syntax::{Code, Diagnostic};
 
 impl Resolver<'_> {
@@ -22,15 +23,11 @@ impl Resolver<'_> {
     }
 
     fn warn_of_unwritten_outputs(&mut self, instructions: &[Instruction], layout: &Layout) {
-        let mut stored = Vec::new();
-        for instruction in instructions {
-            if let Instruction::Store(
-                Place::Cell(address) | Place::Indexed(Indexed { base: address, .. }),
-            ) = instruction
-            {
-                stored.push(*address);
-            }
-        }
+        let stored = instructions.iter().filter_map(|instruction| match instruction {
+            Instruction::Store(place) => Some(place.variable_address()),
+            _ => None,
+        });
+        let mut stored: Vec<_> = stored.collect();
         stored.sort_unstable();
         for (id, variable) in layout.variables.iter().flatten().enumerate() {
             let next = stored.get(stored.partition_point(|&address| address < variable.address));

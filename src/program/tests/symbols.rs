@@ -1,5 +1,7 @@
 use super::loaded;
-use crate::program::{FileReader, Loaded, Region, Shape, SymbolKind, load};
+use crate::interface::Shape;
+use crate::isa::Region;
+use crate::program::{FileReader, Loaded, SymbolKind, load};
 use crate::syntax::Span;
 use std::io;
 use std::path::Path;
@@ -52,9 +54,13 @@ fn a_source_with_errors_still_has_symbols() {
     let loaded =
         loaded(".const N = 2 * 3\n.input v[N]\n)\nLAOD v[0]\n.macro spare p\nLOAD v[p]\n.endm");
     assert!(loaded.program.is_none());
-    let kind = |name| loaded.symbols.iter().find(|symbol| symbol.name == name).unwrap().kind;
+    let kind =
+        |name| loaded.symbols.iter().find(|symbol| symbol.name == name).unwrap().kind.clone();
     assert_eq!(kind("N"), SymbolKind::Constant { value: Some(6) });
-    assert_eq!(kind("v"), SymbolKind::Cell { region: Region::Input, shape: Some(Shape::Array(6)) });
+    assert_eq!(
+        kind("v"),
+        SymbolKind::Cell { region: Region::Input, shape: Some(Shape::new([6])), ty: None }
+    );
     assert_eq!(places(&loaded, "v"), [[(0, 2), (0, 4), (0, 6)]]);
     assert_eq!(places(&loaded, "p"), [[(0, 5), (0, 6)]]);
 }

@@ -3,10 +3,12 @@
 mod human;
 mod json;
 mod planning;
+mod source_error;
 #[cfg(test)]
 mod tests;
 
 pub use planning::{budget_warning, plan_error, plan_warnings, trap};
+pub use source_error::SourceError;
 
 use crate::syntax::{Diagnostic, Sources, Span};
 use crate::text::printable;

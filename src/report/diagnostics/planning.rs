@@ -1,9 +1,10 @@
 //! What the analyzer and the interpreter find, as diagnostics that point at the source.
 
 use crate::analysis::{Budget, Flaw, Plan, PlanError};
+use crate::isa::{InstructionIndex, Place};
 use crate::limits;
 use crate::machine::Status;
-use crate::program::{Instruction, InstructionIndex, Operand, Place, Program};
+use crate::program::Program;
 use crate::report::byte_size;
 use crate::syntax::{Code, Diagnostic};
 use indicatif::BinaryBytes;
@@ -53,16 +54,9 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
 /// What would make the plan smaller, given that it grows at `at`.
 fn shrink(program: &Program, at: InstructionIndex, budget: Option<u64>) -> String {
     const LONG_ARRAY: u32 = 1024;
-    let indexed_length = match program.instructions[at as usize] {
-        Instruction::Store(Place::Indexed(array))
-        | Instruction::Load(Operand::Place(Place::Indexed(array)))
-        | Instruction::Compute(_, Operand::Place(Place::Indexed(array))) => array.length,
-        _ => 0,
-    };
-    let has_loop = (0..).zip(&program.instructions).any(|(from, instruction)| match *instruction {
-        Instruction::Jump(to) | Instruction::Branch(_, to) => to <= from,
-        _ => false,
-    });
+    let indexed_length = program[at].place().and_then(Place::choices).unwrap_or(0);
+    let mut all = (0..).zip(&program.instructions);
+    let has_loop = all.any(|(from, it)| it.target().is_some_and(|to| to.0 <= from));
     let fewer_laps = match budget {
         Some(budget) => format!("lower the budget of {budget} with `.maxcost` or `--max-cost`"),
         None => "give its loops fewer laps or a budget (`.maxcost`, `--max-cost`)".to_owned(),
@@ -114,7 +108,9 @@ fn never_halts(program: &Program, plan: &Plan) -> Option<Diagnostic> {
     });
     Some(match set_here {
         Some(span) => Diagnostic { span: Some(span), ..warning.label("the budget is set here") },
-        None => program.origins.point_at(0, warning.label("every run starts here")),
+        None => {
+            program.origins.point_at(InstructionIndex(0), warning.label("every run starts here"))
+        }
     })
 }
 

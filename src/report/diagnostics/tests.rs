@@ -1,6 +1,7 @@
 use super::{Form, plan_error, render};
 use crate::analysis::PlanError;
 use crate::host::disk::Disk;
+use crate::isa::InstructionIndex;
 use crate::limits;
 use crate::program::{Program, load_text};
 use serde_json::{Value, json};
@@ -94,7 +95,7 @@ fn only_so_many_are_drawn() {
 #[test]
 fn a_refused_plan_says_what_to_change() {
     let program = Program::from_source("LOAD #1\nspin: JMP spin").unwrap();
-    let (at, budget) = (1, Some(500));
+    let (at, budget) = (InstructionIndex(1), Some(500));
     let cases = [
         (
             PlanError::TooLarge { limit: 1 << 20, bytes: Some(3 << 20), budget, at },

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::stretch::{Moment, Opening, Stretch};
 use crate::analysis::{Ending, Segment};
+use crate::isa::SourceLine;
 use crate::limits;
-use crate::program::{Program, SourceLine};
+use crate::program::Program;
 
 /// As many as fit a page. Each kind of folding is used only if the one before leaves more.
 const COMFORTABLE: usize = 56;
@@ -93,7 +94,8 @@ fn laps(program: &Program, segments: &[Segment], all: &[Stretch]) -> Vec<usize> 
         let line: SourceLine = program.lines[match segment.ending {
             Ending::Branch { at, .. } | Ending::Check { at, .. } | Ending::Trap { at, .. } => at,
             Ending::Merge(_) | Ending::Exit(_) => segment.at,
-        } as usize];
+        }
+        .index()];
         alike.entry((line, std::mem::discriminant(&segment.ending))).or_default().push(number);
     }
     let mut laps = vec![0; segments.len()];

@@ -8,7 +8,7 @@ use indicatif::HumanCount;
 use super::canvas::{Canvas, panel};
 use super::layout::{FOLD_PANEL_WIDTH, Layout};
 use crate::analysis::Ending;
-use crate::program::SourceLine;
+use crate::isa::SourceLine;
 use crate::report::byte_size;
 
 /// What the segments that start in one fold add up to, and the branches inside it.
@@ -44,7 +44,7 @@ impl Layout<'_> {
             if let Ending::Branch { at, .. } = segment.ending
                 && let Some(folded) = folds.get_mut(&self.columns.of(stretch.to))
             {
-                *folded.branches.entry(self.program.lines[at as usize]).or_default() += 1;
+                *folded.branches.entry(self.program.lines[at.index()]).or_default() += 1;
             }
         }
         for (column, folded) in folds {

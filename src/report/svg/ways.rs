@@ -139,7 +139,7 @@ impl Layout<'_> {
         let segment = &self.segments[number];
         format!(
             "s{number}, from {} at t = {}: {}, {}, {}",
-            place(self.program, self.program.lines[segment.at as usize]),
+            place(self.program, self.program.lines[segment.at.index()]),
             segment.start,
             counted(segment.cost.rows, "row", "rows"),
             counted(segment.cost.fast_forwards, "T circuit", "T circuits"),

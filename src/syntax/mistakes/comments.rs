@@ -1,7 +1,8 @@
 //! Recognises the comments of other assemblers.
 
 use super::{Line, Surroundings};
-use crate::syntax::{Code, Diagnostic, Mnemonic, Span, Token, tokens};
+use crate::isa::Mnemonic;
+use crate::syntax::{Code, Diagnostic, Span, Token, tokens};
 
 impl<S: Surroundings> Line<'_, S> {
     /// `# comment`, alone or after a statement, and `/* comment */`.

@@ -41,14 +41,10 @@ pub fn mnemonic(word: &str) -> Option<Equivalent> {
         "OUT" | "OUTPUT" | "WRITE" | "PRINT" => {
             Advice("outputs are cells: declare one with `.output y`, and write it with `STORE y`")
         }
-        "JNZ" | "JNE" | "BNE" | "BNZ" | "JMPNZ" => {
-            Advice("jump over a `JMP`: `JMPZ skip`, then `JMP target`, then `skip:`")
-        }
-        "BRP" | "JGE" | "BPL" => {
-            Advice("jump over a `JMP`: `JMPN skip`, then `JMP target`, then `skip:`")
-        }
-        "JMPP" | "JP" | "JPOS" | "JGT" | "JGTZ" => {
-            Advice("jump over a `JMP`: `JMPN skip`, `JMPZ skip`, `JMP target`, then `skip:`")
+        "JNZ" | "BNE" | "BNZ" => Renamed("JMPNZ"),
+        "BRP" | "BPL" => Advice("`JGE #0, label` jumps unless the accumulator is negative"),
+        "JMPP" | "JP" | "JPOS" | "JGTZ" => {
+            Advice("`JGT #0, label` jumps if the accumulator is positive")
         }
         "INC" => Advice("`ADD #1` adds one to the accumulator"),
         "DEC" => Advice("`SUB #1` takes one from the accumulator"),

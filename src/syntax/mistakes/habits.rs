@@ -2,8 +2,9 @@
 
 use super::foreign::{self, Declares, Equivalent};
 use super::{Line, Surroundings};
+use crate::isa::Mnemonic;
 use crate::syntax::source::excerpt;
-use crate::syntax::{Code, Diagnostic, Directive, Mnemonic, Token};
+use crate::syntax::{Code, Diagnostic, Directive, Token};
 
 impl<S: Surroundings> Line<'_, S> {
     pub(super) fn declaring_word(&self, index: usize) -> Option<Declares> {

@@ -8,7 +8,8 @@ mod unexpected;
 
 use super::builder::parse_part;
 use super::tree::{Statement, StatementKind, SyntaxError};
-use super::{Code, Diagnostic, Directive, Flaw, Mnemonic, Sources, Span, Speller, Token, tokens};
+use super::{Code, Diagnostic, Directive, Flaw, Sources, Span, Speller, Token, tokens};
+use crate::isa::{Mnemonic, TABLE};
 
 /// What the rest of the program says about a name.
 pub trait Surroundings {
@@ -77,7 +78,7 @@ impl<'a, S: Surroundings> Line<'a, S> {
             }
             let is_faulty = match &last.kind {
                 StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
-                    operands.len() != mnemonic.operand_count()
+                    operands.len() != mnemonic.operands().len()
                 }
                 StatementKind::Operation { .. } => !inner.is_operation(0),
                 kind => matches!(kind, StatementKind::Broken(_)),
@@ -167,8 +168,8 @@ impl<'a, S: Surroundings> Line<'a, S> {
 
     fn unknown_instruction(&self, speller: &mut Speller) -> Diagnostic {
         let (name, span) = (self.text(0), self.words[0].1);
-        let mnemonics = Mnemonic::ALL.map(|(spelling, _)| spelling);
-        let candidates = mnemonics.into_iter().chain(self.surroundings.macro_names());
+        let mnemonics: Vec<_> = TABLE.iter().map(|entry| entry.spelling).collect();
+        let candidates = mnemonics.iter().copied().chain(self.surroundings.macro_names());
         let message = format!("there is no instruction or macro `{name}`");
         let error = Diagnostic::new(Code::UnknownInstruction, span, message);
         match speller.nearest(name, candidates) {

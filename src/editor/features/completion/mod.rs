@@ -12,9 +12,11 @@ use lsp_types::{
 
 use super::{Answer, Cursor, meanings};
 use crate::editor::workspace::{Workspace, is_source};
+use crate::isa::Region;
+use crate::isa::TABLE;
 use crate::limits;
-use crate::program::{Region, SymbolKind};
-use crate::syntax::{Directive, Mnemonic, Span};
+use crate::program::SymbolKind;
+use crate::syntax::{Directive, Span};
 use slot::Slot;
 
 pub fn complete(
@@ -59,7 +61,7 @@ fn mnemonics(typed: &str) -> Vec<CompletionItem> {
         true => str::to_ascii_lowercase,
         false => str::to_owned,
     };
-    Mnemonic::ALL.map(|(name, it)| keyword(spell(name), meanings::instruction(it))).into()
+    TABLE.iter().map(|it| keyword(spell(it.spelling), (it.effect, it.help))).collect()
 }
 
 fn directives() -> Vec<CompletionItem> {
@@ -69,14 +71,14 @@ fn directives() -> Vec<CompletionItem> {
 fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
     let all = (0..).zip(&cursor.assembly.loaded.symbols);
     let holds_cursor =
-        |kind: SymbolKind| kind.extent().is_some_and(|it| it.contains(cursor.span()));
-    let inside = all.clone().find(|(_, symbol)| holds_cursor(symbol.kind)).map(|(id, _)| id);
+        |kind: &SymbolKind| kind.extent().is_some_and(|it| it.contains(cursor.span()));
+    let inside = all.clone().find(|(_, symbol)| holds_cursor(&symbol.kind)).map(|(id, _)| id);
     let own = all.clone().filter(|(_, symbol)| inside.is_some() && symbol.owner == inside);
     let hiding: HashSet<_> = own.clone().map(|(_, symbol)| &symbol.name).collect();
     let shared = all.filter(|(_, symbol)| {
         symbol.owner.is_none() && (slot == Slot::Statement || !hiding.contains(&symbol.name))
     });
-    let fitting = own.chain(shared).filter(|(_, symbol)| fits(symbol.kind, slot));
+    let fitting = own.chain(shared).filter(|(_, symbol)| fits(&symbol.kind, slot));
     let items = fitting.map(|(id, symbol)| {
         let kind = match symbol.kind {
             SymbolKind::Label => Kind::FUNCTION,
@@ -90,14 +92,14 @@ fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
     items.collect()
 }
 
-fn fits(kind: SymbolKind, slot: Slot) -> bool {
+fn fits(kind: &SymbolKind, slot: Slot) -> bool {
     match (kind, slot) {
         (SymbolKind::Macro { .. }, _) => slot == Slot::Statement,
         (_, Slot::Statement) => false,
         (SymbolKind::Parameter, _) | (_, Slot::Argument) => true,
         (SymbolKind::Label, _) => slot == Slot::Target,
         (SymbolKind::Constant { .. }, _) => matches!(slot, Slot::Constant | Slot::Index),
-        (SymbolKind::Cell { region, .. }, Slot::Written) => region != Region::Input,
+        (SymbolKind::Cell { region, .. }, Slot::Written) => *region != Region::Input,
         (SymbolKind::Cell { .. }, _) => matches!(slot, Slot::Read | Slot::Index),
     }
 }

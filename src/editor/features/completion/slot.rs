@@ -2,7 +2,9 @@
 //! line that is being typed seldom parses.
 
 use crate::editor::features::Cursor;
-use crate::syntax::{Directive, Mnemonic, Span, Token, tokens};
+use crate::isa::Mnemonic;
+use crate::isa::OperandKind;
+use crate::syntax::{Directive, Span, Token, tokens};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Slot {
@@ -56,10 +58,14 @@ fn operand(mnemonic: Option<Mnemonic>, operands: &[(Token, Span)]) -> Option<Slo
         _ if has(Token::Hash) => Slot::Constant,
         _ if has(Token::OpenBracket) => Slot::Index,
         None => Slot::Argument,
-        Some(Mnemonic::Halt) => return None,
-        Some(Mnemonic::Store) => Slot::Written,
-        Some(Mnemonic::Jump | Mnemonic::Branch(_)) => Slot::Target,
-        Some(Mnemonic::Load | Mnemonic::Compute(_)) => Slot::Read,
+        Some(mnemonic) => {
+            let commas = operands.iter().filter(|&&(token, _)| token == Token::Comma).count();
+            match mnemonic.operands().get(commas)? {
+                OperandKind::Read => Slot::Read,
+                OperandKind::Written => Slot::Written,
+                OperandKind::Label => Slot::Target,
+            }
+        }
     })
 }
 

@@ -7,8 +7,9 @@ use super::ChainFile;
 use crate::error::{Error, Result};
 use crate::format::chain::{Extent, VARIABLE_TAG, variable_key};
 use crate::format::state::{INITIAL_CHUNK_BYTES, initial_key};
+use crate::isa::Region;
 use crate::machine::Width;
-use crate::program::{Program, Region};
+use crate::program::Program;
 
 /// How many of a chain's variables an error lists.
 const NAMES_SHOWN: usize = 8;

@@ -20,7 +20,7 @@ use crate::format::state::{PROGRESS, Progress, word_key};
 use crate::host::build::meter::Meter;
 use crate::host::build::places::Places;
 use crate::host::files::{self, Output, Parked, Secrecy, Staged};
-use crate::program::Region;
+use crate::isa::Region;
 
 /// A program that is garbled and on disk, but in no chain yet.
 struct Candidate {

@@ -1,0 +1,22 @@
+//! The instruction set: how each instruction is spelt, what it takes, what it computes and where
+//! it goes on. It imports only `machine`, so every stage may read it.
+
+mod binding;
+mod formula;
+mod indices;
+mod instruction;
+mod loops;
+mod operand;
+mod operations;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub use binding::{BadIndex, Bound, Choice, Location};
+pub use formula::{Formula, Operator, Undefined};
+pub use indices::{Address, InstructionIndex, SourceLine};
+pub use instruction::Instruction;
+pub use loops::{Counters, Loop, LoopPart};
+pub use operand::{Element, Index, Operand, Place, Region, Term};
+pub use operations::{BinaryOp, Comparison, Condition, UnaryOp};
+pub use table::{Mnemonic, OperandKind, TABLE};

@@ -1,0 +1,149 @@
+//! The table of instructions.
+
+use super::{BinaryOp as B, Comparison as C, Condition, UnaryOp};
+use Mnemonic::*;
+
+/// An instruction without its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mnemonic {
+    Load,
+    Store,
+    Compute(B),
+    Transform(UnaryOp),
+    Jump,
+    Branch(Condition),
+    Compare(C),
+    Halt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperandKind {
+    /// A cell, an element or an immediate.
+    Read,
+    /// A cell or an element, of no input.
+    Written,
+    Label,
+}
+
+pub struct Entry {
+    pub spelling: &'static str,
+    pub mnemonic: Mnemonic,
+    /// As a formula.
+    pub effect: &'static str,
+    /// In Markdown.
+    pub help: &'static str,
+}
+
+const fn entry(
+    spelling: &'static str,
+    mnemonic: Mnemonic,
+    effect: &'static str,
+    help: &'static str,
+) -> Entry {
+    Entry { spelling, mnemonic, effect, help }
+}
+
+/// No macro can be named like one of this many entries at the start of the table. Sources that are
+/// older than the other entries may have macros with their names, so there the macro wins.
+const RESERVED: usize = 17;
+
+#[rustfmt::skip]
+pub static TABLE: &[Entry] = &[
+    entry("LOAD", Load, "r = x", "Copies the operand into the accumulator."),
+    entry("STORE", Store, "x = r", "Copies the accumulator into a cell."),
+    entry("ADD", Compute(B::Add), "r = r + x", "Adds the operand to the accumulator. The sum wraps."),
+    entry("SUB", Compute(B::Sub), "r = r - x", "Subtracts the operand from the accumulator. The difference wraps."),
+    entry("MUL", Compute(B::Mul), "r = r * x", "Multiplies the accumulator by the operand. The product wraps."),
+    entry("MULT", Compute(B::Mul), "r = r * x", "Another spelling of `MUL`."),
+    entry("DIV", Compute(B::Div), "r = r / x", "Divides as signed numbers, toward zero. A divisor of 0 traps."),
+    entry("MOD", Compute(B::Mod), "r = r % x", "The remainder of `DIV`, with the accumulator's sign. A divisor of 0 traps."),
+    entry("AND", Compute(B::And), "r = r & x", "Keeps the bits that are set in both."),
+    entry("OR", Compute(B::Or), "r = r | x", "Sets the bits that are set in either."),
+    entry("XOR", Compute(B::Xor), "r = r ^ x", "Flips the bits that are set in the operand."),
+    entry("SHL", Compute(B::Shl), "r = r << x", "Shifts left. The count is taken modulo the width."),
+    entry("SHR", Compute(B::Shr), "r = r >> x", "Shifts right, filling with zeros. The count is taken modulo the width."),
+    entry("JMP", Jump, "jump", "Jumps to the label."),
+    entry("JMPZ", Branch(Condition::Zero), "jump if r == 0", "Jumps to the label if the accumulator is zero."),
+    entry("JMPN", Branch(Condition::Negative), "jump if r < 0", "Jumps to the label if the accumulator is negative."),
+    entry("HALT", Halt, "end the run", "The result is the outputs or, if there are none, the accumulator."),
+
+    entry("SAR", Compute(B::Sar), "r = r >> x, signed", "Shifts right, filling with the sign. The count is taken modulo the width."),
+    entry("ROL", Compute(B::Rol), "r = r <<< x", "Rotates left. The count is taken modulo the width."),
+    entry("ROR", Compute(B::Ror), "r = r >>> x", "Rotates right. The count is taken modulo the width."),
+    entry("MULH", Compute(B::MulH), "r = r * x >> W", "The upper half of the product of signed numbers."),
+    entry("MULHU", Compute(B::MulHU), "r = r * x >> W, unsigned", "The upper half of the product of unsigned numbers."),
+    entry("DIVU", Compute(B::DivU), "r = r / x, unsigned", "Divides as unsigned numbers. A divisor of 0 traps."),
+    entry("MODU", Compute(B::ModU), "r = r % x, unsigned", "The remainder of `DIVU`. A divisor of 0 traps."),
+    entry("SEQ", Compute(B::Seq), "r = r == x", "Gives 1 if the accumulator equals the operand, or else 0."),
+    entry("SLT", Compute(B::Slt), "r = r < x", "Gives 1 if the accumulator is less than the operand, or else 0."),
+    entry("SLTU", Compute(B::SltU), "r = r < x, unsigned", "Like `SLT`, for unsigned numbers. After `ADD x`, it gives the carry."),
+    entry("MIN", Compute(B::Min), "r = min(r, x)", "Keeps the lesser of two signed numbers, with no branch."),
+    entry("MAX", Compute(B::Max), "r = max(r, x)", "Keeps the greater of two signed numbers, with no branch."),
+    entry("MINU", Compute(B::MinU), "r = min(r, x), unsigned", "Keeps the lesser of two unsigned numbers, with no branch."),
+    entry("MAXU", Compute(B::MaxU), "r = max(r, x), unsigned", "Keeps the greater of two unsigned numbers, with no branch."),
+    entry("NEG", Transform(UnaryOp::Neg), "r = -r", "Negates the accumulator. The least word stays as it is."),
+    entry("NOT", Transform(UnaryOp::Not), "r = ~r", "Flips every bit of the accumulator."),
+    entry("ABS", Transform(UnaryOp::Abs), "r = abs(r)", "Negates the accumulator if it is negative. The least word stays as it is."),
+    entry("JMPNZ", Branch(Condition::NonZero), "jump if r != 0", "Jumps to the label unless the accumulator is zero."),
+    entry("JEQ", Compare(C::Eq), "jump if r == x", "Jumps to the label if the accumulator equals the operand."),
+    entry("JNE", Compare(C::Ne), "jump if r != x", "Jumps to the label if the accumulator differs from the operand."),
+    entry("JLT", Compare(C::Lt), "jump if r < x", "Jumps to the label if the accumulator is less than the operand. Nothing wraps."),
+    entry("JLE", Compare(C::Le), "jump if r <= x", "Jumps to the label if the accumulator is at most the operand. Nothing wraps."),
+    entry("JGT", Compare(C::Gt), "jump if r > x", "Jumps to the label if the accumulator is greater than the operand. Nothing wraps."),
+    entry("JGE", Compare(C::Ge), "jump if r >= x", "Jumps to the label if the accumulator is at least the operand. Nothing wraps."),
+    entry("JLTU", Compare(C::LtU), "jump if r < x, unsigned", "Like `JLT`, for unsigned numbers."),
+    entry("JLEU", Compare(C::LeU), "jump if r <= x, unsigned", "Like `JLE`, for unsigned numbers."),
+    entry("JGTU", Compare(C::GtU), "jump if r > x, unsigned", "Like `JGT`, for unsigned numbers."),
+    entry("JGEU", Compare(C::GeU), "jump if r >= x, unsigned", "Like `JGE`, for unsigned numbers."),
+];
+
+impl Mnemonic {
+    /// The mnemonic spelt `text`, in any letter case.
+    pub fn parse(text: &str) -> Option<Mnemonic> {
+        TABLE.iter().find(|entry| entry.spelling.eq_ignore_ascii_case(text)).map(|it| it.mnemonic)
+    }
+
+    /// That of its first spelling.
+    pub fn entry(self) -> &'static Entry {
+        TABLE.iter().find(|entry| entry.mnemonic == self).expect("every mnemonic is in the table")
+    }
+
+    /// Whether no macro can have its name.
+    pub fn is_reserved(self) -> bool {
+        TABLE[..RESERVED].iter().any(|entry| entry.mnemonic == self)
+    }
+
+    pub fn operands(self) -> &'static [OperandKind] {
+        match self {
+            Load | Compute(_) => &[OperandKind::Read],
+            Store => &[OperandKind::Written],
+            Jump | Branch(_) => &[OperandKind::Label],
+            Compare(_) => &[OperandKind::Read, OperandKind::Label],
+            Transform(_) | Halt => &[],
+        }
+    }
+
+    pub fn jumps(self) -> bool {
+        self.operands().contains(&OperandKind::Label)
+    }
+
+    /// How it is used, when spelt `spelling`: `JLT x, label`.
+    pub fn usage(self, spelling: &str) -> String {
+        let operands = self.operands().iter().map(|kind| match kind {
+            OperandKind::Read | OperandKind::Written => " x",
+            OperandKind::Label => " label",
+        });
+        format!("{spelling}{}", operands.collect::<Vec<_>>().join(","))
+    }
+}
+
+#[cfg(any(test, feature = "internals"))]
+impl B {
+    /// Each once, in the table's order.
+    pub fn all() -> impl Iterator<Item = B> + Clone {
+        TABLE.iter().filter_map(|entry| match entry.mnemonic {
+            Compute(operation) if std::ptr::eq(entry, entry.mnemonic.entry()) => Some(operation),
+            _ => None,
+        })
+    }
+}

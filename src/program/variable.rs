@@ -1,0 +1,35 @@
+//! Declared memory.
+
+use crate::interface::{Field, Shape};
+use crate::isa::{Address, Region};
+use crate::machine::Type;
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub region: Region,
+    pub address: Address,
+    pub shape: Shape,
+    /// Its words are as a load gives them. Only those that a chain hands on have to be cut first.
+    pub ty: Option<Type>,
+    /// The starting values of its first words.
+    pub initial: Vec<u64>,
+    /// The starting value of the others.
+    pub fill: u64,
+}
+
+impl Variable {
+    pub fn addresses(&self) -> Range<Address> {
+        self.address..self.address + self.shape.words()
+    }
+
+    /// The starting value of the word `offset` words in.
+    pub fn initial_value(&self, offset: u32) -> u64 {
+        self.initial.get(offset as usize).copied().unwrap_or(self.fill)
+    }
+
+    pub fn field(&self) -> Field {
+        Field { name: self.name.clone(), shape: self.shape.clone(), ty: self.ty }
+    }
+}
