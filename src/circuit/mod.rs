@@ -6,6 +6,7 @@
 mod arithmetic;
 mod count;
 mod division;
+pub mod gadgets;
 mod known;
 mod logic;
 #[cfg(test)]

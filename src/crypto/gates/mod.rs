@@ -11,6 +11,7 @@
 //! object, so no two gates can share one.
 
 mod engine;
+pub mod gadget;
 mod portable;
 #[cfg(any(test, feature = "internals"))]
 mod reference;
@@ -26,12 +27,13 @@ pub mod yardsticks;
 use std::ops::Range;
 
 use self::engine::boxed;
+use self::gadget::GadgetKernels;
 use super::block::Block;
 use super::label::Label;
 use crate::machine::Width;
 
 #[cfg(test)]
-pub use {engine::Engine, portable::Portable, simd::Simd};
+pub use {engine::Engine, portable::Portable, reference::reference_hash, simd::Simd};
 
 /// The side of a run of AND gates that is hashed: A.
 #[derive(Clone, Copy)]
@@ -77,6 +79,9 @@ pub struct DivisionStep<'a> {
 /// All arithmetic on labels. Each call works on the first W labels of its blocks, and may spoil
 /// the target's others. `bits` and `plain` have a bit for each label.
 pub trait Kernels {
+    /// The gadgets' kernels, under the same key.
+    fn gadgets(&self) -> &dyn GadgetKernels;
+
     /// Label i of `target` becomes label `i - by` of `source`, or zero where there is none.
     fn shift(&self, target: &mut Block, source: &Block, by: i32);
     fn xor(&self, target: &mut Block, other: &Block);
@@ -150,7 +155,7 @@ pub trait Kernels {
 /// An instruction set that the kernels can run on. All give the same bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
-    /// VAES with AVX-512.
+    /// VAES with AVX-512. The gadgets use the 256-bit code.
     Vaes512,
     /// VAES with AVX2.
     Vaes256,
@@ -170,13 +175,24 @@ impl Backend {
         #[cfg(target_arch = "x86_64")]
         use x86::{AesNi, Vaes256, Vaes512};
         Some(match self {
-            Backend::Portable => boxed::<_, 8>(portable::Portable, width, key),
+            Backend::Portable => {
+                boxed::<_, 8>(portable::Portable, width, key, portable::gadgets(key))
+            }
             #[cfg(target_arch = "x86_64")]
-            Backend::Vaes512 => boxed::<_, { Vaes512::GROUP }>(Vaes512::detect()?, width, key),
+            Backend::Vaes512 => {
+                let (simd, half) = (Vaes512::detect()?, Vaes256::detect()?);
+                boxed::<_, { Vaes512::GROUP }>(simd, width, key, x86::gadgets(half, key))
+            }
             #[cfg(target_arch = "x86_64")]
-            Backend::Vaes256 => boxed::<_, { Vaes256::GROUP }>(Vaes256::detect()?, width, key),
+            Backend::Vaes256 => {
+                let simd = Vaes256::detect()?;
+                boxed::<_, { Vaes256::GROUP }>(simd, width, key, x86::gadgets(simd, key))
+            }
             #[cfg(target_arch = "x86_64")]
-            Backend::AesNi => boxed::<_, { AesNi::GROUP }>(AesNi::detect()?, width, key),
+            Backend::AesNi => {
+                let simd = AesNi::detect()?;
+                boxed::<_, { AesNi::GROUP }>(simd, width, key, x86::gadgets(simd, key))
+            }
             #[cfg(not(target_arch = "x86_64"))]
             _ => return None,
         })

@@ -3,6 +3,7 @@
 use aes::Aes128Enc;
 use aes::cipher::{Array, BlockCipherEncrypt, KeyInit};
 
+use super::gadget::{self, GadgetKernels, Tweak, WireHash};
 use super::simd::Simd;
 use crate::crypto::block::Block;
 use crate::crypto::label::{LABEL_BYTES, Label, xor};
@@ -10,14 +11,24 @@ use crate::crypto::label::{LABEL_BYTES, Label, xor};
 #[derive(Clone, Copy)]
 pub struct Portable;
 
-/// Turns each π(x) into H(x, i).
-fn finish_hashes(cipher: &Aes128Enc, inner: &mut [Label], mut tweak: u64) {
+/// The gadgets' kernels on any CPU.
+pub fn gadgets(key: &[u8; 16]) -> Box<dyn GadgetKernels> {
+    gadget::boxed(Keyed(Portable.cipher(key)))
+}
+
+/// The tweak of each gate from the one at `first` on.
+fn gate_tweaks(first: u64) -> impl Fn(usize) -> u128 {
+    move |gate| first.wrapping_add((gate * LABEL_BYTES) as u64).into()
+}
+
+/// Turns the j-th π(x) into H(x, `tweak(j)`).
+fn finish_hashes(cipher: &Aes128Enc, inner: &mut [Label], tweak: impl Fn(usize) -> u128) {
+    let mut tweaks = (0..).map(tweak);
     for inner in inner.chunks_mut(16) {
         let mut outer = [[0; LABEL_BYTES]; 16];
         let outer = &mut outer[..inner.len()];
-        for (outer, inner) in outer.iter_mut().zip(&*inner) {
-            *outer = xor(inner, &u128::from(tweak).to_le_bytes());
-            tweak = tweak.wrapping_add(LABEL_BYTES as u64);
+        for ((outer, inner), tweak) in outer.iter_mut().zip(&*inner).zip(&mut tweaks) {
+            *outer = xor(inner, &tweak.to_le_bytes());
         }
         cipher.encrypt_blocks(Array::cast_slice_from_core_mut(outer));
         for (inner, outer) in inner.iter_mut().zip(&*outer) {
@@ -76,7 +87,7 @@ impl Simd for Portable {
     fn hash(self, cipher: &Aes128Enc, block: &mut Block, vectors: usize, tweak: u64) {
         let labels = &mut block.0[..vectors];
         cipher.encrypt_blocks(Array::cast_slice_from_core_mut(labels));
-        finish_hashes(cipher, labels, tweak);
+        finish_hashes(cipher, labels, gate_tweaks(tweak));
     }
 
     fn hash_shared(
@@ -89,6 +100,28 @@ impl Simd for Portable {
     ) {
         cipher.encrypt_block((&mut label).into());
         block.0[..vectors].fill(label);
-        finish_hashes(cipher, &mut block.0[..vectors], tweak);
+        finish_hashes(cipher, &mut block.0[..vectors], gate_tweaks(tweak));
+    }
+}
+
+struct Keyed(Aes128Enc);
+
+impl WireHash for Keyed {
+    fn run(&self, work: impl FnOnce()) {
+        work();
+    }
+
+    fn hash(&self, labels: &mut [Label], tweak: Tweak) {
+        self.prepare(labels);
+        finish_hashes(&self.0, labels, |wire| tweak.wire(wire).bits());
+    }
+
+    fn prepare(&self, labels: &mut [Label]) {
+        self.0.encrypt_blocks(Array::cast_slice_from_core_mut(labels));
+    }
+
+    fn stretch(&self, prepared: &Label, tweak: Tweak, blocks: &mut [Label]) {
+        blocks.fill(*prepared);
+        finish_hashes(&self.0, blocks, |block| tweak.block(block).bits());
     }
 }

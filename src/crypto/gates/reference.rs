@@ -6,6 +6,7 @@ use std::ops::Range;
 use aes::Aes128Enc;
 use aes::cipher::{BlockCipherEncrypt, KeyInit};
 
+use super::gadget::{self, GadgetKernels, Tweak};
 use super::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::block::{Block, PooledBlock};
 use crate::crypto::label::{LABEL_BYTES, Label, xor};
@@ -15,25 +16,43 @@ const ZERO: Label = [0; LABEL_BYTES];
 
 /// `permute` is π.
 pub struct Reference<P> {
-    pub permute: P,
-    pub bits: usize,
+    permute: P,
+    bits: usize,
+    gadgets: Box<dyn GadgetKernels>,
 }
 
 /// The reference on the `aes` crate, which shares no code with the vector back ends.
 pub fn reference(width: Width, key: &[u8; 16]) -> impl Kernels + use<> {
+    Reference::new(permutation(key), width, key)
+}
+
+/// H for the gadgets, one block at a time.
+pub fn reference_hash(key: &[u8; 16]) -> impl Fn(&Label, Tweak) -> Label + use<> {
+    let permute = permutation(key);
+    move |label, tweak| hash(&permute, label, tweak.bits())
+}
+
+fn permutation(key: &[u8; 16]) -> impl Fn(Label) -> Label + use<> {
     let cipher = Aes128Enc::new(key.into());
-    let permute = move |mut label: Label| {
+    move |mut label: Label| {
         cipher.encrypt_block((&mut label).into());
         label
-    };
-    Reference { permute, bits: width.bits() as usize }
+    }
+}
+
+fn hash(permute: &impl Fn(Label) -> Label, label: &Label, tweak: u128) -> Label {
+    let inner = permute(*label);
+    xor(&permute(xor(&inner, &tweak.to_le_bytes())), &inner)
 }
 
 impl<P: Fn(Label) -> Label> Reference<P> {
+    pub fn new(permute: P, width: Width, key: &[u8; 16]) -> Reference<P> {
+        let gadgets = gadget::boxed(reference_hash(key));
+        Reference { permute, bits: width.bits() as usize, gadgets }
+    }
+
     fn hash(&self, label: &Label, run_position: u64, row: usize) -> Label {
-        let tweak = u128::from(run_position) + (row * LABEL_BYTES) as u128;
-        let inner = (self.permute)(*label);
-        xor(&(self.permute)(xor(&inner, &tweak.to_le_bytes())), &inner)
+        hash(&self.permute, label, u128::from(run_position) + (row * LABEL_BYTES) as u128)
     }
 
     fn garble_gate(
@@ -108,6 +127,10 @@ fn and(
 }
 
 impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
+    fn gadgets(&self) -> &dyn GadgetKernels {
+        &*self.gadgets
+    }
+
     fn shift(&self, target: &mut Block, source: &Block, by: i32) {
         for (bit, label) in (0..).zip(&mut target.0[..self.bits]) {
             *label = source.0[..self.bits].get((bit - by) as usize).copied().unwrap_or(ZERO);

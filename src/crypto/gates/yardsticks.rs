@@ -17,7 +17,7 @@ pub fn baseline(width: Width, key: &[u8; 16]) -> Box<dyn Kernels> {
     #[cfg(target_arch = "x86_64")]
     if let Some(simd) = x86::AesNi::detect() {
         let permute = x86::single_permutation(simd, key);
-        return Box::new(Reference { permute, bits: width.bits() as usize });
+        return Box::new(Reference::new(permute, width, key));
     }
     Box::new(reference(width, key))
 }

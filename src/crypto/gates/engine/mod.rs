@@ -16,6 +16,7 @@ use self::garble::Garbling;
 use self::group::Group;
 use self::hasher::Hasher;
 use self::party::Party;
+use super::gadget::GadgetKernels;
 use super::simd::Simd;
 use super::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::block::Block;
@@ -25,19 +26,30 @@ use crate::machine::Width;
 pub struct Engine<S: Simd, const N: usize = 1> {
     hasher: Hasher<S>,
     width: Width,
+    gadgets: Box<dyn GadgetKernels>,
 }
 
+#[cfg(test)]
 impl<S: Simd> Engine<S> {
     /// One vector at a time, so with one lane it hashes only what the gates need.
-    #[cfg(test)]
     pub fn new(simd: S, width: Width, key: &[u8; 16]) -> Engine<S> {
-        Engine { hasher: Hasher::new(simd, key), width }
+        Engine { hasher: Hasher::new(simd, key), width, gadgets: super::portable::gadgets(key) }
+    }
+
+    /// Sends every hash of the gadgets through `hash`.
+    pub fn with_wire_hash(self, hash: impl super::gadget::WireHash) -> Engine<S> {
+        Engine { gadgets: super::gadget::boxed(hash), ..self }
     }
 }
 
 /// Kernels that take `N` vectors at a time: enough to hide the latency of an AES round.
-pub fn boxed<S: Simd, const N: usize>(simd: S, width: Width, key: &[u8; 16]) -> Box<dyn Kernels> {
-    Box::new(Engine::<S, N> { hasher: Hasher::new(simd, key), width })
+pub fn boxed<S: Simd, const N: usize>(
+    simd: S,
+    width: Width,
+    key: &[u8; 16],
+    gadgets: Box<dyn GadgetKernels>,
+) -> Box<dyn Kernels> {
+    Box::new(Engine::<S, N> { hasher: Hasher::new(simd, key), width, gadgets })
 }
 
 /// Runs the body compiled for the engine's instruction set.
@@ -113,6 +125,10 @@ impl<S: Simd, const N: usize> Engine<S, N> {
 }
 
 impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
+    fn gadgets(&self) -> &dyn GadgetKernels {
+        &*self.gadgets
+    }
+
     fn shift(&self, target: &mut Block, source: &Block, by: i32) {
         vectorized!(self, {
             for group in self.groups() {

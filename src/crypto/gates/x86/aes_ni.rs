@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, Label, RoundKeys, Rounds, Simd, shared_methods};
+use super::{Block, Counting, Label, RoundKeys, Rounds, Simd, shared_methods};
 
 #[derive(Clone, Copy)]
 pub struct AesNi(());
@@ -107,5 +107,13 @@ impl Rounds for AesNi {
     fn advance(self, tweaks: __m128i, step: u64) -> __m128i {
         // SAFETY: every x86-64 CPU has SSE2.
         unsafe { _mm_add_epi64(tweaks, self.tweaks(step)) }
+    }
+}
+
+impl Counting for AesNi {
+    #[inline(always)]
+    fn add(self, left: __m128i, right: __m128i) -> __m128i {
+        // SAFETY: every x86-64 CPU has SSE2.
+        unsafe { _mm_add_epi64(left, right) }
     }
 }

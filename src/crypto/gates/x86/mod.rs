@@ -6,16 +6,24 @@
 mod aes_ni;
 mod vaes256;
 mod vaes512;
+mod wire_hash;
 
 pub use aes_ni::AesNi;
 pub use vaes256::Vaes256;
 pub use vaes512::Vaes512;
 
+use self::wire_hash::{Counting, Keyed};
+use super::gadget::{self, GadgetKernels};
 use super::simd::Simd;
 use crate::crypto::block::Block;
 use crate::crypto::label::{LABEL_BYTES, Label};
 
 pub struct RoundKeys([Label; 11]);
+
+/// The gadgets' kernels on `simd`.
+pub fn gadgets(simd: impl Counting, key: &[u8; 16]) -> Box<dyn GadgetKernels> {
+    gadget::boxed(Keyed::new(simd, key))
+}
 
 /// AES rounds on every lane.
 pub trait Rounds: Simd<Cipher = RoundKeys> {

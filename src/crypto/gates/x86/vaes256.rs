@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::aes_ni::{AesNi, vector};
-use super::{Block, Label, Rounds, Simd, shared_methods};
+use super::{Block, Counting, Label, Rounds, Simd, shared_methods};
 
 #[derive(Clone, Copy)]
 pub struct Vaes256(AesNi);
@@ -89,5 +89,13 @@ impl Rounds for Vaes256 {
     fn advance(self, tweaks: __m256i, step: u64) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_add_epi64(tweaks, _mm256_broadcastsi128_si256(self.0.tweaks(step))) }
+    }
+}
+
+impl Counting for Vaes256 {
+    #[inline(always)]
+    fn add(self, left: __m256i, right: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_add_epi64(left, right) }
     }
 }

@@ -1,0 +1,90 @@
+//! The constructor's side of the gadgets.
+
+use std::convert::Infallible;
+
+use super::packed::{Table, halve};
+use super::party::{Party, Rows};
+use crate::crypto::field::Multiples;
+use crate::crypto::gates::Kernels;
+use crate::crypto::gates::gadget::{GadgetKernels, Lanes};
+use crate::crypto::label::{Label, xor};
+use crate::crypto::secret::Delta;
+
+/// Works on the labels for 0, and writes the rows of one step.
+pub struct Garbling<'a> {
+    kernels: &'a dyn GadgetKernels,
+    delta: &'a Label,
+    rows: &'a mut [Label],
+    rest: Rows,
+}
+
+impl<'a> Garbling<'a> {
+    /// `position` is where the first row lies in the object.
+    pub fn new(
+        kernels: &'a dyn Kernels,
+        delta: &'a Delta,
+        rows: &'a mut [Label],
+        position: u64,
+    ) -> Garbling<'a> {
+        let rest = Rows::new(position, rows.len());
+        Garbling { kernels: kernels.gadgets(), delta: delta.expose(), rows, rest }
+    }
+
+    /// The row for each value but 0 turns the hash of its packed label into its upper half's.
+    fn write_table(&mut self, table: &Table<'_>, multiples: &Multiples) {
+        let rows = &mut self.rows[table.rows.range()];
+        for (row, value) in rows.iter_mut().zip(1..=u8::MAX) {
+            *row = xor(table.packed, &multiples.times_byte(value));
+        }
+        self.kernels.hash(rows, table.tweak(1));
+        for (row, value) in rows.iter_mut().zip(1..=u8::MAX) {
+            *row = xor(row, &xor(&table.hash, &multiples.times_byte(value >> table.lower_bits)));
+        }
+    }
+}
+
+impl Party for Garbling<'_> {
+    fn kernels(&self) -> &dyn GadgetKernels {
+        self.kernels
+    }
+
+    fn rest(&mut self) -> &mut Rows {
+        &mut self.rest
+    }
+
+    fn plain(&self, _value: u64) -> u64 {
+        0
+    }
+
+    fn not(&self, label: &Label) -> Label {
+        xor(label, self.delta)
+    }
+
+    fn correct(&mut self, rows: Rows, sums: &mut [Label]) {
+        self.rows[rows.range()].copy_from_slice(sums);
+        sums.fill(Label::default());
+    }
+
+    fn unpack(&mut self, packed: &Label, _value: u64, labels: &mut [Label]) {
+        let (mut rest, multiples) = (self.rest, Multiples::of(self.delta));
+        let Ok(()) = halve(self.kernels, &mut rest, packed, 0, labels, &mut |table| {
+            self.write_table(table, &multiples);
+            Ok::<_, Infallible>(table.hash)
+        });
+        self.rest = rest;
+    }
+
+    fn add_constant(&self, lanes: &mut Lanes, constant: u64) {
+        if constant != 0 {
+            self.kernels.add_row(lanes, std::slice::from_ref(self.delta), constant.wrapping_neg());
+        }
+    }
+
+    fn write_row(&mut self, row: Rows, secret: &Lanes, pads: &Lanes) {
+        self.kernels.write_row(&mut self.rows[row.range()], secret, pads);
+    }
+
+    fn add_row(&self, _target: &mut Lanes, _row: Rows, factor: u64) {
+        debug_assert!(factor == 0, "the labels for 0 do not depend on a row");
+    }
+}
