@@ -14,6 +14,7 @@ pub fn follow<'a>(
     let (mut run, mut window) = (Executor::new(checked, memory), Window::default());
     let mut next = Some(checked.object.header.entry());
     while let Some(first) = next {
+        checked.object.storage.note_segment(first.position);
         next = run_segment(checked.object, &mut run, first, &mut window, ahead.as_deref_mut())?;
     }
     run.finish()

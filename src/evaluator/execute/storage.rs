@@ -9,6 +9,9 @@ use crate::format::FormatError;
 pub trait Storage: Send + Sync {
     fn size(&self) -> io::Result<u64>;
     fn read_exact_at(&self, buffer: &mut [u8], position: u64) -> io::Result<()>;
+
+    /// Hears where each segment that a run opens starts. The reads do not tell: they take in more.
+    fn note_segment(&self, _position: u64) {}
 }
 
 /// Fills `buffer`. An object that ends first is damaged.
