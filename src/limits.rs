@@ -80,6 +80,15 @@ pub const INPUT_FILE_BYTES: u64 = 16 << 20;
 /// Further bytes that such an input may have for each word that the program reads from it.
 pub const INPUT_FILE_BYTES_PER_WORD: u64 = 64;
 
+/// Bytes in the header of a NumPy file. That of a plain array needs a few hundred at most.
+pub const NPY_HEADER_BYTES: usize = 10_000;
+
+/// Dimensions of a NumPy array, as in NumPy itself.
+pub const NPY_DIMENSIONS: usize = 64;
+
+/// Dimensions that a JSON array may have beyond those of the array that it fills.
+pub const JSON_SPARE_DIMENSIONS: usize = 4;
+
 /// Characters of a user's text that a message quotes.
 pub const QUOTED_CHARACTERS: usize = 60;
 

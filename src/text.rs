@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::limits;
 
@@ -98,6 +99,14 @@ fn is_japanese(bytes: &[u8]) -> bool {
     text.is_some_and(|text| {
         text.chars().zip(text.chars().skip(1)).any(|(a, b)| is_kana(a) && is_kana(b))
     })
+}
+
+/// The same for names that differ only in letter case, or in how Unicode composes them.
+pub fn folded(name: &str) -> String {
+    if name.is_ascii() {
+        return name.to_ascii_uppercase();
+    }
+    name.nfkd().flat_map(char::to_lowercase).flat_map(char::to_uppercase).nfc().collect()
 }
 
 /// Whether `c` would steer a terminal, reorder the text around it, or break an XML file.

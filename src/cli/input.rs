@@ -13,7 +13,7 @@ use crate::values::{self, InputFormat, Schema};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArguments {
-    /// Read the input from a .json, .txt, .csv or .bin file, or from - (standard input)
+    /// Read the input from a .json, .txt, .csv, .tsv, .npy or .bin file, or from - (standard input)
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub input: Option<PathBuf>,
 
@@ -21,7 +21,7 @@ pub struct InputArguments {
     #[arg(long, value_name = "FORMAT", requires = "input", ignore_case = true)]
     pub input_format: Option<InputFormat>,
 
-    /// Give one input: a=12, or v=1,2,3
+    /// Give one input: a=12, v=1,2,3, key=hex:00ff10 or s=text:hello
     #[arg(long, value_name = "NAME=VALUE", conflicts_with_all = ["input", "input_format"])]
     #[arg(value_parser = assignment)]
     pub set: Vec<String>,
@@ -43,7 +43,7 @@ impl InputArguments {
             false => "",
         };
         let words = schema.read_assignments(&self.set);
-        words.map(signed).map_err(|error| Failure::Fault(format!("{error}{remedy}")))
+        Ok(schema.numbers(&words.map_err(|error| Failure::Fault(format!("{error}{remedy}")))?))
     }
 }
 
@@ -68,17 +68,19 @@ impl<'a> ValuesFile<'a> {
         format: Option<InputFormat>,
         limit: u64,
     ) -> Result<ValuesFile<'a>, Failure> {
-        let format = format.or_else(|| InputFormat::of(path));
-        Ok(ValuesFile { path, format, bytes: files::read(path, limit)? })
+        let bytes = files::read(path, limit)?;
+        let format = format.or_else(|| InputFormat::of(path)).or(InputFormat::marked(&bytes));
+        Ok(ValuesFile { path, format, bytes })
     }
 
-    /// Whether it is raw words of this size, which may start with anything.
+    /// Whether it may be raw values, which can start with anything and take at most `bytes`.
     pub fn is_raw(&self, bytes: usize) -> bool {
-        self.format == Some(InputFormat::Raw) && self.bytes.len() == bytes
+        self.format == Some(InputFormat::Raw) && self.bytes.len() <= bytes
     }
 
     pub fn words(&self, schema: Schema<'_>) -> Result<Vec<i64>, Failure> {
-        if let Some(kind) = Kind::of(&self.bytes).filter(|_| !self.is_raw(schema.raw_bytes())) {
+        let fits = self.format == Some(InputFormat::Raw) && self.bytes.len() == schema.raw_bytes();
+        if let Some(kind) = Kind::of(&self.bytes).filter(|_| !fits) {
             let remedy = match kind {
                 Kind::Request => "; evaluate it with `vramrun OBJECT --input REQUEST -o RESPONSE`",
                 Kind::Response => "; check it with `vramctl verify KEY RESPONSE`",
@@ -90,16 +92,12 @@ impl<'a> ValuesFile<'a> {
         let Some(format) = self.format else {
             return Err(Failure::Usage(format!(
                 "the format of {} is unknown; pass `--input-format json|text|raw`, or use a name \
-                 that ends in .json, .txt, .csv or .bin",
-                shown(self.path)
+                 that ends in {}",
+                shown(self.path),
+                InputFormat::ENDINGS,
             )));
         };
         let words = schema.read(format, &self.bytes);
-        words.map(signed).map_err(|error| Failure::in_file(self.path, error))
+        Ok(schema.numbers(&words.map_err(|error| Failure::in_file(self.path, error))?))
     }
-}
-
-/// The library's form of words.
-fn signed(words: Vec<u64>) -> Vec<i64> {
-    words.into_iter().map(u64::cast_signed).collect()
 }

@@ -58,7 +58,7 @@ impl Completions {
         let (shell, mut command, mut script) = (self.shell?, A::command(), Vec::new());
         let name = command.get_name().to_owned();
         clap_complete::generate(shell, &mut command, name, &mut script);
-        Some(exit_code::<A>(terminal::print(&String::from_utf8_lossy(&script))))
+        Some(exit_code::<A>(terminal::print(&script)))
     }
 }
 

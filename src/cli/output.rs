@@ -1,4 +1,4 @@
-//! `--json` and `--hex`, and the file of `-o`.
+//! `--json`, `--hex` and `--raw`, and the file of `-o`.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -20,6 +20,10 @@ pub struct OutputArguments {
     /// Print words in hex
     #[arg(long)]
     pub hex: bool,
+
+    /// Print the outputs as little-endian bytes, in the form of a .bin input
+    #[arg(long, conflicts_with_all = ["json", "hex"])]
+    pub raw: bool,
 }
 
 impl OutputArguments {
@@ -42,7 +46,13 @@ impl OutputArguments {
         }
         if self.json {
             terminal::print(&values::output_json(interface, status, &words, notation))?;
+        } else if status == Status::Halted && self.raw && !io::stdout().is_terminal() {
+            terminal::print(&values::output_bytes(interface, &words))?;
         } else if status == Status::Halted {
+            if self.raw {
+                // The run may have spent its object, so its result is not thrown away.
+                terminal::note("`--raw` needs a file or a pipe, so the outputs are shown as text");
+            }
             terminal::print(&values::output_lines(interface, &words, notation))?;
         }
         if status == Status::Halted { Ok(()) } else { Err(Failure::Trapped) }

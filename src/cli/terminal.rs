@@ -8,9 +8,9 @@ use clap::builder::styling::{AnsiColor, Style};
 use super::Failure;
 
 /// Prints a result. A reader that has gone away, as `head` does, is no fault.
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(result: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), Failure> {
     let mut output = io::stdout().lock();
-    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+    match output.write_all(result.as_ref()).and_then(|()| output.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::Fault(format!("cannot write to standard output: {error}")))
         }

@@ -95,7 +95,10 @@ fn key(path: &Path) -> Result<Fields> {
 }
 
 fn declarations(fields: &[Field]) -> Value {
-    let declaration = |field: &Field| field.shape.declaration(&field.name);
+    let declaration = |field: &Field| {
+        let ty = field.ty.map(|ty| format!(": {ty}")).unwrap_or_default();
+        field.shape.declaration(&field.name) + &ty
+    };
     text(fields.iter().map(declaration).collect::<Vec<_>>().join(", "))
 }
 

@@ -1,99 +1,137 @@
 //! The words that a reader has found so far, and the messages that all readers share.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use std::fmt::Display;
 
-use super::{Schema, ValueError, number};
-use crate::interface::Field;
+use super::error::ValueError;
+use super::fault::Fault;
+use super::float::Point;
+use super::number;
+use super::schema::{Schema, subscripts};
+use super::slot::{Slot, Slots};
 use crate::text::{counted, quoted};
-
-/// A field and the positions of its words.
-#[derive(Clone)]
-pub struct Slot<'a> {
-    pub field: &'a Field,
-    pub words: Range<usize>,
-}
 
 pub struct Filling<'a> {
     pub schema: Schema<'a>,
-    slots: Vec<Slot<'a>>,
-    by_name: HashMap<&'a str, usize>,
+    pub slots: Slots<'a>,
+    /// They grow with a file that tells its own length.
     words: Vec<u64>,
     given: Vec<bool>,
 }
 
 impl<'a> Filling<'a> {
     pub fn new(schema: Schema<'a>) -> Filling<'a> {
-        let mut end = 0;
-        let slot = |field: &'a Field| {
-            let start = end;
-            end += field.shape.words() as usize;
-            Slot { field, words: start..end }
-        };
-        let slots = schema.fields.iter().map(slot).collect();
-        let by_name = schema.fields.iter().map(|field| field.name.as_str()).zip(0..).collect();
-        Filling { schema, slots, by_name, words: vec![0; end], given: vec![false; end] }
-    }
-
-    pub fn slot(&self, name: &str) -> Result<Slot<'a>, ValueError> {
-        if let Some(&index) = self.by_name.get(name) {
-            return Ok(self.slots[index].clone());
+        let words = schema.words();
+        Filling {
+            schema,
+            slots: Slots::new(schema),
+            words: vec![0; words],
+            given: vec![false; words],
         }
-        let is_near = |field: &&Field| field.name.to_lowercase() == name.to_lowercase();
-        let remedy = match self.schema.fields.iter().find(is_near) {
-            Some(near) => format!("names are case-sensitive: did you mean {}?", quoted(&near.name)),
-            None => self.schema.expectation(),
-        };
-        Err(ValueError(format!("no {} is named {}; {remedy}", self.schema.noun, quoted(name))))
-    }
-
-    fn slot_at(&self, position: usize) -> &Slot<'a> {
-        &self.slots[self.slots.partition_point(|slot| slot.words.end <= position)]
-    }
-
-    /// `a` or `v[3]`, quoted.
-    pub fn name_at(&self, position: usize) -> String {
-        let Slot { field, words } = self.slot_at(position);
-        quoted(&field.shape.element(&field.name, (position - words.start) as u32))
     }
 
     /// Sets the word at `position` to the number that `text` spells.
-    pub fn set(&mut self, position: usize, text: &str) -> Result<(), ValueError> {
-        let width = self.schema.width;
-        self.words[position] = number::word(width, text).map_err(|fault| {
-            let value = if text.is_empty() { String::new() } else { quoted(text) + " " };
-            let name = self.name_at(position);
-            ValueError(format!("the value {value}for {name} {}", fault.explain(width)))
+    pub fn set(&mut self, position: usize, text: &str, point: Point) -> Result<(), ValueError> {
+        self.put(position, number::integer(text, point), text)
+    }
+
+    /// Sets the word at `position` to what was read. A message shows that as `shown`.
+    pub fn put(
+        &mut self,
+        position: usize,
+        value: Result<i128, Fault>,
+        shown: impl Display,
+    ) -> Result<(), ValueError> {
+        let slot = self.slots.at(position);
+        let word = value.and_then(|value| slot.element.fit(value).ok_or(Fault::OutOfRange));
+        let word = word.map_err(|fault| {
+            let shown = shown.to_string();
+            let value = if shown.is_empty() { shown } else { quoted(&shown) + " " };
+            let (name, reason) = (slot.name_at(position), fault.explain(slot.element));
+            ValueError(format!("the value {value}for {name} {reason}"))
         })?;
-        self.given[position] = true;
+        if position >= self.words.len() {
+            let whole_rows = (position + 1).next_multiple_of(slot.field.shape.words() as usize);
+            self.words.resize(whole_rows, 0);
+            self.given.resize(whole_rows, false);
+        }
+        (self.words[position], self.given[position]) = (word, true);
         Ok(())
     }
 
-    /// Sets all the words of a field that has none yet.
-    pub fn set_field(&mut self, slot: &Slot<'_>, texts: &[&str]) -> Result<(), ValueError> {
-        let name = || quoted(&slot.field.name);
-        if self.given[slot.words.start] {
-            return Err(ValueError(format!("{} is given twice; keep one of them", name())));
-        }
-        if texts.len() != slot.words.len() {
-            let (wanted, found) = (counted(slot.words.len(), "value"), texts.len());
-            return Err(ValueError(format!("{} takes {wanted}, but has {found}", name())));
-        }
-        slot.words.clone().zip(texts).try_for_each(|(position, text)| self.set(position, text))
+    /// Sets all the words of a field, from an array with these `lengths`.
+    pub fn set_field(
+        &mut self,
+        slot: &Slot<'_>,
+        lengths: &[usize],
+        texts: &[&str],
+        point: Point,
+    ) -> Result<(), ValueError> {
+        self.admit(slot, lengths)?;
+        slot.words
+            .clone()
+            .zip(texts)
+            .try_for_each(|(position, text)| self.set(position, text, point))
     }
 
-    pub fn finish(self) -> Result<Vec<u64>, ValueError> {
-        let Some(position) = self.given.iter().position(|given| !given) else {
-            return Ok(self.words);
+    /// Checks that a field has no words yet, and that an array with these `lengths` fills it.
+    ///
+    /// One of the two may split a dimension of the other, as 28 by 28 does 784, since their
+    /// words then have the same order. A matrix that is transposed does not pass.
+    pub fn admit(&self, slot: &Slot<'_>, lengths: &[usize]) -> Result<(), ValueError> {
+        if self.given[slot.words.start] {
+            return Err(ValueError(format!("{} is given twice; keep one of them", slot.name())));
+        }
+        let count = words_in(lengths);
+        let is_proper = |size: &usize| 1 < *size && *size < count;
+        let parts = (1..lengths.len()).map(|depth| words_in(&lengths[depth..]));
+        let found: Vec<_> = parts.filter(is_proper).collect();
+        let wanted: Vec<_> = slot.shape.strides().map(|it| it as usize).filter(is_proper).collect();
+        let splits = |fine: &[usize], coarse: &[usize]| coarse.iter().all(|it| fine.contains(it));
+        let has_size = match self.schema.is_open() {
+            true => (1..=slot.words.len()).contains(&count) && count % self.schema.words() == 0,
+            false => count == slot.words.len(),
         };
-        let slot = self.slot_at(position);
-        let is_untouched = !self.given[slot.words.clone()].contains(&true);
-        let name = if is_untouched { quoted(&slot.field.name) } else { self.name_at(position) };
-        Err(ValueError(format!(
+        if has_size && (splits(&found, &wanted) || splits(&wanted, &found)) {
+            return Ok(());
+        }
+        if lengths.len() <= 1 || count > slot.words.len() && self.schema.is_open() {
+            let wanted = self.amount(slot.words.len());
+            return Err(ValueError(format!("{} takes {wanted}, but has {count}", slot.name())));
+        }
+        let (shape, declared) = (subscripts(lengths), self.schema.declaration(slot.field));
+        let error = ValueError(format!("an array of shape {shape} does not fit {declared}"));
+        Err(error.hinting(has_size.then_some("transpose or reshape it")))
+    }
+
+    /// "5 values", or what stands for that where the file tells its own length.
+    pub fn amount(&self, words: usize) -> String {
+        match (self.schema.is_open(), self.schema.words()) {
+            (false, _) => counted(words, "value"),
+            (true, 1) => format!("1 to {words} values"),
+            (true, row) => format!("1 to {} rows of {row} values", words / row),
+        }
+    }
+
+    /// The error for the first word that has no value, if there is one.
+    pub fn missing(&self) -> Option<ValueError> {
+        let position = self.given.iter().position(|given| !given)?;
+        let slot = self.slots.at(position);
+        let mut own = self.given[slot.words.start..].iter().take(slot.words.len());
+        let name = if own.any(|&given| given) { slot.name_at(position) } else { slot.name() };
+        Some(ValueError(format!(
             "the value for {name} is missing: expected {}, found {}; {}",
-            counted(self.words.len(), "value"),
+            self.amount(self.slots.words()),
             self.given.iter().filter(|&&given| given).count(),
             self.schema.expectation(),
         )))
     }
+
+    pub fn finish(self) -> Result<Vec<u64>, ValueError> {
+        self.missing().map_or(Ok(self.words), Err)
+    }
+}
+
+/// The size of an array that a file claims, which may be beyond any memory.
+pub fn words_in(lengths: &[usize]) -> usize {
+    lengths.iter().fold(1, |words, &length| words.saturating_mul(length))
 }

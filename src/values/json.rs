@@ -1,14 +1,19 @@
-//! A JSON object of numbers and arrays.
+//! A JSON object of numbers and nested arrays, and the shapes that data frames take in JSON.
 //!
 //! Numbers are read from their text, so none passes through a float.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::error::ValueError;
 use super::filling::Filling;
-use super::{Schema, ValueError, cells};
+use super::float::Point;
+use super::slot::Slot;
+use super::text::cells;
+use crate::limits;
 use crate::text::{printable, quoted};
 
 /// An object's members in order. A map would drop a repeated key without a word.
@@ -35,41 +40,139 @@ impl<'a> Visitor<'a> for Members<'a> {
     }
 }
 
-pub fn read(schema: Schema<'_>, text: &str) -> Result<Vec<u64>, ValueError> {
+pub fn read(filling: &mut Filling<'_>, text: &str) -> Result<(), ValueError> {
     // JSON allows no other space than ASCII's, and no name holds one.
     let text = text.replace(|c: char| !c.is_ascii() && cells::is_space(c), " ");
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    if !text.trim_start().starts_with('{') {
-        let (example, expectation) = (r#"{"a": 1, "v": [2, 3]}"#, schema.expectation());
-        return Err(ValueError(format!("expected a JSON object such as {example}; {expectation}")));
+    let start = text.trim_start();
+    if start.starts_with('{') {
+        let Members(members) = parse(&text)?;
+        return members.into_iter().try_for_each(|(name, value)| {
+            let slot = filling.slots.named(&name)?.clone();
+            set(filling, &slot, value)
+        });
     }
-    let Members(members) = serde_json::from_str(&text).map_err(invalid)?;
-    let mut filling = Filling::new(schema);
-    for (name, value) in members {
-        let slot = filling.slot(&name)?;
-        let texts = match (!slot.field.shape.is_scalar()).then(|| slot.field.shape.words()) {
-            None => vec![spelling(value)],
-            Some(_) if value.get().starts_with('[') => {
-                let elements: Vec<&RawValue> =
-                    serde_json::from_str(value.get()).map_err(invalid)?;
-                elements.into_iter().map(spelling).collect()
-            }
-            Some(length) => {
-                let (name, value) = (quoted(&name), quoted(value.get()));
-                return Err(ValueError(format!("{name} takes an array of {length}, not {value}")));
-            }
-        };
-        filling.set_field(&slot, &texts)?;
+    if start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {
+        return read_records(filling, parse(&text)?);
     }
-    filling.finish()
+    if let [only] = filling.slots.all.as_slice()
+        && !start.is_empty()
+    {
+        let only = only.clone();
+        return set(filling, &only, parse(&text)?);
+    }
+    let (example, expectation) = (r#"{"a": 1, "v": [2, 3]}"#, filling.schema.expectation());
+    Err(ValueError(format!("expected a JSON object such as {example}; {expectation}")))
 }
 
-/// A number may be in quotes: that is how JavaScript keeps 64 bits, and how `--hex` prints.
-fn spelling(value: &RawValue) -> &str {
+/// One field's nested arrays, outside a file.
+pub fn read_array(
+    filling: &mut Filling<'_>,
+    slot: &Slot<'_>,
+    text: &str,
+) -> Result<(), ValueError> {
+    // In quotes, a number may be spelt in any way that a list allows.
+    let is_structure = |c: char| cells::is_space(c) || matches!(c, '[' | ']' | ',' | '"');
+    let quote = |part: &str| match part.trim_end_matches(is_structure) {
+        "" => part.to_owned(),
+        number => serde_json::Value::from(number).to_string() + &part[number.len()..],
+    };
+    let json: String = text.replace('"', "").split_inclusive(is_structure).map(quote).collect();
+    let value = parse(&json).map_err(|_| {
+        let remedy = "write it like [[1, 2], [3, 4]], or as one list";
+        ValueError(format!("the brackets or commas for {} are amiss; {remedy}", slot.name()))
+    })?;
+    set(filling, slot, value)
+}
+
+/// `[{"x": 1, "y": 10}, {"x": 2, "y": 20}]`: a table, in which each array runs down its column.
+fn read_records(filling: &mut Filling<'_>, records: Vec<Members<'_>>) -> Result<(), ValueError> {
+    let mut columns = BTreeMap::<_, Vec<_>>::new();
+    for (depth, Members(members)) in records.into_iter().enumerate() {
+        for (name, value) in members {
+            let slot = filling.slots.named(&name)?;
+            let column = columns.entry(slot.words.start).or_default();
+            if column.len() != depth {
+                let (name, record) = (slot.name(), depth + 1);
+                let cause = match column.len() > depth {
+                    true => format!("{name} is given twice in record {record}"),
+                    false => format!("{name} is in record {record}, but not in all before it"),
+                };
+                return Err(ValueError(format!("{cause}; give it once in each")));
+            }
+            column.push(value);
+        }
+    }
+    columns.into_iter().try_for_each(|(start, column)| {
+        let slot = filling.slots.at(start).clone();
+        set_elements(filling, &slot, without_padding(&slot, column))
+    })
+}
+
+fn set(filling: &mut Filling<'_>, slot: &Slot<'_>, value: &RawValue) -> Result<(), ValueError> {
     let text = value.get();
-    text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).map_or(text, str::trim)
+    if text.starts_with('[') {
+        return set_elements(filling, slot, parse(text)?);
+    }
+    // pandas writes a column as an object whose keys number the rows.
+    if text.starts_with('{') {
+        let Members(rows) = parse(text)?;
+        if rows.iter().enumerate().all(|(index, (key, _))| *key == index.to_string()) {
+            let column = rows.into_iter().map(|(_, value)| value).collect();
+            return set_elements(filling, slot, without_padding(slot, column));
+        }
+    }
+    if !slot.shape.is_scalar() {
+        let (name, value) = (slot.name(), quoted(text));
+        let wanted = filling.amount(slot.words.len());
+        return Err(ValueError(format!("{name} takes an array of {wanted}, not {value}")));
+    }
+    set_elements(filling, slot, vec![value])
 }
 
-fn invalid(error: serde_json::Error) -> ValueError {
-    ValueError(format!("it is not valid JSON: {}", printable(&error.to_string())))
+/// A shorter column ends in nulls.
+fn without_padding<'a>(slot: &Slot<'_>, mut column: Vec<&'a RawValue>) -> Vec<&'a RawValue> {
+    while column.len() > slot.words.len() && column.pop_if(|it| it.get() == "null").is_some() {}
+    column
+}
+
+/// Opens the arrays level by level, as far as they are all arrays.
+fn set_elements(
+    filling: &mut Filling<'_>,
+    slot: &Slot<'_>,
+    mut level: Vec<&RawValue>,
+) -> Result<(), ValueError> {
+    let mut lengths = vec![level.len()];
+    while lengths.len() < slot.shape.lengths().len() + limits::JSON_SPARE_DIMENSIONS
+        && !level.is_empty()
+        && level.iter().all(|value| value.get().starts_with('['))
+    {
+        let (mut next, mut first_length) = (Vec::new(), None);
+        for array in level {
+            let row: Vec<&RawValue> = parse(array.get())?;
+            let first = *first_length.get_or_insert(row.len());
+            if row.len() != first {
+                let (name, later) = (slot.name(), row.len());
+                let cause = format!("{name} has a row of {first} and a row of {later}");
+                return Err(ValueError(format!("{cause}; give its rows one length")));
+            }
+            next.extend(row);
+        }
+        lengths.extend(first_length);
+        level = next;
+    }
+    filling.admit(slot, &lengths)?;
+    slot.words.clone().zip(level).try_for_each(|(position, value)| {
+        // A number may be in quotes: that is how JavaScript keeps 64 bits, and how `--hex` prints.
+        match value.get().strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
+            Some(text) => filling.set(position, text.trim(), Point::Dot),
+            None => filling.set(position, value.get(), Point::Certain),
+        }
+    })
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, ValueError> {
+    serde_json::from_str(text).map_err(|error| {
+        ValueError(format!("it is not valid JSON: {}", printable(&error.to_string())))
+    })
 }

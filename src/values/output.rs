@@ -1,31 +1,39 @@
-//! A run's result, as lines or as JSON.
+//! A run's result: as lines, as JSON, or raw.
 
-use crate::interface::{Field, Interface};
-use crate::machine::{Status, Width};
+use super::element::Element;
+use super::schema::Schema;
+use crate::interface::Interface;
+use crate::machine::{Status, Type, Width};
 use crate::text::printable;
 
 /// How a word is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
+    /// Signed, unless the word's type is not.
     SignedDecimal,
-    /// `0x` and all W / 4 digits.
+    /// `0x` and a digit for each four bits of the word, or of its type.
     Hex,
 }
 
 impl Notation {
     pub fn word(self, width: Width, word: u64) -> String {
+        self.typed(Type { bits: width.bits() as u8, signed: true }, word)
+    }
+
+    pub fn typed(self, ty: Type, word: u64) -> String {
         match self {
-            Notation::SignedDecimal => width.signed(word).to_string(),
-            Notation::Hex => format!("0x{word:0digits$x}", digits = 2 * width.bytes()),
+            Notation::SignedDecimal => ty.value(word).to_string(),
+            Notation::Hex => {
+                format!("0x{:0digits$x}", word & ty.mask(), digits = ty.bits.div_ceil(4).into())
+            }
         }
     }
 }
 
 /// One `name = value` line for each output.
 pub fn output_lines(interface: &Interface, words: &[u64], notation: Notation) -> String {
-    let show = |word| notation.word(interface.width, word);
     let line = |(name, value)| format!("{} = {value}\n", printable(name));
-    values(&interface.outputs, words, show).map(line).collect()
+    values(interface, words, |ty, word| notation.typed(ty, word)).map(line).collect()
 }
 
 /// One line of JSON. It has outputs only if the run halted. JSON has no hex, so that is quoted.
@@ -39,24 +47,36 @@ pub fn output_json(
         return format!("{{\"status\": \"{status}\"}}\n");
     }
     let quote = if notation == Notation::Hex { "\"" } else { "" };
-    let show = |word| format!("{quote}{}{quote}", notation.word(interface.width, word));
+    let show = |ty, word| format!("{quote}{}{quote}", notation.typed(ty, word));
     let member = |(name, value)| format!("{}: {value}", serde_json::Value::from(name));
-    let members: Vec<_> = values(&interface.outputs, words, show).map(member).collect();
+    let members: Vec<_> = values(interface, words, show).map(member).collect();
     format!("{{\"status\": \"{status}\", \"outputs\": {{{}}}}}\n", members.join(", "))
 }
 
+/// The outputs in the form of a raw input.
+pub fn output_bytes(interface: &Interface, words: &[u64]) -> Vec<u8> {
+    let bytes = |(element, &word): (Element, _)| {
+        element.shown_as().value(word).to_le_bytes().into_iter().take(element.raw_bytes())
+    };
+    let schema = Schema::inputs(interface.width, &interface.outputs);
+    schema.elements().zip(words).flat_map(bytes).collect()
+}
+
+/// Each output's name and value. An array has brackets for each dimension.
 fn values<'a>(
-    fields: &'a [Field],
+    interface: &'a Interface,
     words: &[u64],
-    show: impl Fn(u64) -> String,
+    show: impl Fn(Type, u64) -> String,
 ) -> impl Iterator<Item = (&'a str, String)> {
-    let mut shown = words.iter().copied().map(show);
-    fields.iter().map(move |field| {
-        let elements: Vec<_> = shown.by_ref().take(field.shape.words() as usize).collect();
-        let value = match field.shape.lengths() {
-            [] => elements.concat(),
-            _ => format!("[{}]", elements.join(", ")),
-        };
-        (field.name.as_str(), value)
+    let mut words = words.iter();
+    interface.outputs.iter().map(move |field| {
+        let ty = Element::of(interface.width, field).shown_as();
+        let own = words.by_ref().take(field.shape.words() as usize);
+        let mut parts: Vec<_> = own.map(|&word| show(ty, word)).collect();
+        for &length in field.shape.lengths().iter().rev() {
+            let rows = parts.chunks(length as usize);
+            parts = rows.map(|row| format!("[{}]", row.join(", "))).collect();
+        }
+        (field.name.as_str(), parts.concat())
     })
 }

@@ -21,7 +21,7 @@ Examples:
   vramrun --plain --trace gcd.s --input x.json
   vramrun gcd.s --set a=168 --set b=32";
 
-const NOT_WHEN_SERVING: [&str; 14] = [
+const NOT_WHEN_SERVING: [&str; 15] = [
     "program",
     "output",
     "key",
@@ -33,6 +33,7 @@ const NOT_WHEN_SERVING: [&str; 14] = [
     "set",
     "json",
     "hex",
+    "raw",
     "max_cost",
     "max_size",
     "message_format",
@@ -52,7 +53,7 @@ pub struct Arguments {
 
     /// Where to write the response, when the input is a request
     #[arg(short, long, value_name = "FILE", value_hint = FilePath, requires = "input")]
-    #[arg(conflicts_with_all = ["set", "key", "json", "hex", "plain"])]
+    #[arg(conflicts_with_all = ["set", "key", "json", "hex", "raw", "plain"])]
     pub output: Option<PathBuf>,
 
     /// The object's key, for plain input [default: the one beside the object]

@@ -73,7 +73,7 @@ pub fn values(data: &[u8]) {
     let assignments: Vec<String> = text::decode(data).lines().map(str::to_owned).collect();
     for width in [Width::W8, Width::W64] {
         let schema = Schema::inputs(width, &fields);
-        let formats = [InputFormat::Json, InputFormat::Text, InputFormat::Raw];
+        let formats = [InputFormat::Json, InputFormat::Text, InputFormat::Npy, InputFormat::Raw];
         let outcomes = formats.map(|format| schema.read(format, data));
         for words in outcomes.into_iter().chain([schema.read_assignments(&assignments)]).flatten() {
             assert!(words.len() == schema.words() && words.iter().all(|&it| it <= width.mask()));

@@ -1,0 +1,120 @@
+//! Values one after another, wherever the lines end.
+
+use super::cells::{Row, Separator};
+use crate::text::quoted;
+use crate::values::error::ValueError;
+use crate::values::filling::Filling;
+use crate::values::number;
+
+pub trait Rows<'a>: Iterator<Item = Row<'a>> + Clone {}
+
+impl<'a, T: Iterator<Item = Row<'a>> + Clone> Rows<'a> for T {}
+
+/// The rows that hold values.
+#[derive(Clone)]
+pub struct Body<R> {
+    pub rows: R,
+    pub separator: Separator,
+    /// How many cells at the start of each row only label it.
+    pub labels: usize,
+}
+
+impl<'a, R: Rows<'a>> Body<R> {
+    pub fn cells(&self, row: Row<'a>) -> impl Iterator<Item = &'a str> + Clone + use<'a, R> {
+        row.cells(self.separator).skip(self.labels)
+    }
+
+    /// How many values each row has.
+    pub fn widths(&self) -> impl Iterator<Item = usize> + Clone {
+        self.rows.clone().map(|row| self.cells(row).count())
+    }
+
+    /// The error for a `cell` of `row` that no word is left for.
+    pub fn extra(&self, filling: &Filling<'_>, row: Row<'_>, cell: &str) -> ValueError {
+        let value = if cell.is_empty() { "an empty cell".to_owned() } else { quoted(cell) };
+        let wanted = filling.amount(filling.slots.words());
+        let expectation = filling.schema.expectation();
+        let error = ValueError(format!("{value} is extra: expected {wanted}; {expectation}"));
+        error.hinting(self.cause_of_extra()).on_line(row.line)
+    }
+
+    fn cause_of_extra(&self) -> Option<String> {
+        let parts = || self.rows.clone().flat_map(|row| row.text.split([';', ' ', '\t']));
+        let has_other_separator = self
+            .rows
+            .clone()
+            .any(|row| row.text.contains(';') || row.cells(Separator::Spaces).nth(1).is_some());
+        let has_decimal_comma = |part: &&str| {
+            part.split_once(',').is_some_and(|(units, fraction)| {
+                units.parse::<i64>().is_ok() && fraction.parse::<u64>().is_ok()
+            })
+        };
+        let first_cells = self.rows.clone().filter_map(|row| self.cells(row).next());
+        let first_row = self.cells(self.rows.clone().next()?);
+        if self.widths().all(|width| width > 1) && counts_up(first_cells, 1) {
+            Some("if the first column numbers the rows, remove it".to_owned())
+        } else if self.rows.clone().nth(1).is_some() && counts_up(first_row, 0) {
+            Some("if the first row numbers the columns, remove it".to_owned())
+        } else if let Some(grouped) = parts().find(|part| number::is_grouped(part)) {
+            Some(format!("if {} has a thousands separator, remove it", quoted(grouped)))
+        } else {
+            let is_column = self.widths().all(|width| width <= 2);
+            let part =
+                parts().find(has_decimal_comma).filter(|_| has_other_separator || is_column)?;
+            Some(format!("if {} has a decimal comma, write a whole number", quoted(part)))
+        }
+    }
+}
+
+/// Whether `cells` are two or more numbers in a row, of which the first is at most `latest_start`.
+fn counts_up<'a>(cells: impl Iterator<Item = &'a str>, latest_start: usize) -> bool {
+    let mut numbers = cells.map(|cell| cell.parse::<usize>().ok()).peekable();
+    let Some(first) = numbers.next().flatten().filter(|&first| first <= latest_start) else {
+        return false;
+    };
+    numbers.peek().is_some() && numbers.zip(first + 1..).all(|(found, next)| found == Some(next))
+}
+
+/// Reads all words in declaration order.
+pub fn read_all<'a>(
+    filling: &mut Filling<'_>,
+    body: &Body<impl Rows<'a>>,
+) -> Result<(), ValueError> {
+    refuse_transposed(filling, body)?;
+    read(filling, 0..filling.slots.words(), body)
+}
+
+/// Gives each cell to the next of `positions`.
+pub fn read<'a>(
+    filling: &mut Filling<'_>,
+    mut positions: impl Iterator<Item = usize>,
+    body: &Body<impl Rows<'a>>,
+) -> Result<(), ValueError> {
+    let point = body.separator.point();
+    for row in body.rows.clone() {
+        for cell in body.cells(row) {
+            let position = positions.next().ok_or_else(|| body.extra(filling, row, cell))?;
+            filling.set(position, cell, point).map_err(|error| error.on_line(row.line))?;
+        }
+    }
+    Ok(())
+}
+
+/// Lines may be wrapped anywhere. But a grid with a line for each column of the only matrix is
+/// more likely that matrix on its side.
+fn refuse_transposed<'a>(
+    filling: &Filling<'_>,
+    body: &Body<impl Rows<'a>>,
+) -> Result<(), ValueError> {
+    let [slot] = filling.slots.all.as_slice() else { return Ok(()) };
+    let &[_, .., columns] = slot.shape.lengths() else { return Ok(()) };
+    let columns = columns as usize;
+    if columns == 1 || body.rows.clone().count() != columns {
+        return Ok(());
+    }
+    let width = body.widths().next().unwrap_or(0);
+    match body.widths().all(|other| other == width) {
+        true => filling.admit(slot, &[columns, width]),
+        false => Ok(()),
+    }
+}
