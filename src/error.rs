@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Network,
     /// A response is not the true answer to the request. Do not use it.
     Rejected,
+    /// A run needs more memory than it was allowed.
+    OutOfMemory,
 }
 
 /// A failure. It displays as the file, the cause and the remedy, and never holds a secret.

@@ -61,6 +61,16 @@ impl Evaluator {
         &self.name
     }
 
+    /// Bytes of memory that are enough for any run, beside the request's.
+    pub fn memory_needed(&self) -> u64 {
+        self.object.memory_needed()
+    }
+
+    /// Makes a run fail with [`ErrorKind::OutOfMemory`] rather than hold more than `bytes`.
+    pub fn limit_memory(&mut self, bytes: u64) {
+        self.object.limit_memory(bytes);
+    }
+
     /// Runs an object that belongs to no chain.
     pub fn answer(&self, request: &[u8]) -> Result<Evaluation> {
         let input = self.check(request, Path::new("the request"))?;
@@ -132,7 +142,11 @@ impl fmt::Debug for Evaluator {
 
 fn object_error(name: &Path, error: ExecuteError) -> Error {
     match error {
-        ExecuteError::Io(error) => Error::io("read", name, error),
+        // A storage may explain its own faults.
+        ExecuteError::Io(error) => {
+            error.downcast().unwrap_or_else(|it| Error::io("read", name, it))
+        }
+        ExecuteError::OutOfMemory { .. } => Error::at(ErrorKind::OutOfMemory, name, error),
         error => Error::at(ErrorKind::Format, name, error),
     }
 }

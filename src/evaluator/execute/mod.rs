@@ -3,6 +3,7 @@
 mod commitments;
 mod frames;
 pub mod gates;
+mod meter;
 mod path;
 pub mod read_ahead;
 mod steps;
@@ -48,6 +49,9 @@ pub enum ExecuteError {
     /// [`PersistentMemory::read`] failed.
     #[error(transparent)]
     Memory(io::Error),
+    /// The run would pass the limit that [`Object::limit_memory`] set.
+    #[error("its run needs more than {limit} bytes of memory")]
+    OutOfMemory { limit: u64 },
 }
 
 /// A persistent word as an exit leaves it.
@@ -82,6 +86,7 @@ pub struct Outcome {
 pub struct Object {
     storage: Box<dyn Storage>,
     header: Header,
+    memory_limit: u64,
 }
 
 /// An input that matches an object's commitments.
@@ -102,12 +107,24 @@ impl Object {
         match size.cmp(&header.bytes) {
             Ordering::Less => Err(FormatError::Truncated.into()),
             Ordering::Greater => Err(FormatError::Damaged("it is longer than it says").into()),
-            Ordering::Equal => Ok(Object { storage: Box::new(storage), header }),
+            Ordering::Equal => {
+                Ok(Object { storage: Box::new(storage), header, memory_limit: u64::MAX })
+            }
         }
     }
 
     pub fn header(&self) -> &Header {
         &self.header
+    }
+
+    /// Bytes of memory that are enough for any run, beside the request's.
+    pub fn memory_needed(&self) -> u64 {
+        meter::upper_bound(&self.header)
+    }
+
+    /// Makes a run end with [`ExecuteError::OutOfMemory`] rather than hold more than `bytes`.
+    pub fn limit_memory(&mut self, bytes: u64) {
+        self.memory_limit = bytes;
     }
 
     /// Checks the input's size, its start key and each of its labels. This is all the work that

@@ -11,7 +11,7 @@ pub fn follow<'a>(
     memory: Option<&mut dyn PersistentMemory>,
     mut ahead: Option<&mut (dyn ReadAhead<'a> + '_)>,
 ) -> Result<Outcome, ExecuteError> {
-    let (mut run, mut window) = (Executor::new(checked, memory), Window::default());
+    let (mut run, mut window) = (Executor::new(checked, memory)?, Window::default());
     let mut next = Some(checked.object.header.entry());
     while let Some(first) = next {
         checked.object.storage.note_segment(first.position);

@@ -2,6 +2,7 @@
 
 use super::frames::Window;
 use super::gates::{EvaluatingGates, HeldLabels};
+use super::meter::{Meter, WORD_BYTES};
 use super::words::Words;
 use super::{
     CheckedInput, ExecuteError, MALFORMED, Object, Outcome, PersistentMemory, Stats, WrittenWord,
@@ -35,14 +36,14 @@ impl<'a, 'm> Executor<'a, 'm> {
     pub fn new(
         checked: &CheckedInput<'a>,
         memory: Option<&'m mut dyn PersistentMemory>,
-    ) -> Executor<'a, 'm> {
+    ) -> Result<Executor<'a, 'm>, ExecuteError> {
         let CheckedInput { object, input, request } = *checked;
         let header = &object.header;
-        Executor {
+        Ok(Executor {
             object,
             request,
             kernels: gates::kernels(header.width, &header.gate_key),
-            words: Words::new(input, memory),
+            words: Words::new(input, memory, Meter::new(object.memory_limit)?),
             key: SegmentKey::from_bytes(input.start_key),
             table_rows: Window::default(),
             mark: None,
@@ -54,7 +55,7 @@ impl<'a, 'm> Executor<'a, 'm> {
                 bytes_read: header.entry().position,
                 rows_evaluated: 0,
             },
-        }
+        })
     }
 
     pub fn segments_opened(&self) -> u64 {
@@ -80,7 +81,7 @@ impl<'a, 'm> Executor<'a, 'm> {
                     let (kernels, given) = (&mut *self.kernels, payload.as_chunks().0);
                     let mut gates = EvaluatingGates::new(width, kernels, given, position);
                     let operands = circuit.try_map(|it| self.words.get(it, &mut gates))?;
-                    self.words.set(result, operands.run(&mut gates));
+                    self.words.set(result, operands.run(&mut gates))?;
                     if !gates.rows_fitted() {
                         return Err(MALFORMED.into());
                     }
@@ -88,11 +89,11 @@ impl<'a, 'm> Executor<'a, 'm> {
                 }
                 Step::FastForward { result, source } => {
                     let word = self.fast_forward(source, payload)?;
-                    self.words.set(result, word);
+                    self.words.set(result, word)?;
                 }
                 Step::Lookup { result, index, elements } => {
                     let word = self.look_up(frame, index, elements)?;
-                    self.words.set(result, word);
+                    self.words.set(result, word)?;
                 }
                 Step::Mark(line) => self.mark = Some(line),
                 Step::Exit(status) => {
@@ -103,10 +104,14 @@ impl<'a, 'm> Executor<'a, 'm> {
                 Step::Output(source) => {
                     let HeldLabels { labels, plain } = self.fast_forward(source, payload)?.wires;
                     self.exit.as_mut().ok_or(MALFORMED)?.1.add_output(labels.word(width));
+                    // In a vector that doubles, and again in the response.
+                    self.words.meter.charge(4 * width.bytes() as u64)?;
                     self.outputs.extend(&plain.to_le_bytes()[..width.bytes()]);
                 }
                 Step::Persist { address, source } => {
                     let HeldLabels { labels, plain } = self.fast_forward(source, payload)?.wires;
+                    // Here, and again in the transaction that stores it.
+                    self.words.meter.charge(2 * WORD_BYTES)?;
                     let labels = labels.word(width).to_vec();
                     self.writes.push(WrittenWord { address, value: plain, labels });
                 }

@@ -1,4 +1,4 @@
-//! Following links in a crafted object.
+//! Following links in a crafted object, and the limit on memory.
 
 use super::*;
 use crate::Program;
@@ -38,4 +38,23 @@ fn a_frame_that_starts_inside_the_one_before_is_refused() {
     };
     assert_eq!(run(false).unwrap(), [1, 0, 0, 0]);
     assert!(matches!(run(true), Err(ExecuteError::Format(MALFORMED))));
+}
+
+#[test]
+fn a_run_ends_rather_than_hold_more_than_its_limit() {
+    const WORDS: u64 = 100;
+    // All the sums are live until the exit.
+    let sums: String = (0..WORDS).map(|n| format!("ADD a\nSTORE v[{n}]\n")).collect();
+    let source = format!(".input a\n.output v[{WORDS}]\nLOAD a\n{sums}HALT");
+    let (bytes, request) = object_and_request(&source, &[1]);
+    let mut object = Object::open(bytes).unwrap();
+    let needed = object.memory_needed();
+    let mut run = |limit| {
+        object.limit_memory(limit);
+        object.check(Request::parse(&request)?.input)?.execute(None).map(drop)
+    };
+    run(needed).unwrap();
+    for limit in [0, meter::BUFFER_BYTES + WORDS / 2 * meter::WORD_BYTES] {
+        assert!(matches!(run(limit), Err(ExecuteError::OutOfMemory { .. })));
+    }
 }

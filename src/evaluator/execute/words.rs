@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::gates::{EvaluatingGates, HeldLabels};
+use super::meter::{Meter, WORD_BYTES};
 use super::{ExecuteError, PersistentMemory};
 use crate::circuit::{Gates, Word};
 use crate::crypto::block::PooledBlock;
@@ -15,6 +16,7 @@ use crate::format::object::{Operand, Slot};
 const MISSING: FormatError = FormatError::Damaged("a step names a word that is not there");
 
 pub struct Words<'a, 'm> {
+    pub meter: Meter,
     input: EncodedInput<'a>,
     memory: Option<&'m mut dyn PersistentMemory>,
     /// A map, so that a short path through a large object takes little memory.
@@ -26,13 +28,23 @@ impl<'a, 'm> Words<'a, 'm> {
     pub fn new(
         input: EncodedInput<'a>,
         memory: Option<&'m mut dyn PersistentMemory>,
+        meter: Meter,
     ) -> Words<'a, 'm> {
-        Words { input, memory, slots: FxHashMap::default(), persistent: FxHashMap::default() }
+        Words {
+            meter,
+            input,
+            memory,
+            slots: FxHashMap::default(),
+            persistent: FxHashMap::default(),
+        }
     }
 
     #[inline]
-    pub fn set(&mut self, slot: Slot, word: Word<HeldLabels>) {
-        self.slots.insert(slot, word);
+    pub fn set(&mut self, slot: Slot, word: Word<HeldLabels>) -> Result<(), ExecuteError> {
+        match self.slots.insert(slot, word) {
+            Some(_) => Ok(()),
+            None => self.meter.charge(WORD_BYTES),
+        }
     }
 
     #[inline]
@@ -67,6 +79,7 @@ impl<'a, 'm> Words<'a, 'm> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
                 let memory = self.memory.as_mut().ok_or(MISSING)?;
+                self.meter.charge(WORD_BYTES)?;
                 let mut labels = PooledBlock::take();
                 let plain = memory.read(address, labels.word_mut(gates.width()));
                 let plain = plain.map_err(ExecuteError::Memory)?;

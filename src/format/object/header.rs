@@ -110,6 +110,9 @@ impl Header {
             files: Vec::new(),
         };
         while !reader.rest().is_empty() {
+            if header.files.len() == limits::SOURCE_FILES {
+                return Err(FormatError::Damaged("its header names too many files"));
+            }
             let length = reader.u16()?;
             let name = str::from_utf8(reader.bytes(length.into())?);
             header.files.push(name.or(Err(FormatError::Damaged("a name is not UTF-8")))?.into());
