@@ -27,6 +27,9 @@ pub fn guarded<T>(
         Ok(Err(redb::Error::Io(error))) if error.kind() != io::ErrorKind::InvalidData => {
             Err(Error::io(verb, path, error))
         }
+        Ok(Err(redb::Error::Corrupted(why))) if why.starts_with("File truncated") => {
+            Err(Error::format(path, FormatError::Truncated))
+        }
         _ => Err(Error::format(path, FormatError::Damaged("its records cannot be read"))),
     }
 }

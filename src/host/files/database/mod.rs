@@ -4,6 +4,8 @@ mod guard;
 mod image;
 mod pages;
 #[cfg(test)]
+mod power_cuts;
+#[cfg(test)]
 mod tests;
 
 use std::fs::File;

@@ -30,8 +30,8 @@ struct PageFile {
     held: Option<Vec<Change>>,
 }
 
-#[derive(Debug)]
-enum Change {
+#[derive(Clone, Debug)]
+pub enum Change {
     Write(u64, Box<Page>),
     Resize(u64),
     Sync,
@@ -40,8 +40,9 @@ enum Change {
 impl Pages {
     pub fn open(file: File) -> io::Result<Pages> {
         let bytes = file.metadata()?.len().saturating_sub(FIRST_PAGE_OFFSET as u64);
-        let mut file = PageFile { file, pages: bytes / SLOT_BYTES as u64, held: Some(Vec::new()) };
-        if file.pages == 0 || file.pages < pages_in_use(&*file.read(0)?) {
+        let file = PageFile { file, pages: bytes / SLOT_BYTES as u64, held: Some(Vec::new()) };
+        // redb would take an empty file for a new database.
+        if file.pages == 0 {
             return Err(io::Error::other(FormatError::Truncated));
         }
         Ok(Pages(Arc::new(Mutex::new(file))))
@@ -59,18 +60,15 @@ impl Pages {
         outcome
     }
 
+    /// What a commit would do to the file, in order.
+    #[cfg(test)]
+    pub fn held(&self) -> Vec<Change> {
+        self.file().held.clone().unwrap_or_default()
+    }
+
     fn file(&self) -> MutexGuard<'_, PageFile> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// The length that redb's header (file format 3) claims. redb panics if its file is shorter.
-fn pages_in_use(header: &Page) -> u64 {
-    let (fields, _) = header[16..].as_chunks();
-    let [region_header, region_data, full_regions, trailing_data] =
-        std::array::from_fn(|field| u64::from(u32::from_le_bytes(fields[field])));
-    let trailing = if trailing_data == 0 { 0 } else { region_header + trailing_data };
-    full_regions.saturating_mul(region_header + region_data).saturating_add(1 + trailing)
 }
 
 /// A page as the file holds it.
@@ -78,7 +76,7 @@ pub fn slot(number: u64, page: &Page) -> Vec<u8> {
     [&checksum(&[&number.to_le_bytes(), page])[..], page].concat()
 }
 
-fn slot_offset(page: u64) -> u64 {
+pub fn slot_offset(page: u64) -> u64 {
     FIRST_PAGE_OFFSET as u64 + page * SLOT_BYTES as u64
 }
 

@@ -2,11 +2,11 @@ use std::fs;
 
 use super::*;
 
-fn record(number: u32) -> (Vec<u8>, Vec<u8>) {
+pub fn record(number: u32) -> (Vec<u8>, Vec<u8>) {
     (number.to_be_bytes().to_vec(), vec![number as u8; 1 + number as usize % 9000])
 }
 
-fn create(path: &Path) {
+pub fn create(path: &Path) {
     let file = File::create_new(path).unwrap();
     Database::create(&file, path, Kind::State, &[7; NAMEPLATE_BYTES], [record(0)]).unwrap();
 }
