@@ -2,6 +2,7 @@
 //!
 //! Results go to standard output and all else to standard error, always through `terminal`.
 
+mod allocator;
 mod failure;
 mod input;
 mod interrupt;
@@ -21,6 +22,7 @@ use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 
 use crate::crypto::secret::then_wipe_stack;
+pub use allocator::Wiping;
 use failure::Failure;
 
 /// The whole of `vramasm`.

@@ -13,16 +13,25 @@ use crate::machine::{Status, Width};
 /// Runs `task`, and wipes the stack that it used: moving a secret leaves a copy that no drop sees.
 #[cfg(feature = "engine")]
 pub fn then_wipe_stack<T>(task: impl FnOnce() -> T) -> T {
-    /// Deeper than garbling goes. `tests/protocol` searches a process's memory to check that.
-    const STACK_BYTES: usize = 128 << 10;
-
-    #[inline(never)]
-    fn in_a_frame_of_its_own<T>(task: impl FnOnce() -> T) -> T {
-        task()
-    }
     let outcome = in_a_frame_of_its_own(task);
     zeroize::zeroize_stack::<STACK_BYTES>();
     outcome
+}
+
+/// Runs `task` where the stack has just been wiped. What it moves to the heap then has no stale copy
+/// of a secret in its padding.
+#[cfg(feature = "engine")]
+pub fn on_wiped_stack<T>(task: impl FnOnce() -> T) -> T {
+    zeroize::zeroize_stack::<STACK_BYTES>();
+    in_a_frame_of_its_own(task)
+}
+
+/// Deeper than garbling goes. `tests/protocol` searches a process's memory to check that.
+const STACK_BYTES: usize = 128 << 10;
+
+#[inline(never)]
+fn in_a_frame_of_its_own<T>(task: impl FnOnce() -> T) -> T {
+    task()
 }
 
 /// A 256-bit PRF key.

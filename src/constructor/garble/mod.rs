@@ -14,11 +14,13 @@ pub use writer::{Batch, Sink};
 
 use crate::crypto::block::PooledBlock;
 use crate::crypto::gates::{Kernels, kernels};
+use crate::crypto::secret::on_wiped_stack;
 use crate::format::object::table_row_bytes;
 
 /// Writes exactly `job.plan.bytes` bytes, in large pieces, so `sink` needs no buffer.
 pub fn garble(job: &Job<'_>, sink: &mut dyn Sink) -> io::Result<()> {
-    garble_with(job, &mut *kernels(job.plan.width, &job.secrets.gate_key()), sink)
+    let gate_key = job.secrets.gate_key();
+    garble_with(job, &mut *on_wiped_stack(|| kernels(job.plan.width, &gate_key)), sink)
 }
 
 /// As [`garble`], on the given kernels, which have the job's width and gate key.

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::{mem, panic, thread};
 
 use crate::constructor::garble::{Batch, Sink};
-use crate::crypto::secret::then_wipe_stack;
+use crate::crypto::secret::{on_wiped_stack, then_wipe_stack};
 
 /// One is being filled, one is being written, and one waits between them.
 const BATCHES: usize = 3;
@@ -48,7 +48,8 @@ pub fn with_writing_thread(
     output: &mut (dyn Write + Send),
     garble: impl FnOnce(&mut dyn Sink) -> io::Result<()>,
 ) -> io::Result<()> {
-    let ((full, parcels), (written, empty)) = (mpsc::sync_channel(BATCHES), mpsc::channel());
+    let ((full, parcels), (written, empty)) =
+        on_wiped_stack(|| (mpsc::sync_channel(BATCHES), mpsc::channel()));
     let write_all = move || {
         parcels.into_iter().try_for_each(|parcel| match parcel {
             Parcel::Public(bytes) => output.write_all(&bytes),
