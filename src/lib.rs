@@ -92,7 +92,7 @@ pub mod constructor {
     pub(crate) use new_key::NewKey;
 
     #[cfg(feature = "std")]
-    pub use crate::host::build::Built;
+    pub use crate::host::build::{Built, Stranded};
 }
 
 /// The untrusted machine: it runs an object on a request.

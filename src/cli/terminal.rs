@@ -27,6 +27,10 @@ pub fn error(message: &str) {
     tell_as("error", AnsiColor::Red, message);
 }
 
+pub fn warning(message: &str) {
+    tell_as("warning", AnsiColor::Yellow, message);
+}
+
 pub fn note(message: &str) {
     tell_as("note", AnsiColor::Cyan, message);
 }

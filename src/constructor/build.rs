@@ -26,6 +26,7 @@ pub struct Build<'a> {
     pub(crate) initial: Option<Vec<i64>>,
     pub(crate) key: Option<PathBuf>,
     pub(crate) force: bool,
+    pub(crate) no_clobber: bool,
     pub(crate) sources: Vec<PathBuf>,
 }
 
@@ -40,6 +41,7 @@ impl<'a> Build<'a> {
             initial: None,
             key: None,
             force: false,
+            no_clobber: false,
             sources: Vec::new(),
         }
     }

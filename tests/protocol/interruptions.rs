@@ -1,6 +1,10 @@
 //! Kills and full disks at every step of every party's writes.
 
-use std::time::{Duration, Instant};
+use std::fs;
+use std::os::unix::process::ExitStatusExt;
+use std::path::PathBuf;
+use std::process::Child;
+use std::time::Duration;
 
 use crate::support::strace::{self, fill_disk_at_every_step, kill_at_every_step};
 use crate::support::{Folder, Ran, server};
@@ -54,7 +58,7 @@ fn the_constructor_of_a_batch_carries_on() {
         for object in 0..2 {
             assert_eq!(folder.ok(&format!("vramrun p-{object}.vram --set a=6 --set b=3")), "q = 2");
         }
-        assert!(!folder.hidden_files().iter().any(|name| name.ends_with(".partial")));
+        assert_eq!(folder.hidden_files(), [""; 0]);
     });
 }
 
@@ -100,7 +104,7 @@ fn finishing_a_killed_build_spares_a_key_that_has_taken_its_name() {
         if folder.has("p.key") {
             return;
         }
-        folder.ok("vramasm add.s -o p.vram");
+        folder.ok("vramasm add.s -o p.vram --force");
         folder.ok(ENCODE);
         let key = folder.read("p.key");
         let ran = folder.run("vramasm add.s --chain db.chain -o next.vram");
@@ -176,19 +180,60 @@ fn a_file_size_limit_leaves_the_old_files() {
     folder.refuses(limited, 1, "cannot write p.vram");
 }
 
+fn waiting_files(folder: &Folder) -> Vec<PathBuf> {
+    let files = fs::read_dir(folder.path("")).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|file| file.extension().is_some_and(|ending| ending == "pending")).collect()
+}
+
+/// Starts a build of a batch, and waits until some of its objects are whole.
+fn start_batch(folder: &Folder, line: &str) -> Child {
+    let mut build = folder.spawn(line);
+    while waiting_files(folder).len() < 5 {
+        assert!(build.try_wait().unwrap().is_none(), "it ended too soon");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    build
+}
+
+const LARGE_BATCH: &str = "vramasm divide.s -o p.vram --count 20000";
+
 #[test]
-fn ctrl_c_leaves_no_file_behind() {
+fn a_signal_leaves_no_file_behind() {
     let folder = Folder::new();
     let before = folder.snapshot();
-    for signal in ["INT", "TERM"] {
-        let mut build = folder.spawn("vramasm divide.s -o p.vram --count 20000");
-        let deadline = Instant::now() + Duration::from_secs(60);
-        while std::fs::read_dir(folder.path("")).unwrap().count() < before.len() + 5 {
-            assert!(Instant::now() < deadline);
-            std::thread::sleep(Duration::from_millis(2));
-        }
+    // Whatever started these tests may have had some signals ignored.
+    let is_fatal = |signal| folder.run(&format!("sh -c 'kill -{signal} $$'")).code.is_none();
+    let others = ["HUP", "USR1", "ALRM"].into_iter().filter(|&signal| is_fatal(signal));
+    for signal in ["INT", "TERM"].into_iter().chain(others) {
+        let mut build = start_batch(&folder, LARGE_BATCH);
         server::signal(&build, signal);
-        assert!(!build.wait().unwrap().success());
+        assert_eq!(build.wait().unwrap().code(), None);
         assert_eq!(folder.snapshot(), before);
     }
+}
+
+#[test]
+fn a_build_under_nohup_outlives_a_hang_up() {
+    let folder = Folder::new();
+    let mut build = start_batch(&folder, &format!("nohup {LARGE_BATCH}"));
+    // Of two signals that wait, the one with the lower number is handled first.
+    server::signal(&build, "HUP");
+    server::signal(&build, "TERM");
+    assert_eq!(build.wait().unwrap().signal(), Some(15));
+}
+
+#[test]
+fn a_rebuild_removes_what_a_killed_batch_left_and_spares_a_living_one() {
+    let folder = Folder::new();
+    let mut build = start_batch(&folder, LARGE_BATCH);
+    server::signal(&build, "STOP");
+    let waiting = waiting_files(&folder);
+    folder.ok("vramasm divide.s -o p.vram --count 2");
+    assert!(waiting.iter().all(|file| file.exists()));
+
+    build.kill().unwrap();
+    build.wait().unwrap();
+    folder.write(".notes.1.partial", "not ours");
+    folder.ok("vramasm divide.s -o p.vram --count 2");
+    assert_eq!(folder.hidden_files(), [".notes.1.partial"]);
 }

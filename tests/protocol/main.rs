@@ -12,6 +12,7 @@ mod interruptions;
 mod keys;
 mod ledger;
 mod outputs;
+mod replacing;
 mod responses;
 mod secrets;
 mod service;

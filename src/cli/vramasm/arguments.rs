@@ -35,9 +35,13 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", value_hint = FilePath)]
     pub key: Option<PathBuf>,
 
-    /// Replace a key that has issued a request, or another file in the key's place
+    /// Replace a key that has issued a request, another file in the key's place, or a chain's program
     #[arg(long)]
     pub force: bool,
+
+    /// Refuse to replace any object or key
+    #[arg(long, conflicts_with_all = ["force", "check", "emit"])]
+    pub no_clobber: bool,
 
     /// Build N objects under one key: prog-0.vram, prog-1.vram and so on
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(COUNTS))]

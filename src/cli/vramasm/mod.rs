@@ -42,7 +42,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>, Failure> {
     let program = &source.program;
-    let mut build = Build::new(program).force(arguments.force);
+    let mut build = Build::new(program).force(arguments.force).no_clobber(arguments.no_clobber);
     // A report is how users find out why an object is too large, so the usual limit spares it.
     if let Some(bytes) = arguments.assembling.max_size.or(arguments.emit.and(Some(u64::MAX))) {
         build = build.max_bytes(bytes);
@@ -88,6 +88,9 @@ fn write(source: &Source, build: Build<'_>, object: &Path) -> Result<(), Failure
     interrupt::remove_unfinished_files_on_signal();
     let prepared = build.prepare(object).map_err(|error| source.build_failure(error))?;
     source.warn_about(prepared.plan());
+    for stranded in prepared.stranded() {
+        terminal::warning(&format!("{stranded}; --no-clobber would refuse"));
+    }
     let built = progress::while_building(prepared.total_bytes(), |report| prepared.write(report))?;
     if built.already_built {
         terminal::note("finished the build that was cut off; no second program was added");

@@ -11,24 +11,27 @@ use crate::constructor::Build;
 use crate::constructor::NewKey;
 use crate::crypto::secret::then_wipe_stack;
 use crate::error::{IoContext, Result};
-use crate::host::files::{self, Output, Parked};
+use crate::host::files::{self, Output, Parked, Parking};
 
 pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<'_>) -> Result<()> {
     let objects = &places.objects;
     let key = NewKey::draw(build.program, objects.len() as u32, None)?;
-    let tag = key.object_id(0).build.to_string();
     // Written first to find a bad place early, and named last.
     let staged_key = places.stage_key(&key)?;
+
+    let parking = places.named.file.as_deref().map(Parking::claim).transpose();
+    let parking = parking.or_cannot("write", &places.named.shown)?;
+    let tag = parking.as_ref().map_or("", Parking::tag);
 
     let write_object = |index: usize| {
         let mut output = Output::open(&objects[index])?;
         meter
             .write(&mut output, |sink| key.garble(index as u32, plan, None, sink))
             .or_cannot("write", &objects[index].shown)?;
-        output.park(&tag)
+        Ok(output.park(tag)?.map(|parked| (index, parked)))
     };
     let next = AtomicUsize::new(0);
-    let work = || -> Result<Vec<Parked>> {
+    let work = || -> Result<Vec<(usize, Parked)>> {
         std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
             .take_while(|&index| index < objects.len())
             .filter_map(|index| write_object(index).transpose())
@@ -36,7 +39,7 @@ pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<
             .inspect_err(|_| next.store(objects.len(), Ordering::Relaxed))
     };
     let threads = thread::available_parallelism().map_or(1, NonZero::get).min(objects.len());
-    let mut parked = thread::scope(|scope| -> Result<Vec<Parked>> {
+    let mut parked = thread::scope(|scope| -> Result<Vec<(usize, Parked)>> {
         let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(|| then_wipe_stack(work))).collect();
         let mut parked = work()?;
         for helper in helpers {
@@ -45,7 +48,10 @@ pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<
         Ok(parked)
     })?;
 
-    parked.push(staged_key.park(&tag).or_cannot("write", &places.key.shown)?);
-    places.claim_key(build, None)?;
-    files::publish_all(&parked).or_cannot("write", &places.objects[0].shown)
+    // In order, so that of two builds that may replace nothing, one fails at its first file.
+    parked.sort_by_key(|&(index, _)| index);
+    let key_file = staged_key.flushed().or_cannot("write", &places.key.shown)?;
+    let all: Vec<&Parked> = parked.iter().map(|(_, object)| object).chain([key_file]).collect();
+    places.claim(build, None)?;
+    files::publish_all(&all, !build.no_clobber).or_cannot("write", &places.objects[0].shown)
 }

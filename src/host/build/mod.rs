@@ -3,13 +3,15 @@
 mod batch;
 pub mod chain;
 pub mod meter;
-pub mod places;
+mod places;
+mod replacing;
 
 use std::path::{Path, PathBuf};
 
 use self::chain::Joining;
 use self::meter::{Meter, Progress};
 use self::places::Places;
+pub use self::replacing::Stranded;
 use crate::analysis::{Plan, PlanError};
 use crate::constructor::Build;
 use crate::error::{Error, ErrorKind, Result};
@@ -33,6 +35,8 @@ pub struct Built {
     /// An earlier build of this very program was cut off after the chain had recorded it. This one
     /// finished it, and added nothing. Repeating a build that succeeded is an error.
     pub already_built: bool,
+    /// The earlier work that it has made useless.
+    pub stranded: Vec<Stranded>,
 }
 
 /// Why a build cannot start. A fault of the program is kept apart, so that a command can point at
@@ -88,9 +92,15 @@ impl<'a> Build<'a> {
         Build { key: Some(path.into()), ..self }
     }
 
-    /// Allows replacing a key that has issued a request, or a file there that is no key.
+    /// Allows replacing a key that has issued a request, a file there that is no key, and a chain's
+    /// program that is not known to have run.
     pub fn force(self, force: bool) -> Self {
         Build { force, ..self }
+    }
+
+    /// Forbids replacing any file. This wins over [`force`](Build::force).
+    pub fn no_clobber(self, no_clobber: bool) -> Self {
+        Build { no_clobber, ..self }
     }
 
     /// Names files that no output may replace.
@@ -137,7 +147,7 @@ impl<'a> Build<'a> {
             Some(joining) => joining.claim(&self, &mut places)?,
             None => {
                 places.spare_other_files(&self)?;
-                places.claim_key(&self, None)?;
+                places.claim(&self, None)?;
             }
         }
         let plan = self.plan_in(joining.as_ref())?;
@@ -147,7 +157,7 @@ impl<'a> Build<'a> {
     fn join_chain(&self, access: Access) -> Result<Option<Joining>> {
         match (&self.chain, self.count) {
             (Some(_), Some(_)) => Err(invalid("--count and --chain exclude each other")),
-            (Some(path), None) => Joining::open(self.program, path, access).map(Some),
+            (Some(path), None) => Joining::open(self, path, access).map(Some),
             (None, _) if self.initial.is_some() => Err(invalid("--init needs --chain")),
             (None, Some(count)) if !(1..=limits::BATCH_OBJECTS).contains(&count) => {
                 Err(invalid(&format!("a batch has 1 to {} objects", limits::BATCH_OBJECTS)))
@@ -166,6 +176,10 @@ impl Prepared<'_> {
         &self.plan
     }
 
+    pub fn stranded(&self) -> &[Stranded] {
+        &self.places.stranded
+    }
+
     pub fn total_bytes(&self) -> u64 {
         self.plan.bytes.saturating_mul(self.places.objects.len() as u64)
     }
@@ -178,8 +192,9 @@ impl Prepared<'_> {
             key: places.key.shown.clone(),
             object_bytes: plan.bytes,
             position: joining.as_ref().map(Joining::position),
-            state: joining.as_ref().and_then(Joining::new_state),
+            state: places.state.clone().filter(|_| joining.as_ref().is_some_and(Joining::is_first)),
             already_built: joining.as_ref().is_some_and(|joining| joining.already_built),
+            stranded: places.stranded.clone(),
         };
         match joining {
             Some(joining) => joining.write(&build, &plan, &mut places, &meter)?,

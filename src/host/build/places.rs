@@ -1,22 +1,25 @@
 //! Where a build's files go, and what they may replace.
 
-use std::fs::File;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::constructor::Build;
-use crate::constructor::NewKey;
+use super::replacing::{OldKey, Stranded, key_stamp, old_object, spare_program};
+use crate::constructor::{Build, NewKey};
 use crate::crypto::identity::ChainId;
-use crate::error::{Error, ErrorKind, IoContext, Result};
+use crate::error::{Error, IoContext, Result};
 use crate::format::Kind;
-use crate::host::files::{self, Access, Destination, Secrecy, Staged};
-use crate::outsourcer::KeyFile;
+use crate::host::files::{Destination, Secrecy, Staged};
 
 pub struct Places {
+    /// The object's place, or the name that a batch's objects are numbered after.
+    pub named: Destination,
     pub objects: Vec<Destination>,
     pub key: Destination,
-    /// The lock on the key that is being replaced, so that it cannot be spent meanwhile.
-    old_key: Option<File>,
+    /// Where the state is first put, in a chain.
+    pub state: Option<PathBuf>,
+    old_key: Option<OldKey>,
+    /// As of the last [`claim`](Places::claim).
+    pub stranded: Vec<Stranded>,
 }
 
 impl Places {
@@ -33,12 +36,13 @@ impl Places {
         let key = Destination::resolve(&key)?;
         key.regular_file(Kind::Key)?;
         let objects = match build.count {
-            None => vec![named],
+            None => vec![named.clone()],
             Some(count) => (0..count)
                 .map(|index| Destination::resolve(&numbered(object, index)))
                 .collect::<Result<_>>()?,
         };
-        let places = Places { objects, key, old_key: None };
+        let state = build.chain.as_ref().map(|chain| chain.with_extension("state"));
+        let places = Places { named, objects, key, state, old_key: None, stranded: Vec::new() };
         places.check_apart(&[])?;
         Ok(places)
     }
@@ -66,50 +70,53 @@ impl Places {
         self.key.spare_our_files(Some(Kind::Key))
     }
 
-    /// Locks the key that is in the way, if it may be replaced. A long build calls this again at
-    /// its end, in case one has appeared. `chain` is the chain that the build joins.
-    pub fn claim_key(&mut self, build: &Build<'_>, chain: Option<ChainId>) -> Result<()> {
-        let path = &self.key.shown;
-        if self.old_key.is_some() || !path.exists() {
-            return Ok(());
+    /// Fails unless all that is in the way may be replaced, and locks the key that is. A build calls
+    /// this again at its end, in case a file has appeared. `chain` is the chain that it joins.
+    pub fn claim(&mut self, build: &Build<'_>, chain: Option<ChainId>) -> Result<()> {
+        let is_taken = |place: &&Destination| place.file.as_deref().is_some_and(Path::exists);
+        let mut taken = self.objects.iter().chain([&self.key]).filter(is_taken);
+        if build.no_clobber
+            && let Some(place) = taken.next()
+        {
+            let message = "it exists, and --no-clobber forbids replacing it; choose another name";
+            return Err(Error::invalid(&place.shown, message));
         }
-        let file = files::lock(path, Access::Replace)?;
-        let objection = match KeyFile::read(&file, path).map(|old| old.key) {
-            Ok(old) if old.own_mark.spent > 0 && old.body.chain.is_some() => Some(
-                "it is a key that has issued a request, and its chain needs that program until \
-                 the response has verified"
-                    .into(),
-            ),
-            Ok(old) if old.own_mark.spent > 0 => Some(
-                "it is a key that has issued a request, whose response only it can verify".into(),
-            ),
-            Ok(old) => match old.body.chain {
-                // Not even by force: the program being built could never run.
-                Some(place) if Some(place.chain) == chain => {
-                    return Err(Error::invalid(
-                        path,
-                        format_args!(
-                            "it is the unspent key of program {} of this chain, which must run \
-                             first; run it, move its files away, or choose another name",
-                            place.position
-                        ),
-                    ));
-                }
-                Some(place) => Some(format!(
-                    "it is the unspent key of program {} of chain {}, which cannot go on without it",
-                    place.position, place.chain
-                )),
-                None => None,
-            },
-            Err(error) if error.kind() == ErrorKind::Io => return Err(error),
-            Err(_) => Some("it exists, and is not a VRAM key that this release can read".into()),
-        };
-        if let Some(objection) = objection.filter(|_| !build.force) {
-            let remedy = "choose another name, or replace it with --force";
-            return Err(Error::invalid(path, objection).with_remedy(remedy));
+        if self.old_key.is_none() && is_taken(&&self.key) {
+            let old = OldKey::lock(&self.key.shown, chain)?;
+            if let Some(objection) = old.objection.as_ref().filter(|_| !build.force) {
+                let remedy = "choose another name, or replace it with --force";
+                return Err(Error::invalid(&self.key.shown, objection).with_remedy(remedy));
+            }
+            self.old_key = Some(old);
         }
-        self.old_key = Some(file);
+        self.stranded = self.claim_objects(build.force)?;
         Ok(())
+    }
+
+    fn claim_objects(&self, force: bool) -> Result<Vec<Stranded>> {
+        let old_build = self.old_key.as_ref().and_then(|key| key.build);
+        let (mut of_other_keys, mut has_own) = (Vec::new(), false);
+        for place in &self.objects {
+            let Some(old) = place.file.as_deref().and_then(old_object) else { continue };
+            if !force {
+                spare_program(&old, place, self.state.as_deref())?;
+            }
+            if Some(old.id.build) == old_build {
+                has_own = true;
+            } else if old.chain.is_none() {
+                of_other_keys.push(place.shown.clone());
+            }
+        }
+        let is_unspent = self.old_key.as_ref().is_some_and(|key| key.objection.is_none());
+        let objects = (is_unspent && !has_own).then(|| self.key.shown.clone());
+        let key = (!of_other_keys.is_empty()).then_some(Stranded::Key { objects: of_other_keys });
+        Ok(key.into_iter().chain(objects.map(|key| Stranded::Objects { key })).collect())
+    }
+
+    /// The [`key_stamp`] of what the new key will replace.
+    pub fn replaced_key(&self) -> Result<blake3::Hash> {
+        let path = &self.key.shown;
+        self.old_key.as_ref().map_or_else(|| key_stamp(io::empty(), path), |key| key.stamp(path))
     }
 
     pub fn stage_key(&self, key: &NewKey) -> Result<Staged> {

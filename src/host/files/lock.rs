@@ -15,7 +15,8 @@ use crate::error::{IoContext, Result};
 pub enum Access {
     /// Shared with other readers.
     Read,
-    /// Exclusive, but the file itself is only read, and then perhaps replaced.
+    /// For a file that is only read, and then perhaps replaced. Exclusive if the file may be
+    /// written, which NFS demands for that. Otherwise shared, which still keeps writers out.
     Replace,
     /// Exclusive.
     Write,
@@ -25,10 +26,15 @@ pub enum Access {
 pub fn lock(path: &Path, access: Access) -> Result<File> {
     loop {
         require_regular(path, path)?;
-        let writes = access == Access::Write;
-        let verb = if writes { "update" } else { "open" };
-        let file = File::options().read(true).write(writes).open(path).or_cannot(verb, path)?;
-        let locked = if access == Access::Read { file.lock_shared() } else { file.lock() };
+        let open = |writes| File::options().read(true).write(writes).open(path);
+        let writable = match access {
+            Access::Read => None,
+            Access::Replace => open(true).ok(),
+            Access::Write => Some(open(true).or_cannot("update", path)?),
+        };
+        let is_exclusive = writable.is_some();
+        let file = writable.map_or_else(|| open(false), Ok).or_cannot("open", path)?;
+        let locked = if is_exclusive { file.lock() } else { file.lock_shared() };
         locked.or_cannot("lock", path)?;
         // Whoever held the lock may have put another file in this one's place.
         if is_at(&file, path).or_cannot("open", path)? {

@@ -4,6 +4,7 @@ mod database;
 mod destination;
 mod lock;
 mod output;
+mod parking;
 mod read;
 mod staged;
 
@@ -11,6 +12,7 @@ pub use database::{Database, NAMEPLATE_BYTES, Records, keep_store_panics_quiet};
 pub use destination::{Destination, sync_folder_of};
 pub use lock::{Access, lock};
 pub use output::Output;
+pub use parking::Parking;
 pub use read::{
     has_extension, input_name, kind_of, read, read_secret, read_start, require_regular,
 };

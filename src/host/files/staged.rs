@@ -6,9 +6,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::destination::sync_folder_of;
 use super::lock::is_at;
-use super::sync_folder_of;
 use crate::format::checksum;
+
+/// How the name ends of a file that is being written.
+pub const PARTIAL: &str = "partial";
+/// How the name ends of a whole file that waits for its own.
+pub const PARKED: &str = "pending";
 
 /// The hidden files that this process must remove if it is interrupted.
 static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -17,7 +22,7 @@ fn unfinished() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// For a Ctrl-C handler, which must then exit: from now on, every thread that would create or
+/// For a signal's handler, which must then exit: from now on, every thread that would create or
 /// rename a file blocks.
 pub fn remove_unfinished() {
     let paths = unfinished();
@@ -31,13 +36,18 @@ pub fn remove_unfinished() {
 fn hidden_path(target: &Path, suffix: &str) -> PathBuf {
     let name = target.file_name().unwrap_or_default();
     let start: String = name.to_string_lossy().chars().take(32).collect();
-    let whole = u32::from_le_bytes(checksum(&[name.as_encoded_bytes()]));
-    target.with_file_name(format!(".{start}.{whole:08x}.{suffix}"))
+    target.with_file_name(format!(".{start}.{}.{suffix}", name_checksum(target)))
+}
+
+/// Eight digits that stand for the whole of `target`'s name.
+pub fn name_checksum(target: &Path) -> String {
+    let name = target.file_name().unwrap_or_default().as_encoded_bytes();
+    format!("{:08x}", u32::from_le_bytes(checksum(&[name])))
 }
 
 /// Where [`Staged::park`] puts the file for `target`.
 pub fn parked_path(target: &Path, tag: &str) -> PathBuf {
-    hidden_path(target, &format!("{tag}.pending"))
+    hidden_path(target, &format!("{tag}.{PARKED}"))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,11 +78,13 @@ impl Drop for Parked {
     }
 }
 
-/// Gives files their names, in order. Ctrl-C cannot come between two of them.
-pub fn publish_all(files: &[Parked]) -> io::Result<()> {
+/// Gives files their names, in order. No handled signal comes between two of them.
+/// Without `may_replace`, it stops at a name that is taken.
+pub fn publish_all(files: &[&Parked], may_replace: bool) -> io::Result<()> {
     let mut paths = unfinished();
     for file in files {
-        fs::rename(&file.path, &file.target)?;
+        let Parked { path, target } = file;
+        if may_replace { fs::rename(path, target) } else { rename_new(path, target) }?;
         paths.remove(&file.path);
     }
     drop(paths);
@@ -91,6 +103,16 @@ pub struct Staged {
 impl Staged {
     /// `target` is an absolute path.
     pub fn create(target: &Path, secrecy: Secrecy) -> io::Result<Staged> {
+        Ok(Staged::in_free_slot(target, PARTIAL, secrecy, || {})?.0)
+    }
+
+    /// Takes the first number that no living writer has for `target`, and returns that too.
+    pub(super) fn in_free_slot(
+        target: &Path,
+        ending: &str,
+        secrecy: Secrecy,
+        mut on_abandoned: impl FnMut(),
+    ) -> io::Result<(Staged, u32)> {
         let mut options = File::options();
         options.read(true).write(true).create_new(true);
         #[cfg(unix)]
@@ -100,17 +122,18 @@ impl Staged {
         let mut paths = unfinished();
         let mut slot = 0u32;
         loop {
-            let path = hidden_path(target, &format!("{slot}.partial"));
+            let path = hidden_path(target, &format!("{slot}.{ending}"));
             match options.open(&path) {
                 // Another writer may take a file for abandoned until it is locked.
                 Ok(file) if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) => slot += 1,
                 Ok(file) if !is_at(&file, &path)? => slot += 1,
                 Ok(file) => {
                     paths.insert(path.clone());
-                    return Ok(Staged { name: Parked { path, target: target.to_owned() }, file });
+                    let name = Parked { path, target: target.to_owned() };
+                    return Ok((Staged { name, file }, slot));
                 }
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                    slot += u32::from(!remove_if_abandoned(&path));
+                    if remove_if_abandoned(&path) { on_abandoned() } else { slot += 1 }
                 }
                 Err(error) => return Err(error),
             }
@@ -123,8 +146,12 @@ impl Staged {
 
     /// Flushes the file to disk, and gives it its name.
     pub fn publish(self) -> io::Result<()> {
-        self.file.sync_all()?;
-        publish_all(std::slice::from_ref(&self.name))
+        publish_all(&[self.flushed()?], true)
+    }
+
+    /// Flushes the file to disk, so that it can be published with others. It stays locked.
+    pub fn flushed(&self) -> io::Result<&Parked> {
+        self.file.sync_all().map(|()| &self.name)
     }
 
     /// Flushes the file to disk, and gives it its name unless another file has it. From that
@@ -161,9 +188,10 @@ pub fn rename_new(path: &Path, target: &Path) -> io::Result<()> {
     path.persist_noclobber(target).map_err(|failure| failure.error)
 }
 
-fn remove_if_abandoned(path: &Path) -> bool {
+pub fn remove_if_abandoned(path: &Path) -> bool {
+    // On NFS, only a descriptor that may write can take an exclusive lock.
     fs::symlink_metadata(path).is_ok_and(|found| found.is_file())
-        && File::open(path).is_ok_and(|file| {
+        && File::options().write(true).open(path).is_ok_and(|file| {
             file.try_lock().is_ok()
                 && is_at(&file, path).is_ok_and(|unmoved| unmoved)
                 && fs::remove_file(path).is_ok()

@@ -21,10 +21,12 @@ const STEPS: [&str; 10] = [
     "exit_group",
 ];
 
+/// With `VRAM_REQUIRE_STRACE` set, as in CI, a test fails where it would be skipped.
 pub fn is_available() -> bool {
     let probe = Command::new("strace").args(["-f", "-o", "/dev/null", "true"]).output();
     let works = probe.is_ok_and(|probe| probe.status.success());
     if !works {
+        assert!(std::env::var_os("VRAM_REQUIRE_STRACE").is_none(), "strace cannot trace here");
         // Straight to the descriptor, which the test harness does not capture.
         let notice = b"SKIPPED: this test needs strace, which is missing or cannot trace here\n";
         std::io::Write::write_all(&mut std::io::stderr(), notice).unwrap();
@@ -34,8 +36,13 @@ pub fn is_available() -> bool {
 
 /// The calls that `line` makes, one a line, with the path of each descriptor.
 pub fn trace(folder: &Folder, calls: &str, line: &str) -> Vec<String> {
+    trace_first_thread(folder, calls, &format!("-f {line}"))
+}
+
+/// As [`trace`], for one thread, so that no call is split over two lines.
+pub fn trace_first_thread(folder: &Folder, calls: &str, line: &str) -> Vec<String> {
     let log = tempfile::NamedTempFile::new().unwrap();
-    folder.ok(&format!("strace -f -y -o {} -e trace={calls} {line}", log.path().display()));
+    folder.ok(&format!("strace -y -o {} -e trace={calls} {line}", log.path().display()));
     fs::read_to_string(log.path()).unwrap().lines().map(str::to_owned).collect()
 }
 

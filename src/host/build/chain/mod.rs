@@ -6,17 +6,16 @@ mod pending;
 mod write;
 
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use self::file::ChainFile;
 use crate::constructor::Build;
 use crate::error::{Error, Result};
-use crate::evaluator::Evaluator;
 use crate::format::Kind;
 use crate::format::chain::Extent;
 use crate::host::build::places::Places;
+use crate::host::build::replacing::old_object;
 use crate::host::files::{Access, Destination};
-use crate::host::state::State;
 use crate::outsourcer::KeyFile;
 use crate::program::Program;
 
@@ -32,7 +31,8 @@ pub struct Joining {
 
 impl Joining {
     /// With write access, this also finishes a build that was cut off.
-    pub fn open(program: &Program, path: &Path, access: Access) -> Result<Joining> {
+    pub fn open(build: &Build<'_>, path: &Path, access: Access) -> Result<Joining> {
+        let program = build.program;
         let place = Destination::resolve(path)?;
         let file = place.regular_file(Kind::Chain)?;
         if !file.exists() {
@@ -41,7 +41,7 @@ impl Joining {
         }
         let chain = ChainFile::open(path, access)?;
         if access == Access::Write {
-            pending::recover(file, &chain.last_build, &chain.last_tag())?;
+            pending::recover(file, &chain.last_build, &chain.last_tag(), build.force)?;
         }
         let extents = layout::find(program, &chain)?;
         Ok(Joining { place, chain: Some(chain), extents, already_built: false })
@@ -57,13 +57,9 @@ impl Joining {
         programs - u64::from(self.already_built)
     }
 
-    /// The state that this build makes, if it starts the chain.
-    pub fn new_state(&self) -> Option<PathBuf> {
-        self.chain.is_none().then(|| self.state_path())
-    }
-
-    fn state_path(&self) -> PathBuf {
-        self.place.shown.with_extension("state")
+    /// Whether this build starts the chain.
+    pub fn is_first(&self) -> bool {
+        self.chain.is_none()
     }
 
     fn words(&self) -> u32 {
@@ -71,7 +67,7 @@ impl Joining {
     }
 
     fn state_place(&self) -> Result<Destination> {
-        Destination::resolve(&self.state_path())
+        Destination::resolve(&self.place.shown.with_extension("state"))
     }
 
     /// Checks that the build would destroy nothing, least of all a program that has yet to run.
@@ -91,16 +87,12 @@ impl Joining {
             return Err(Error::invalid(&places.key.shown, message));
         }
         self.check_initial(build)?;
-        let Some(chain) = &self.chain else {
-            if state.regular_file(Kind::State)?.exists() {
-                let message = "a new chain's state would go here, and a state is never \
-                               overwritten; move it away, or give the chain another name";
-                return Err(Error::invalid(&state.shown, message));
-            }
-            return places.claim_key(build, None);
-        };
-        places.claim_key(build, Some(chain.id))?;
-        if build.force { Ok(()) } else { spare_program(chain, &places.objects[0], &state) }
+        if self.is_first() && state.regular_file(Kind::State)?.exists() {
+            let message = "a new chain's state would go here, and a state is never overwritten; \
+                           move it away, or give the chain another name";
+            return Err(Error::invalid(&state.shown, message));
+        }
+        places.claim(build, self.chain.as_ref().map(|chain| chain.id))
     }
 
     pub fn check_initial(&self, build: &Build<'_>) -> Result<()> {
@@ -126,27 +118,9 @@ impl Joining {
         };
         KeyFile::open(&places.key.shown).is_ok_and(|file| {
             file.key.body.secrets.build == last.build && file.key.own_mark.spent == 0
-        }) && Evaluator::open(&places.objects[0].shown).is_ok_and(|it| it.header().id == last)
+        }) && old_object(&places.objects[0].shown).is_some_and(|old| old.id == last)
             && chain.last_build.fingerprint == fingerprint(build)
     }
-}
-
-/// Fails if `object` holds a program of `chain` that is not known to have run.
-fn spare_program(chain: &ChainFile, object: &Destination, state: &Destination) -> Result<()> {
-    let Ok(old) = Evaluator::open(&object.shown) else { return Ok(()) };
-    let Some(link) = old.header().chain.filter(|link| link.chain == chain.id) else {
-        return Ok(());
-    };
-    let state = State::open(&state.shown, Access::Read);
-    if state.and_then(|state| state.has_run(old.header().id)).is_ok_and(|has_run| has_run) {
-        return Ok(());
-    }
-    let message = format_args!(
-        "it is program {} of this chain, which cannot go on until that has run; choose another \
-         name, or if the evaluator has its own copy, replace it with --force",
-        link.position
-    );
-    Err(Error::invalid(&object.shown, message))
 }
 
 /// Tells one build from another. It only has to be stable between two runs of one release.

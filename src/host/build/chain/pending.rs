@@ -8,15 +8,15 @@
 //! it is there may a repeat succeed: a script that sends the key after each success would otherwise
 //! send two unspent copies of it.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
 use crate::format::chain::LastBuild;
-use crate::format::key::{MARK_BYTES, MARK_OFFSET};
-use crate::host::files::{self, Parked, Secrecy, Staged};
+use crate::host::build::replacing::{key_stamp, old_object, spare_program};
+use crate::host::files::{self, Destination, Parked, Secrecy, Staged};
 
 /// The hidden names are the same for every attempt at one position, so they do not pile up.
 pub fn tag(chain: ChainId, position: u64) -> String {
@@ -49,13 +49,6 @@ pub fn absolute_path(chain: &Path, recorded: &Path) -> PathBuf {
     chain.parent().unwrap_or(chain).join(recorded)
 }
 
-/// Changes when the key at `path` is spent or replaced. It covers the mark, and no secret.
-pub fn key_stamp(path: &Path) -> Result<blake3::Hash> {
-    let count = (MARK_OFFSET + MARK_BYTES) as u64;
-    let start = if path.is_file() { files::read_start(path, count)? } else { Vec::new() };
-    Ok(blake3::hash(&start))
-}
-
 /// Renames whichever files of `build` are still hidden. `chain` is the chain's absolute path.
 pub fn finish(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
     if let Some(state) = &build.state {
@@ -73,16 +66,29 @@ pub fn finish(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
     Ok(())
 }
 
-/// Finishes a build that was cut off, unless its key's name has since gone to a key in use.
-pub fn recover(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
-    let key = absolute_path(chain, &build.key);
-    if files::parked_path(&key, tag).exists()
-        && key.exists()
-        && key_stamp(&key)? != build.replaced_key
+/// Finishes a build that was cut off, unless one of its names has since gone to a key in use, or
+/// without `force`, to a chain's program.
+pub fn recover(chain: &Path, build: &LastBuild, tag: &str, force: bool) -> Result<()> {
+    let [key, object] = [&build.key, &build.object].map(|file| absolute_path(chain, file));
+    let would_replace = |file: &Path| files::parked_path(file, tag).exists() && file.is_file();
+    if would_replace(&key)
+        && key_stamp(File::open(&key).or_cannot("read", &key)?, &key)? != build.replaced_key
     {
         let message = "a build of this chain was cut off before its key got this name, which has \
                        been used since; move that file and its object away, and try again";
         return Err(Error::invalid(&key, message));
+    }
+    if !force
+        && would_replace(&object)
+        && let Some(old) = old_object(&object)
+    {
+        let state = chain.with_extension("state");
+        spare_program(&old, &Destination::resolve(&object)?, Some(&state)).map_err(|_| {
+            let message = "a build of this chain was cut off before its object got this name, \
+                           which a program has that may not have run; move that file away, and \
+                           try again";
+            Error::invalid(&object, message)
+        })?;
     }
     finish(chain, build, tag)
 }

@@ -139,7 +139,7 @@ impl Work<'_> {
             .write(&mut output, |sink| key.garble(0, self.plan, job, sink))
             .or_cannot("write", &object.shown)?;
 
-        self.places.claim_key(self.build, Some(chain))?;
+        self.places.claim(self.build, Some(chain))?;
         let mut files = Vec::from_iter(output.park(&tag)?);
         files.push(staged_key.park(&tag).or_cannot("write", &self.places.key.shown)?);
         files.push(pending::raise_flag(self.chain_file, &tag)?);
@@ -152,7 +152,7 @@ impl Work<'_> {
         let recorded = |file| pending::recorded_path(self.chain_file, file);
         let last_build = LastBuild {
             fingerprint: fingerprint(self.build),
-            replaced_key: pending::key_stamp(key_file)?,
+            replaced_key: self.places.replaced_key()?,
             object: recorded(object_file),
             key: recorded(key_file),
             state: state_file.map(recorded),
