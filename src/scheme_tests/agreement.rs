@@ -1,82 +1,119 @@
 //! Garbled runs give what the interpreter gives.
 
-use std::collections::HashMap;
+use std::ops::Range;
 
 use fastrand::Rng;
 
+use super::coverage::{Coverage, Kind};
 use super::parties::{Constructor, Planned, State};
-use super::programs::{random_input, random_source};
-use super::walk::walk;
+use super::programs::{NEXT_PROGRAM, Recipe, random_input, random_memory, random_source};
+use super::shrink::try_on;
+use super::walk::{Walk, walk};
 use crate::machine::{Status, Width};
 use crate::program::Interpreter;
 
-/// So that a change to the generator cannot quietly leave a status untested.
-fn assert_each_status_is_common(statuses: &[Status]) {
-    let mut counts = HashMap::<Status, usize>::new();
-    statuses.iter().for_each(|&status| *counts.entry(status).or_default() += 1);
-    let is_common = |status| counts.get(status).is_some_and(|count| count * 50 > statuses.len());
-    assert!(Status::ALL.iter().all(is_common), "{counts:?}");
-    assert!(counts[&Status::Halted] * 3 > statuses.len(), "{counts:?}");
+fn tangled(random: &mut Rng, width: Width) -> String {
+    let budget = random.u64(1..150);
+    random_source(random, width, 30, budget)
+}
+
+fn structured(random: &mut Rng, width: Width) -> String {
+    let longest_array = [6, 12, 12, 40, 40, 100, 700][random.usize(..7)];
+    Recipe { width, statements: random.u32(2..14), longest_array }.source(random)
+}
+
+fn chain(random: &mut Rng, width: Width) -> String {
+    let recipe = Recipe { width, statements: 5, longest_array: 10 };
+    let program =
+        |()| if random.u8(..4) == 0 { tangled(random, width) } else { recipe.source(random) };
+    [(); 5].map(program).join(NEXT_PROGRAM)
+}
+
+/// Runs `test` on a source for each seed, at each width in turn.
+fn coverage(
+    seeds: Range<u64>,
+    source: fn(&mut Rng, Width) -> String,
+    test: fn(&str, &mut Rng) -> Vec<Walk>,
+) -> Coverage {
+    let mut coverage = Coverage::default();
+    for seed in seeds {
+        let source = source(&mut Rng::with_seed(seed), Width::ALL[seed as usize % 4]);
+        coverage.add(&try_on(&source, |source| test(source, &mut Rng::with_seed(!seed))));
+    }
+    coverage
+}
+
+/// Apart from the cryptography, which is much quicker.
+fn plan_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
+    let planned = Planned::in_chain(source);
+    let run = |_| {
+        let mut memory = random_memory(random, planned.plan.width);
+        let (input, mut expected) = (random_input(random, &planned.program), memory.clone());
+        let walked = walk(&planned.plan, &input, &mut memory);
+        let answer = &walked.answer;
+        assert!(planned.allows(&input, &mut expected, answer), "{answer:?} on {input:?}");
+        assert_eq!(memory, expected, "on {input:?}");
+        walked
+    };
+    (0..10).map(run).collect()
+}
+
+/// One object serves several inputs, which only a test may do.
+fn object_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
+    let planned = Planned::new(source);
+    let built = Constructor::new(random.u64(..)).build(&planned.plan);
+    let object = built.open();
+    let run = |_| {
+        let input = random_input(random, &planned.program);
+        let answer = built.run(&object, &input, &mut State::default());
+        assert!(planned.allows(&input, &mut [], &answer), "{answer:?} on {input:?}");
+        walk(&planned.plan, &input, &mut [])
+    };
+    (0..5).map(run).collect()
+}
+
+fn chain_agrees(sources: &str, random: &mut Rng) -> Vec<Walk> {
+    let programs = Vec::from_iter(sources.split(NEXT_PROGRAM).map(Planned::in_chain));
+    let mut memory = random_memory(random, programs[0].plan.width);
+    let mut constructor = Constructor::of_chain(random.u64(..), &memory);
+    let mut state = State::new(&memory);
+    let run = |planned: &Planned| {
+        let (built, input) =
+            (constructor.build(&planned.plan), random_input(random, &planned.program));
+        let walked = walk(&planned.plan, &input, &mut memory.clone());
+        let answer = built.run(&built.open(), &input, &mut state);
+        assert!(planned.allows(&input, &mut memory, &answer), "{answer:?} on {input:?}");
+        assert_eq!(state.values, memory, "on {input:?}");
+        walked
+    };
+    programs.iter().map(run).collect()
 }
 
 #[test]
-fn plans_of_random_programs_agree_with_the_interpreter() {
-    let mut statuses = Vec::new();
-    for seed in 0..3000 {
-        let random = &mut Rng::with_seed(seed);
-        let (width, budget) = (Width::ALL[seed as usize % 4], random.u64(1..200));
-        let source = random_source(random, width, 30, budget);
-        let planned = Planned::in_chain(&source);
-        let (mut memory, mut expected) = (planned.starting_memory(), planned.starting_memory());
-        for _ in 0..10 {
-            let input = random_input(random, &planned.program);
-            let answer = walk(&planned.plan, &input, &mut memory).answer;
-            let agree = planned.allows(&input, &mut expected, &answer) && memory == expected;
-            assert!(agree, "{answer:?} on {input:?} for\n{source}");
-            statuses.push(answer.0);
-        }
-    }
-    assert_each_status_is_common(&statuses);
+fn plans_of_tangled_programs_agree_with_the_interpreter() {
+    let traps = [Kind::DivisionByZero, Kind::IndexOutOfRange, Kind::OutOfBudget];
+    coverage(0..2000, tangled, plan_agrees).assert_floor(100, &traps);
 }
 
 #[test]
-fn random_programs_agree_with_the_interpreter_at_every_width() {
-    let mut statuses = Vec::new();
-    for seed in 0..800 {
-        let random = &mut Rng::with_seed(seed);
-        let (width, budget) = (Width::ALL[seed as usize % 4], random.u64(10..90));
-        let source = random_source(random, width, 24, budget);
-        let planned = Planned::new(&source);
-        let built = Constructor::new(seed).build(&planned.plan);
-        let object = built.open();
-        for _ in 0..6 {
-            let input = random_input(random, &planned.program);
-            let answer = built.run(&object, &input, &mut State::default());
-            let agree = planned.allows(&input, &mut planned.starting_memory(), &answer);
-            assert!(agree, "{answer:?} on {input:?} for\n{source}");
-            statuses.push(answer.0);
-        }
-    }
-    assert_each_status_is_common(&statuses);
+fn plans_of_structured_programs_agree_with_the_interpreter() {
+    coverage(0..1000, structured, plan_agrees).assert_floor(20, &Kind::all_but(&[]));
+}
+
+#[test]
+fn objects_of_tangled_programs_agree_with_the_interpreter() {
+    coverage(0..500, tangled, object_agrees).assert_floor(50, &[Kind::Move, Kind::Halted]);
+}
+
+#[test]
+fn objects_of_structured_programs_agree_with_the_interpreter_at_every_width() {
+    coverage(1000..1400, structured, object_agrees)
+        .assert_floor(8, &Kind::all_but(&[Kind::Persist]));
 }
 
 #[test]
 fn random_chains_agree_with_the_interpreter() {
-    for seed in 0..100 {
-        let (random, width) = (&mut Rng::with_seed(seed), Width::ALL[seed as usize % 4]);
-        let mut memory = vec![2, 1, width.mask(), 0];
-        let (mut constructor, mut state) =
-            (Constructor::of_chain(seed, &memory), State::new(&memory));
-        for _ in 0..6 {
-            let source = random_source(random, width, 16, 50);
-            let planned = Planned::in_chain(&source);
-            let (built, input) =
-                (constructor.build(&planned.plan), random_input(random, &planned.program));
-            let answer = built.run(&built.open(), &input, &mut state);
-            let agree = planned.allows(&input, &mut memory, &answer) && memory == state.values;
-            assert!(agree, "seed {seed}: {answer:?} on {input:?} for\n{source}");
-        }
-    }
+    coverage(0..100, chain, chain_agrees).assert_floor(3, &Kind::all_but(&[]));
 }
 
 #[test]
@@ -95,7 +132,6 @@ fn a_run_that_needs_exactly_the_budget_gets_its_answer() {
     }
 }
 
-/// One object serves all the pairs, which only a test may do.
 #[test]
 fn every_operation_agrees_on_all_pairs_at_width_8() {
     for divides in [false, true] {
@@ -110,7 +146,7 @@ fn every_operation_agrees_on_all_pairs_at_width_8() {
         let object = built.open();
         for input in (0..=u16::MAX).map(|pair| pair.to_le_bytes().map(u64::from)) {
             let answer = built.run(&object, &input, &mut State::default());
-            assert!(planned.allows(&input, &mut Vec::new(), &answer), "{answer:?} on {input:?}");
+            assert!(planned.allows(&input, &mut [], &answer), "{answer:?} on {input:?}");
         }
     }
 }
@@ -130,7 +166,7 @@ fn every_element_of_a_long_array_can_be_stored_and_loaded() {
         for index in -length / 2 - 2..length / 2 + 3_i64 {
             let input = [index as u64 & mask, (index | 1) as u64 & mask];
             let answer = built.run(&object, &input, &mut State::default());
-            assert!(planned.allows(&input, &mut Vec::new(), &answer), "{input:?} for\n{source}");
+            assert!(planned.allows(&input, &mut [], &answer), "{input:?} for\n{source}");
         }
     }
 }

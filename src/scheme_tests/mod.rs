@@ -1,8 +1,10 @@
 //! The whole scheme in one process: planner, constructor, evaluator and verifier together.
 
 mod agreement;
+mod coverage;
 mod parties;
 pub mod programs;
+mod shrink;
 mod sizes;
 mod soundness;
 mod walk;

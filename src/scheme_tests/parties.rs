@@ -3,15 +3,14 @@
 use std::collections::HashMap;
 use std::io;
 
-use super::programs::PERSISTENT_WORDS;
+use super::programs::{CHAIN, assemble};
 use crate::analysis::{self, Options, Plan};
-use crate::constructor::garble::{ChainJob, Job, Origin, garble_with};
-use crate::crypto::gates::{Kernels, kernels};
+use crate::constructor::garble::{ChainJob, Job, Origin, garble};
 use crate::crypto::identity::{BuildId, ChainId, ObjectId};
 use crate::crypto::label::Label;
 use crate::crypto::proof::{EncodedInput, RequestDigest};
 use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
-use crate::evaluator::execute::{Object, PersistentMemory};
+use crate::evaluator::execute::{Object, Outcome, PersistentMemory};
 use crate::format::object::ChainLink;
 use crate::isa::Region;
 use crate::machine::{Status, Width};
@@ -23,6 +22,8 @@ pub type Answer = (Status, Vec<u64>);
 pub struct Planned {
     pub program: Program,
     pub plan: Plan,
+    /// In a chain, the address of each of its persistent words.
+    addresses: Option<Vec<u32>>,
 }
 
 impl Planned {
@@ -30,28 +31,42 @@ impl Planned {
         Planned::with(source, &Options::default())
     }
 
-    /// For a source whose persistent words are those of a random program.
+    /// For a source whose persistent variables are among those of [`CHAIN`].
     pub fn in_chain(source: &str) -> Planned {
-        Planned::with(source, &Options { chain_addresses: Some(vec![0, 1]), ..Options::default() })
+        let address = |name| CHAIN.iter().take_while(|it| it.0 != name).map(|it| it.1).sum();
+        let program = assemble(source).unwrap();
+        let addresses = program.variables_in(Region::Persist).map(|it| address(&it.name));
+        Planned::of(Some(addresses.collect()), program, Options::default())
     }
 
     pub fn with(source: &str, options: &Options) -> Planned {
-        let program = Program::from_source(source).unwrap();
-        let plan = analysis::plan(&program, options);
-        Planned { plan: plan.unwrap_or_else(|error| panic!("{error:?} for\n{source}")), program }
+        Planned::of(None, assemble(source).unwrap(), options.clone())
     }
 
-    pub fn starting_memory(&self) -> Vec<u64> {
-        let input = vec![0; self.plan.input_words as usize];
-        Interpreter::new(&self.program, &input).words(Region::Persist)
+    fn of(chain_addresses: Option<Vec<u32>>, program: Program, options: Options) -> Planned {
+        let addresses = chain_addresses.as_ref().map(|starts| {
+            let variables = program.variables_in(Region::Persist).zip(starts);
+            variables.flat_map(|(it, &start)| start..start + it.shape.words()).collect()
+        });
+        let plan = analysis::plan(&program, &Options { chain_addresses, ..options }).unwrap();
+        Planned { program, plan, addresses }
     }
 
-    /// Holds `answer` to the interpreter's, and updates `memory` as that does. A run past the
-    /// budget may say so, or give its true answer.
-    pub fn allows(&self, input: &[u64], memory: &mut Vec<u64>, answer: &Answer) -> bool {
+    /// Holds `answer` to the interpreter's. In a chain, it updates `memory` as that does. A run past
+    /// the budget may say so, or give its true answer.
+    pub fn allows(&self, input: &[u64], memory: &mut [u64], answer: &Answer) -> bool {
         let ran_out = answer.0 == Status::OutOfBudget;
         let budget = if ran_out { self.plan.budget.limit() } else { Some(10_000_000) };
-        let run = Interpreter::new(&self.program, input).run_on(memory, budget);
+        let mut interpreter = Interpreter::new(&self.program, input);
+        let run = match &self.addresses {
+            None => interpreter.run(budget),
+            Some(addresses) => {
+                let mut words = addresses.iter().map(|&it| memory[it as usize]).collect();
+                let run = interpreter.run_on(&mut words, budget);
+                addresses.iter().zip(words).for_each(|(&it, word)| memory[it as usize] = word);
+                run
+            }
+        };
         (run.status, &run.outputs) == (answer.0, &answer.1)
     }
 }
@@ -69,21 +84,12 @@ impl Constructor {
     }
 
     pub fn of_chain(seed: u64, memory: &[u64]) -> Constructor {
-        assert_eq!(memory.len(), PERSISTENT_WORDS as usize);
         let origins = memory.iter().map(|&word| Origin::Initial(word)).collect();
         let chain = Some((ChainSecret(seed_for("chain", seed)), origins));
         Constructor { chain, ..Constructor::new(seed) }
     }
 
     pub fn build(&mut self, plan: &Plan) -> Built {
-        self.build_on(plan, kernels)
-    }
-
-    pub fn build_on(
-        &mut self,
-        plan: &Plan,
-        kernels: impl FnOnce(Width, &[u8; 16]) -> Box<dyn Kernels>,
-    ) -> Built {
         let (build, index) = (BuildId([7; 12]), self.built);
         self.built += 1;
         let chain_delta = self.chain.as_ref().map(|(secret, _)| secret.delta());
@@ -97,8 +103,8 @@ impl Constructor {
         let chain =
             self.chain.as_ref().map(|(secret, _)| ChainJob { link, secret, origins: &origins });
 
-        let (mut bytes, mut kernels) = (Vec::new(), kernels(plan.width, &secrets.gate_key()));
-        garble_with(&Job { plan, secrets: &secrets, chain }, &mut *kernels, &mut bytes).unwrap();
+        let mut bytes = Vec::new();
+        garble(&Job { plan, secrets: &secrets, chain }, &mut bytes).unwrap();
         assert_eq!(bytes.len() as u64, plan.bytes);
         if let Some((_, origins)) = &mut self.chain {
             for &address in &plan.persistent_writes {
@@ -137,17 +143,22 @@ impl Built {
     pub fn run(&self, object: &Object, input: &[u64], state: &mut State) -> Answer {
         let ((values, labels), start_key) = (self.encode(input), self.secrets.start_key());
         let request = EncodedInput { start_key: &start_key, values: &values, labels: &labels };
-        let outcome = object.check(request).unwrap().execute(Some(state)).unwrap();
+        let outcome = evaluate(object, request, state);
         let digest = RequestDigest::new(self.secrets.id(), &start_key, &values);
         let expected =
             self.secrets.expected_proof(self.width, &digest, outcome.status, &outcome.outputs);
         assert!(outcome.proof == expected, "an honest response does not verify");
-        for word in outcome.writes {
-            state.values[word.address as usize] = word.value;
-            state.labels.insert(word.address, word.labels);
-        }
         (outcome.status, self.width.words(&outcome.outputs).collect())
     }
+}
+
+pub fn evaluate(object: &Object, request: EncodedInput<'_>, state: &mut State) -> Outcome {
+    let outcome = object.check(request).unwrap().execute(Some(state)).unwrap();
+    for word in &outcome.writes {
+        state.values[word.address as usize] = word.value;
+        state.labels.insert(word.address, word.labels.clone());
+    }
+    outcome
 }
 
 /// The evaluator's copy of the persistent memory.

@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use super::coverage::{Kind, Kinds};
 use super::parties::Answer;
 use crate::analysis::Plan;
 use crate::circuit::Circuit;
@@ -13,6 +14,7 @@ pub struct Walk {
     pub answer: Answer,
     /// The positions of the frames and the table rows that it went through, ascending.
     pub path: Vec<u64>,
+    pub kinds: Kinds,
 }
 
 /// `memory` is the chain's, and is updated.
@@ -25,12 +27,13 @@ pub fn walk(plan: &Plan, input: &[u64], memory: &mut [u64]) -> Walk {
         Operand::Constant(word) => word,
     };
     let (mut slots, mut path, mut next) = (HashMap::new(), Vec::new(), Some(plan.link(0)));
-    let (mut status, mut outputs) = (None::<Status>, Vec::new());
+    let (mut status, mut outputs, mut kinds) = (None::<Status>, Vec::new(), Kinds::new());
     while let Some(link) = next.take() {
         assert!(path.last() < Some(&link.position), "a link goes back");
         path.push(link.position);
         let frame = plan.frames().binary_search_by_key(&link.position, |it| it.link.position);
         for planned in plan.steps(&plan.frames()[frame.unwrap()]) {
+            kinds.extend(Kind::of(&planned.step));
             match planned.step {
                 Step::Circuit { result, circuit, .. } => {
                     let word = compute(plan.width, circuit.map(|it| read(&slots, it)));
@@ -61,7 +64,7 @@ pub fn walk(plan: &Plan, input: &[u64], memory: &mut [u64]) -> Walk {
             }
         }
     }
-    Walk { answer: (status.expect("every path reaches an exit"), outputs), path }
+    Walk { answer: (status.expect("every path reaches an exit"), outputs), path, kinds }
 }
 
 fn compute(width: Width, circuit: Circuit<u64>) -> u64 {

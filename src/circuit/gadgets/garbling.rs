@@ -81,6 +81,11 @@ impl Party for Garbling<'_> {
     }
 
     fn write_row(&mut self, row: Rows, secret: &Lanes, pads: &Lanes) {
+        #[cfg(all(test, feature = "std"))]
+        crate::scheme_tests::transcript::note_row_of_lanes(
+            row.tweak(crate::crypto::gates::gadget::Purpose::Pad),
+            row.range().len(),
+        );
         self.kernels.write_row(&mut self.rows[row.range()], secret, pads);
     }
 

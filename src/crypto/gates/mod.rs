@@ -201,6 +201,10 @@ impl Backend {
 
 /// The fastest kernels for this CPU, under the gate key `key`.
 pub fn kernels(width: Width, key: &[u8; 16]) -> Box<dyn Kernels> {
+    #[cfg(all(test, feature = "std"))]
+    if let Some(noting) = crate::scheme_tests::transcript::kernels(width, key) {
+        return noting;
+    }
     let mut available =
         Backend::FASTEST_FIRST.iter().filter_map(|backend| backend.kernels(width, key));
     available.next().expect("the portable back end runs everywhere")

@@ -5,79 +5,91 @@
 //! stands at one place in each of many builds, taken as one long vector over GF(2). An XOR relation
 //! that the scheme has holds in all the builds. Any other holds with probability 2^-(room left).
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
-use crate::crypto::label::Label;
+use crate::crypto::label::LABEL_BYTES;
 
 /// Dimensions that must stay unused, so that nothing is in the span by chance.
 const ROOM: usize = 64;
 
-/// A number for each symbol. Equal symbols have equal numbers.
-pub type Symbol = usize;
+/// What is the same in all builds is public. So each build's string is taken relative to the first
+/// build's, and a constant is zero.
+pub type Symbol = Vec<u128>;
+
+/// The symbols for each 16 bytes of `string(build)`, without the constants. Its end is padded.
+pub fn symbols<'a>(builds: usize, string: impl Fn(usize) -> &'a [u8]) -> Vec<Symbol> {
+    let number = |bytes: &[u8]| {
+        let mut padded = [0; LABEL_BYTES];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        u128::from_le_bytes(padded)
+    };
+    let first = Vec::from_iter(string(0).chunks(LABEL_BYTES).map(number));
+    let mut symbols = vec![Symbol::new(); first.len()];
+    for build in 1..builds {
+        for (at, part) in string(build).chunks(LABEL_BYTES).enumerate() {
+            symbols[at].push(number(part) ^ first[at]);
+        }
+    }
+    symbols.retain(|symbol| !is_zero(symbol));
+    symbols
+}
+
+fn is_zero(vector: &[u128]) -> bool {
+    vector.iter().all(|&bits| bits == 0)
+}
 
 /// There are too few builds to tell this many symbols apart.
 pub struct Saturated;
 
-/// Gaussian elimination, kept up to date on every symbol that has been named.
+/// The number of a symbol that a [`Span`] has been asked about.
+pub type Watched = usize;
+
+/// Gaussian elimination.
+#[derive(Default)]
 pub struct Span {
-    builds: usize,
-    numbers: HashMap<Vec<u128>, Symbol>,
-    /// For each symbol, what is left of it once the basis is taken out.
-    residues: Vec<Vec<u128>>,
-    basis: Vec<(Pivot, Vec<u128>)>,
+    /// Each row has zeros where those before it have their pivots, and in the builds before its own.
+    basis: Vec<(Pivot, Symbol)>,
+    numbers: FxHashMap<Symbol, Watched>,
+    /// What is left of each watched symbol, and how many rows of the basis have been taken out.
+    residues: Vec<(Symbol, usize)>,
 }
 
 /// A build and a bit.
-type Pivot = (usize, u32);
+type Pivot = (usize, u128);
 
 impl Span {
-    pub fn new(builds: usize) -> Span {
-        Span { builds, numbers: HashMap::new(), residues: Vec::new(), basis: Vec::new() }
-    }
-
-    /// The symbol that is `string(build)` in each build. What is the same in all of them is public,
-    /// so each is taken relative to the first, and a constant is zero.
-    pub fn symbol(&mut self, string: impl Fn(usize) -> Label) -> Symbol {
-        let number = |build| u128::from_le_bytes(string(build));
-        let vector: Vec<u128> = (1..self.builds).map(|build| number(build) ^ number(0)).collect();
-        *self.numbers.entry(vector).or_insert_with_key(|vector| {
-            let mut residue = vector.clone();
-            self.basis.iter().for_each(|(pivot, row)| eliminate(&mut residue, *pivot, row));
-            self.residues.push(residue);
+    /// Equal symbols get equal numbers.
+    pub fn watch(&mut self, symbol: Symbol) -> Watched {
+        *self.numbers.entry(symbol).or_insert_with_key(|symbol| {
+            self.residues.push((symbol.clone(), 0));
             self.residues.len() - 1
         })
     }
 
-    /// The symbols for each 16 bytes of a longer string. Its end is padded with zeros.
-    pub fn symbols<'a>(&mut self, string: impl Fn(usize) -> &'a [u8]) -> Vec<Symbol> {
-        let part = |bytes: &[u8], start| {
-            std::array::from_fn(|byte| bytes.get(start + byte).copied().unwrap_or(0))
-        };
-        let starts = (0..string(0).len()).step_by(size_of::<Label>());
-        starts.map(|start| self.symbol(|build| part(string(build), start))).collect()
+    pub fn holds(&mut self, symbol: Watched) -> bool {
+        let (residue, done) = &mut self.residues[symbol];
+        reduce(residue, &self.basis[std::mem::replace(done, self.basis.len())..]);
+        is_zero(residue)
     }
 
-    pub fn holds(&self, symbols: &[Symbol]) -> bool {
-        symbols.iter().all(|&symbol| self.residues[symbol].iter().all(|&bits| bits == 0))
-    }
-
-    pub fn learn(&mut self, symbols: &[Symbol]) -> Result<(), Saturated> {
-        for &symbol in symbols {
-            let row = self.residues[symbol].clone();
-            let Some(build) = row.iter().position(|&bits| bits != 0) else { continue };
-            if self.basis.len() + ROOM >= 128 * row.len() {
-                return Err(Saturated);
-            }
-            let pivot = (build, row[build].trailing_zeros());
-            self.residues.iter_mut().for_each(|residue| eliminate(residue, pivot, &row));
-            self.basis.push((pivot, row));
+    /// Whether it was new.
+    pub fn learn(&mut self, mut symbol: Symbol) -> Result<bool, Saturated> {
+        reduce(&mut symbol, &self.basis);
+        let Some(build) = symbol.iter().position(|&bits| bits != 0) else { return Ok(false) };
+        if self.basis.len() + ROOM >= 128 * symbol.len() {
+            return Err(Saturated);
         }
-        Ok(())
+        self.basis.push(((build, 1 << symbol[build].trailing_zeros()), symbol));
+        Ok(true)
     }
 }
 
-fn eliminate(vector: &mut [u128], (build, bit): Pivot, row: &[u128]) {
-    if vector[build] >> bit & 1 == 1 {
-        vector[build..].iter_mut().zip(&row[build..]).for_each(|(bits, other)| *bits ^= other);
+fn reduce(vector: &mut [u128], rows: &[(Pivot, Symbol)]) {
+    for &((build, bit), ref row) in rows {
+        if vector[build] & bit != 0 {
+            for (bits, other) in vector[build..].iter_mut().zip(&row[build..]) {
+                *bits ^= other;
+            }
+        }
     }
 }

@@ -1,90 +1,64 @@
-//! Every hash that the constructor computes, with what went in. The cheater treats each as a random
-//! oracle: it gets the output once it holds the inputs.
+//! Every hash that a party computes, with what went in. The cheater treats each as a random oracle: it
+//! gets the output once it holds the inputs.
 
 use std::cell::RefCell;
 
-use crate::crypto::block::Block;
-use crate::crypto::gates::{Engine, Kernels, Portable, Simd};
-use crate::crypto::label::{LABEL_BYTES, Label};
+use crate::crypto::gates::Kernels;
+use crate::crypto::gates::gadget::Tweak;
+use crate::format::object::KEY_BYTES;
 use crate::machine::Width;
+
+#[derive(Default)]
+pub struct Transcript {
+    pub queries: Vec<Query>,
+    /// The position of each row of lanes that was written, and the bits in its lanes.
+    pub rows_of_lanes: Vec<(u64, usize)>,
+}
 
 pub struct Query {
     pub inputs: Vec<Vec<u8>>,
     pub output: Vec<u8>,
-    /// If it is the gate hash.
-    pub tweak: Option<u64>,
+    /// For the gate hash, one for each block. None for the PRF.
+    pub tweaks: Vec<u128>,
+}
+
+impl Query {
+    pub fn may_be_key(&self) -> bool {
+        self.tweaks.is_empty() && self.output.len() == KEY_BYTES
+    }
 }
 
 thread_local! {
-    static QUERIES: RefCell<Option<Vec<Query>>> = const { RefCell::new(None) };
+    static TRANSCRIPT: RefCell<Option<Transcript>> = const { RefCell::new(None) };
 }
 
-pub fn of<T>(work: impl FnOnce() -> T) -> (T, Vec<Query>) {
-    QUERIES.set(Some(Vec::new()));
-    (work(), QUERIES.take().unwrap())
+pub fn of<T>(work: impl FnOnce() -> T) -> (T, Transcript) {
+    TRANSCRIPT.set(Some(Transcript::default()));
+    (work(), TRANSCRIPT.take().unwrap())
 }
 
-fn note(query: impl FnOnce() -> Query) {
-    QUERIES.with_borrow_mut(|queries| queries.as_mut().map(|queries| queries.push(query())));
+fn if_noting(note: impl FnOnce(&mut Transcript)) {
+    TRANSCRIPT.with_borrow_mut(|transcript| transcript.as_mut().map(note));
 }
 
 pub fn note_prf(key: &[u8], fields: &[&[u8]], output: &[u8]) {
-    let inputs = || [key].iter().chain(fields).map(|bytes| bytes.to_vec()).collect();
-    note(|| Query { inputs: inputs(), output: output.to_vec(), tweak: None });
+    if_noting(|transcript| {
+        let inputs = [key].iter().chain(fields).map(|bytes| bytes.to_vec()).collect();
+        transcript.queries.push(Query { inputs, output: output.to_vec(), tweaks: Vec::new() });
+    });
 }
 
-/// The real kernels, on the portable instruction set, noting each hash.
-pub fn kernels(width: Width, key: &[u8; 16]) -> Box<dyn Kernels> {
-    Box::new(Engine::new(Noting, width, key))
+pub(super) fn note_hash(input: &[u8], tweaks: Vec<u128>, output: &[u8]) {
+    let query = Query { inputs: vec![input.to_vec()], output: output.to_vec(), tweaks };
+    if_noting(|transcript| transcript.queries.push(query));
 }
 
-#[derive(Clone, Copy)]
-struct Noting;
-
-macro_rules! as_portable {
-    ($($method:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {
-        $(fn $method(self, $($argument: $type),*) -> $result {
-            Portable.$method($($argument),*)
-        })*
-    };
+/// `tweak` is that of the row's pads.
+pub fn note_row_of_lanes(tweak: Tweak, bits: usize) {
+    if_noting(|transcript| transcript.rows_of_lanes.push((tweak.bits() as u64, bits)));
 }
 
-impl Simd for Noting {
-    type Vector = Label;
-    type Cipher = <Portable as Simd>::Cipher;
-    const LANES: usize = 1;
-
-    as_portable! {
-        run(work: impl FnOnce()) -> ();
-        cipher(key: &[u8; 16]) -> Self::Cipher;
-        splat(label: &Label) -> Label;
-        load(block: &Block, vector: usize) -> Label;
-        store(block: &mut Block, vector: usize, value: Label) -> ();
-        load_rows(rows: &[Label], first: isize) -> Label;
-        store_rows(rows: &mut [Label], first: isize, value: Label) -> ();
-        xor(left: Label, right: Label) -> Label;
-        keep(value: Label, lanes: u64) -> Label;
-        window(low: Label, high: Label, first: usize) -> Label;
-    }
-
-    fn hash(self, cipher: &Self::Cipher, block: &mut Block, vectors: usize, tweak: u64) {
-        let inputs = block.0;
-        Portable.hash(cipher, block, vectors, tweak);
-        for (lane, (input, output)) in inputs.iter().zip(&block.0[..vectors]).enumerate() {
-            let tweak = Some(tweak.wrapping_add((lane * LABEL_BYTES) as u64));
-            note(|| Query { inputs: vec![input.to_vec()], output: output.to_vec(), tweak });
-        }
-    }
-
-    fn hash_shared(
-        self,
-        cipher: &Self::Cipher,
-        label: Label,
-        block: &mut Block,
-        vectors: usize,
-        tweak: u64,
-    ) {
-        block.0.fill(label);
-        self.hash(cipher, block, vectors, tweak);
-    }
+/// The kernels that a party must use while its transcript is being taken.
+pub fn kernels(width: Width, key: &[u8; 16]) -> Option<Box<dyn Kernels>> {
+    TRANSCRIPT.with_borrow(Option::is_some).then(|| super::noting::kernels(width, key))
 }

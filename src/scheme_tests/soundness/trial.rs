@@ -1,83 +1,135 @@
 //! Builds objects, hands them to the cheater, and takes stock of what it then holds.
 
-use super::cheater::{Cheater, Sample};
-use super::span::Saturated;
-use super::transcript;
-use crate::analysis::Plan;
-use crate::crypto::label::Label;
-use crate::machine::Status;
-use crate::scheme_tests::parties::{Built, Constructor};
+use std::iter::successors;
 
-pub struct Target {
-    pub plan: Plan,
-    /// One for each request that is issued.
+use super::cheater::{Cheater, Sample, Seen};
+use super::span::{Saturated, Span, Symbol, symbols};
+use super::{field, transcript};
+use crate::analysis::Plan;
+use crate::crypto::proof::EncodedInput;
+use crate::machine::Status;
+use crate::scheme_tests::parties::{Built, Constructor, State, evaluate};
+
+pub struct Target<'a> {
+    pub plan: &'a Plan,
+    /// One for each request that is issued. The first is run.
     pub inputs: Vec<Vec<u64>>,
-    /// The true ones.
-    pub outputs: Vec<u64>,
 }
 
-/// What the cheater has of one object. A false output would take a true one's label and Δ.
+/// The field that ranks are taken over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scalars {
+    Bits,
+    Labels,
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Loot {
+    /// A false output would take a true one's label and Δ.
     pub delta: bool,
-    pub opened: Vec<u64>,
-    /// Those whose keys it has.
-    pub statuses: Vec<Status>,
-    /// Whether it has the labels of the true outputs, as any evaluator should.
-    pub outputs: bool,
+    /// The first thing that it saw which follows from Δ and what it had seen before. If there is none,
+    /// all that it saw is as good as random, whatever Δ is.
+    pub dependent: Option<Seen>,
+    /// For each object.
+    pub opened: Vec<Vec<u64>>,
+    /// For each object, those whose keys it has.
+    pub statuses: Vec<Vec<Status>>,
 }
 
-/// With `memory`, the targets form a chain on it.
-pub fn trial(targets: &[Target], memory: Option<&[u64]>) -> Vec<Loot> {
+/// With `memory`, the targets form a chain on it. Otherwise there is one.
+pub fn trial(targets: &[Target<'_>], memory: Option<&[u64]>, scalars: Scalars) -> Loot {
     let mut samples: Vec<Vec<Sample>> = targets.iter().map(|_| Vec::new()).collect();
+    let mut builds = 1;
     loop {
-        let built = samples[0].len() as u64;
-        for seed in built..built * 3 / 2 + 5 {
-            let mut constructor = match memory {
-                Some(memory) => Constructor::of_chain(seed, memory),
-                None => Constructor::new(seed),
+        for seed in samples[0].len()..builds {
+            let (mut constructor, mut state) = match memory {
+                Some(memory) => (Constructor::of_chain(seed as u64, memory), State::new(memory)),
+                None => (Constructor::new(seed as u64), State::default()),
             };
             for (target, samples) in targets.iter().zip(&mut samples) {
-                let build = || constructor.build_on(&target.plan, transcript::kernels);
-                samples.push(transcript::of(build));
+                samples.push(sample(target, &mut constructor, &mut state));
             }
         }
-        if let Ok(loot) = attack(targets, &samples) {
-            return loot;
-        }
+        builds = match builds {
+            // A first guess: about a row and a hash for each query of the honest run.
+            1 => samples.iter().map(|it| 3 * it[0].evaluation.len()).sum::<usize>() / 128 + 6,
+            _ => match attack(targets, &samples, scalars) {
+                Ok(Outcome::Loot(loot)) => return loot,
+                Ok(Outcome::Needs(builds)) => builds,
+                Err(Saturated) => builds * 3 / 2,
+            },
+        };
     }
 }
 
-fn attack(targets: &[Target], samples: &[Vec<Sample>]) -> Result<Vec<Loot>, Saturated> {
-    let mut cheater = Cheater::new(samples[0].len());
-    for (object, (target, samples)) in targets.iter().zip(samples).enumerate() {
-        cheater.take_object(&target.plan, samples)?;
-        target.inputs.iter().try_for_each(|input| cheater.take_request(object, input))?;
+fn sample(target: &Target<'_>, constructor: &mut Constructor, state: &mut State) -> Sample {
+    let (built, garbling) = transcript::of(|| constructor.build(target.plan));
+    let ((values, labels), start_key) =
+        (built.encode(&target.inputs[0]), built.secrets.start_key());
+    let request = EncodedInput { start_key: &start_key, values: &values, labels: &labels };
+    let evaluation = transcript::of(|| evaluate(&built.open(), request, state)).1.queries;
+    let mut requests = built.secrets.start_key().to_vec();
+    requests.extend(target.inputs.iter().flat_map(|it| built.encode(it).1.into_flattened()));
+    Sample { built, garbling, requests, evaluation }
+}
+
+enum Outcome {
+    Loot(Loot),
+    /// This many builds.
+    Needs(usize),
+}
+
+fn attack(
+    targets: &[Target<'_>],
+    samples: &[Vec<Sample>],
+    scalars: Scalars,
+) -> Result<Outcome, Saturated> {
+    let mut cheater = Cheater::default();
+    for (target, samples) in targets.iter().zip(samples) {
+        cheater.take_object(target.plan, samples)?;
     }
     cheater.do_its_worst()?;
+    let Cheater { mut span, view, opened, .. } = cheater;
 
-    let Cheater { mut span, opened, .. } = cheater;
-    let loot = |((target, samples), opened): ((&Target, &Vec<Sample>), _)| {
-        let mut holds = |secret: &dyn Fn(&Built) -> Vec<u8>| {
-            let secrets: Vec<_> = samples.iter().map(|(built, _)| secret(built)).collect();
-            let symbols = span.symbols(|build| &secrets[build]);
-            span.holds(&symbols)
-        };
-        let mut statuses = Status::ALL.to_vec();
-        statuses.retain(|&status| holds(&|built| built.secrets.status_key(status).to_vec()));
-        let delta = holds(&|built| built.secrets.delta().expose().to_vec());
-        let outputs = holds(&|built| output_labels(built, &target.outputs));
-        Loot { delta, opened, statuses, outputs }
+    let mut holds = |secret: Vec<Symbol>| {
+        let watched = Vec::from_iter(secret.into_iter().map(|it| span.watch(it)));
+        watched.into_iter().all(|symbol| span.holds(symbol))
     };
-    Ok(targets.iter().zip(samples).zip(opened).map(loot).collect())
+    let held_statuses = |samples: &Vec<Sample>| {
+        let key = |status| secret(samples, |built| built.secrets.status_key(status).to_vec());
+        Status::ALL.into_iter().filter(|&status| holds(key(status))).collect()
+    };
+    let statuses = samples.iter().map(held_statuses).collect();
+    let delta = secret(&samples[0], |built| built.secrets.delta().expose().to_vec()).remove(0);
+
+    let (view, seen): (Vec<Symbol>, Vec<Seen>) = view.into_iter().unzip();
+    let dependent = match scalars {
+        Scalars::Bits => first_dependent(&delta, view)?,
+        Scalars::Labels if delta.len() <= view.len() => return Ok(Outcome::Needs(view.len() + 2)),
+        Scalars::Labels => {
+            field::first_dependent([vec![delta.clone()], view].concat()).map(|it| it - 1)
+        }
+    };
+    let (delta, dependent) = (holds(vec![delta]), dependent.map(|it| seen[it]));
+    Ok(Outcome::Loot(Loot { delta, dependent, opened, statuses }))
 }
 
-fn output_labels(Built { width, secrets, .. }: &Built, outputs: &[u64]) -> Vec<u8> {
-    let of_word = |(number, &word): (u32, &u64)| {
-        let mut labels = vec![Label::default(); width.bits() as usize];
-        secrets.output_labels(*width, number, &mut labels);
-        secrets.delta().encode(word, &mut labels);
-        labels.into_flattened()
-    };
-    (0..).zip(outputs).flat_map(of_word).collect()
+fn secret(samples: &[Sample], of: impl Fn(&Built) -> Vec<u8>) -> Vec<Symbol> {
+    let secrets = Vec::from_iter(samples.iter().map(|sample| of(&sample.built)));
+    symbols(samples.len(), |build| &secrets[build])
+}
+
+/// Over GF(2), but on top of every multiple of Δ in GF(2^128), since any of those gives Δ.
+fn first_dependent(delta: &Symbol, view: Vec<Symbol>) -> Result<Option<usize>, Saturated> {
+    let doubled = |symbol: &Symbol| Some(symbol.iter().map(|&it| field::double(it)).collect());
+    let mut span = Span::default();
+    for multiple in successors(Some(delta.clone()), doubled).take(128) {
+        span.learn(multiple)?;
+    }
+    for (number, symbol) in view.into_iter().enumerate() {
+        if !span.learn(symbol)? {
+            return Ok(Some(number));
+        }
+    }
+    Ok(None)
 }

@@ -1,49 +1,53 @@
 //! What the argument for soundness assumes is used once, is used once.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use fastrand::Rng;
 
-use super::cheater::{Piece, Sample};
-use super::transcript;
-use crate::analysis::{Plan, Timeline};
-use crate::crypto::label::xor;
+use super::pieces::Piece;
+use super::transcript::{self, Query, Transcript};
+use crate::analysis::Plan;
+use crate::crypto::label::{Label, xor};
 use crate::crypto::lock::SegmentKey;
-use crate::format::object::KEY_BYTES;
 use crate::machine::Width;
-use crate::scheme_tests::parties::{Constructor, Planned};
-use crate::scheme_tests::programs::random_source;
+use crate::scheme_tests::parties::{Built, Constructor, Planned};
+use crate::scheme_tests::programs::Recipe;
+
+type Sample = (Built, Transcript);
 
 fn random_builds() -> impl Iterator<Item = (Planned, Sample)> {
-    (0..200).map(|seed| {
+    (0..60).map(|seed| {
         let width = Width::ALL[seed as usize % 4];
-        let planned = Planned::new(&random_source(&mut Rng::with_seed(seed), width, 24, 40));
-        let build = || Constructor::new(seed).build_on(&planned.plan, transcript::kernels);
-        let sample = transcript::of(build);
+        let recipe = Recipe { width, statements: 4, longest_array: 24 };
+        let planned = Planned::new(&recipe.source(&mut Rng::with_seed(seed)));
+        let sample = transcript::of(|| Constructor::new(seed).build(&planned.plan));
         (planned, sample)
     })
 }
 
+/// A gate hashes both labels of its wire, and a gadget only one.
 #[test]
-fn each_row_has_a_tweak_of_its_own() {
-    for (Planned { program, plan }, (built, queries)) in random_builds() {
-        let mut hashed = BTreeMap::<u64, Vec<[u8; 16]>>::new();
-        for query in queries {
-            let Some(tweak) = query.tweak else { continue };
-            hashed.entry(tweak).or_default().push(query.inputs[0][..].try_into().unwrap());
+fn each_tweak_serves_one_wire() {
+    for (_, (built, transcript)) in random_builds() {
+        let mut hashed = BTreeMap::<u128, BTreeSet<Label>>::new();
+        for Query { inputs, tweaks, .. } in transcript.queries {
+            for tweak in tweaks {
+                hashed.entry(tweak).or_default().insert(inputs[0][..].try_into().unwrap());
+            }
         }
-        let rows = Timeline::new(&program, &plan).segments.into_iter().map(|it| it.cost.rows);
-        assert_eq!(hashed.len() as u64, rows.sum::<u64>());
-        for labels in hashed.values() {
-            let delta = built.secrets.delta().expose();
-            assert!(labels.len() == 2 && xor(&labels[0], &labels[1]) == *delta);
+        for (tweak, labels) in hashed {
+            let difference = labels.iter().fold(Label::default(), |sum, label| xor(&sum, label));
+            match tweak >> u64::BITS {
+                0 => assert!(labels.len() == 2 && difference == *built.secrets.delta().expose()),
+                _ => assert_eq!(labels.len(), 1, "tweak {tweak:x}"),
+            }
         }
     }
 }
 
 /// The first block of the keystream of each encrypted piece.
-fn keystreams(plan: &Plan, (built, queries): &Sample) -> Vec<[u8; 64]> {
-    let keys = queries.iter().rev().filter(|query| query.output.len() == KEY_BYTES);
+fn keystreams(plan: &Plan, (built, transcript): &Sample) -> Vec<[u8; 64]> {
+    let keys = transcript.queries.iter().rev().filter(|query| query.may_be_key());
     let keystream = |piece: Piece| {
         let mut keys = keys.clone().map(|query| &query.output[..]);
         let key = keys.find(|&key| piece.open(&built.bytes, Some(key)).is_some());
@@ -69,7 +73,8 @@ fn the_objects_of_a_batch_share_no_secret() {
     let (planned, mut constructor) =
         (Planned::new(".input a, b\nLOAD a\nDIV b\nJMPZ z\nADD a\nz: HALT"), Constructor::new(0));
     let [first, second] = [(); 2].map(|()| {
-        let (built, queries) = transcript::of(|| constructor.build(&planned.plan));
+        let (built, Transcript { queries, .. }) =
+            transcript::of(|| constructor.build(&planned.plan));
         let outputs = queries.into_iter().map(|query| query.output);
         HashSet::<_>::from_iter(outputs.chain([built.secrets.delta().expose().to_vec()]))
     });

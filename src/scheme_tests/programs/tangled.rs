@@ -1,14 +1,11 @@
-//! Random programs whose jumps go anywhere, and inputs that reach their corners.
+//! Short random programs whose jumps go anywhere.
 
 use std::fmt::Write;
 
 use fastrand::Rng;
 
+use super::random_word;
 use crate::machine::Width;
-use crate::program::Program;
-
-/// The words that every random program declares with `.persist`.
-pub const PERSISTENT_WORDS: u32 = 4;
 
 const OPERATIONS: [&str; 16] = [
     "ADD", "ADD", "ADD", "SUB", "SUB", "SUB", "AND", "AND", "OR", "XOR", "XOR", "SHL", "SHR",
@@ -35,22 +32,6 @@ pub fn random_source(random: &mut Rng, width: Width, statements: usize, budget: 
         writeln!(source, "l{label}: {}", writer.statement(target)).unwrap();
     }
     source + &format!("l{statements}: STORE x\nHALT\n")
-}
-
-/// Small numbers end loops and index arrays, and the extremes overflow.
-pub fn random_word(random: &mut Rng, width: Width) -> u64 {
-    let word = match random.u8(..10) {
-        0..=4 => random.u64(..4),
-        5 => random.i64(-9..10) as u64,
-        6 => width.sign_bit() - random.u64(..2),
-        7 => 1 << random.u32(..width.bits()),
-        _ => random.u64(..),
-    };
-    word & width.mask()
-}
-
-pub fn random_input(random: &mut Rng, program: &Program) -> Vec<u64> {
-    (0..program.interface().input_words()).map(|_| random_word(random, program.width)).collect()
 }
 
 struct Writer<'a> {

@@ -1,0 +1,59 @@
+//! Random programs as source text, and inputs that reach their corners.
+
+mod arithmetic;
+mod arrays;
+mod control;
+mod structured;
+mod tangled;
+
+use std::io;
+use std::path::Path;
+
+use fastrand::Rng;
+
+pub use self::structured::Recipe;
+pub use self::tangled::random_source;
+use crate::SourceError;
+use crate::machine::Width;
+use crate::program::{FileReader, Program, load_text};
+
+/// The names and lengths in the memory of every chain here. A program declares some of them.
+pub const CHAIN: [(&str, u32); 4] = [("p", 1), ("d", 3), ("q", 1), ("h", 18)];
+
+/// It stands between the sources of a chain, where they are kept as one text.
+pub const NEXT_PROGRAM: &str = "; next program\n";
+
+/// What follows this line in a source is the file that it includes.
+const LIBRARY: &str = "; library.s\n";
+
+pub fn assemble(source: &str) -> Result<Program, SourceError> {
+    struct Library<'a>(&'a str);
+    impl FileReader for Library<'_> {
+        fn read(&self, _: &Path) -> io::Result<String> {
+            Ok(self.0.to_owned())
+        }
+    }
+    let (main, library) = source.split_once(LIBRARY).unwrap_or((source, ""));
+    load_text(Path::new("main.s"), main.to_owned(), &Library(library)).into_program()
+}
+
+/// Small numbers end loops and index arrays, and the extremes overflow.
+pub fn random_word(random: &mut Rng, width: Width) -> u64 {
+    let word = match random.u8(..10) {
+        0..=2 => random.u64(..4),
+        3 => random.u64(..300),
+        4 => random.i64(-9..10) as u64,
+        5 => (1 << random.u32(..width.bits())) - random.u64(..2),
+        6 => width.sign_bit() - random.u64(..2),
+        _ => random.u64(..),
+    };
+    word & width.mask()
+}
+
+pub fn random_input(random: &mut Rng, program: &Program) -> Vec<u64> {
+    (0..program.interface().input_words()).map(|_| random_word(random, program.width)).collect()
+}
+
+pub fn random_memory(random: &mut Rng, width: Width) -> Vec<u64> {
+    CHAIN.iter().flat_map(|&(_, words)| 0..words).map(|_| random_word(random, width)).collect()
+}

@@ -1,0 +1,78 @@
+//! An object as the cheater sees it: pieces that a key may open, and the strings in them.
+
+use std::ops::Range;
+
+use crate::analysis::Plan;
+use crate::crypto::gates::gadget::reference::{plane, row_values};
+use crate::crypto::lock::SegmentKey;
+use crate::fixtures::pieces::plain_text;
+use crate::format::Reader;
+use crate::format::object::{Link, Operand, Step, table_row_bytes};
+use crate::machine::Width;
+use crate::scheme_tests::parties::Built;
+
+/// A frame, or a row of a table.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub link: Link,
+    is_row: bool,
+}
+
+impl Piece {
+    pub fn all_of(plan: &Plan) -> Vec<Piece> {
+        let (mut pieces, bytes) = (Vec::new(), table_row_bytes(plan.width) as u32);
+        for (number, frame) in plan.frames().iter().enumerate() {
+            pieces.push(Piece { link: frame.link, is_row: false });
+            let next = plan.frames().get(number + 1).map_or(plan.bytes, |it| it.link.position);
+            let rows =
+                (frame.link.position + u64::from(frame.link.bytes)..next).step_by(bytes as _);
+            pieces.extend(
+                rows.map(|position| Piece { link: Link { position, bytes }, is_row: true }),
+            );
+        }
+        pieces
+    }
+
+    /// What lies before the frames, cut so that each label starts a symbol.
+    pub fn preamble(built: &Built) -> Vec<Range<usize>> {
+        let header = built.open().header().clone();
+        let commitments = header.size() as usize..header.entry().position as usize;
+        vec![0..commitments.start, commitments]
+    }
+
+    /// Its plain text, if `key` is the right one.
+    pub fn open(self, object: &[u8], key: Option<&[u8]>) -> Option<Vec<u8>> {
+        let key = key.map(|key| SegmentKey::from_bytes(key.try_into().unwrap()));
+        plain_text(object, self.link, key)
+    }
+
+    /// Rewrites each row of lanes in its plain text as the planes of those lanes.
+    pub fn cut_into_planes(self, text: &mut [u8], rows_of_lanes: &[(u64, usize)]) {
+        for &(position, bits) in rows_of_lanes {
+            let start = position.checked_sub(self.link.position);
+            let Some(rest) = start.and_then(|start| text.get_mut(start as usize..)) else {
+                continue;
+            };
+            let row = &mut rest.as_chunks_mut().0[..bits];
+            let lanes = row_values(row);
+            (0..).zip(row).for_each(|(bit, label)| *label = plane(&lanes, bit));
+        }
+    }
+
+    /// Cuts its plain text into heads and payloads, so that each label starts a symbol.
+    pub fn parts(self, width: Width, text: &[u8]) -> Vec<Range<usize>> {
+        if self.is_row {
+            return vec![0..Operand::FIXED_BYTES, Operand::FIXED_BYTES..text.len()];
+        }
+        let (mut parts, mut start) = (Vec::new(), 0);
+        while start < text.len() {
+            let mut reader = Reader::new(&text[start..]);
+            let step = Step::read(&mut reader, width).unwrap();
+            let payload = text.len() - reader.rest().len();
+            let end = payload + step.payload_bytes(width);
+            parts.extend([start..payload, payload..end]);
+            start = end;
+        }
+        parts
+    }
+}

@@ -1,0 +1,51 @@
+//! The cheater on programs that were written to tempt a mistake.
+
+use super::assert_sound;
+use super::trial::{Scalars, Target, trial};
+use crate::scheme_tests::parties::Planned;
+
+/// Each is the smallest program on which one known mistake would give Δ or a second path away.
+#[test]
+fn a_cheater_gets_nothing_from_the_usual_traps() {
+    let bodies = [
+        // The labels of the way not taken can be worked out from the inputs.
+        "LOAD a\nJMPN other\nLOAD b\nJMP done\nother: LOAD a\ndone: STORE x",
+        // The inner condition's label is held by a run that never reaches it.
+        "LOAD a\nJMPN done\nLOAD b\nJMPN done\nLOAD #1\nSTORE x\ndone: LOAD x",
+        // Two words that differ are merged at the same time.
+        "LOAD a\nJMPN done\nSTORE x\nLOAD b\ndone: ADD x\nSTORE x",
+        // Siblings start at the same time.
+        "LOAD a\nJMPN right\nADD b\nSTORE x\nHALT\nright: SUB b\nSTORE x",
+        // One wire controls many gates, in two circuits.
+        "LOAD a\nMUL b\nSTORE x\nLOAD x\nXOR a\nAND b\nAND a\nSTORE x",
+        // Index 0 and index 3 have the same parity, so the XORs of their labels agree.
+        "LOAD k[b]\nADD k[b]\nSTORE k[a]\nLOAD k[a]\nSTORE x",
+        // The quotient is never used, and the exit for the trap needs nothing from the way to it.
+        "LOAD a\nDIV b\nLOAD #7\nSTORE x",
+    ];
+    for body in bodies {
+        let source =
+            format!(".width 8\n.input a, b\n.output x\n.data k[4] = {{5, 6, 7, 9}}\n{body}\nHALT");
+        for input in [[0, 0], [1, 3], [0x80, 2], [3, 0xFE], [0xFF, 0x81]] {
+            assert_sound(&[Planned::new(&source)], &[input.to_vec()], None, Scalars::Bits);
+        }
+    }
+}
+
+#[test]
+fn a_cheater_gets_nothing_from_a_word_that_a_chain_writes_again_and_again() {
+    let source = ".width 8\n.input a\n.persist p, d[3]\nLOAD p\nADD #1\nDIV a\nSTORE p\nHALT";
+    let programs = [(); 4].map(|()| Planned::in_chain(source));
+    assert_sound(&programs, &[1, 0, 2, 1].map(|a| vec![a]), Some(&[6, 0, 0, 0]), Scalars::Bits);
+}
+
+/// The cheater is not blind: this is why an object takes one request.
+#[test]
+fn with_two_requests_a_cheater_gets_everything() {
+    let plan = &Planned::new(".width 8\n.input a, b\nLOAD a\nDIV b\nHALT").plan;
+    for scalars in [Scalars::Bits, Scalars::Labels] {
+        let loot = trial(&[Target { plan, inputs: vec![vec![6, 2], vec![7, 2]] }], None, scalars);
+        assert!(loot.delta && loot.dependent.is_some(), "{loot:?}");
+        assert_eq!((loot.statuses[0].len(), loot.opened[0].len()), (2, plan.frames().len()));
+    }
+}
