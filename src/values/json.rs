@@ -55,11 +55,12 @@ pub fn read(filling: &mut Filling<'_>, text: &str) -> Result<(), ValueError> {
     if start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {
         return read_records(filling, parse(&text)?);
     }
-    if let [only] = filling.slots.all.as_slice()
-        && !start.is_empty()
-    {
-        let only = only.clone();
-        return set(filling, &only, parse(&text)?);
+    if !start.is_empty() {
+        let value = parse(&text)?;
+        if let [only] = filling.slots.all.as_slice() {
+            let only = only.clone();
+            return set(filling, &only, value);
+        }
     }
     let (example, expectation) = (r#"{"a": 1, "v": [2, 3]}"#, filling.schema.expectation());
     Err(ValueError(format!("expected a JSON object such as {example}; {expectation}")))
@@ -173,6 +174,15 @@ fn set_elements(
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, ValueError> {
     serde_json::from_str(text).map_err(|error| {
-        ValueError(format!("it is not valid JSON: {}", printable(&error.to_string())))
+        let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let hint = match line.as_bytes().get(error.column().saturating_sub(1)..) {
+            Some([b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..]) => {
+                Some("write a whole number in place of `NaN` or `Infinity`")
+            }
+            Some([b'/' | b'#', ..]) => Some("JSON has no comments"),
+            Some([b'`', ..]) => Some("remove the Markdown code fences"),
+            _ => None,
+        };
+        ValueError(format!("it is not valid JSON: {}", printable(&error.to_string()))).hinting(hint)
     })
 }

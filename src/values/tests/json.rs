@@ -39,6 +39,9 @@ fn faults_in_json_are_named() {
         (r#"[{"v": 1}, {"a": 1, "v": 2}]"#, "`a` is in record 2, but not in all before it"),
         (r#"[{"v": 1, "v": 2, "v": 3}]"#, "`v` is given twice in record 1"),
         ("{\r\"a\": 1,\r}", "trailing comma at line 3"),
+        ("{\"a\": NaN}", "in place of `NaN`"),
+        ("// made by hand\n{}", "JSON has no comments"),
+        ("```json\n{}\n```", "code fences"),
         ("[1, 2]", "expected a JSON object"),
     ] {
         assert_refused(json(USUAL, text), message);

@@ -37,6 +37,10 @@ pub fn find<'a>(
     let mut commented = None;
     let mut suspect = None;
     for row in rows {
+        if row.text.starts_with("```") {
+            let cause = "it is a Markdown code fence; keep only what stands between the fences";
+            return Err(ValueError(cause.to_owned()).on_line(row.line));
+        }
         let candidate = Candidate::new(&filling.slots, row.comment().unwrap_or(row), hint);
         if row.comment().is_some() {
             // A word of a sentence may be a name by chance.
@@ -48,7 +52,7 @@ pub fn find<'a>(
             return candidate.into_header(filling).map(Some);
         } else if row.cells(hint.unwrap_or(Separator::Any)).all(number::looks_numeric) {
             break;
-        } else if candidate.names > 0 || suspect.is_none() && candidate.starts_with_word() {
+        } else if candidate.names > 0 || suspect.is_none() && candidate.is_all_words() {
             suspect = Some(candidate);
         }
     }
@@ -92,11 +96,11 @@ impl<'a> Candidate<'a> {
                 || counts("X", 1))
     }
 
-    fn starts_with_word(&self) -> bool {
+    /// Otherwise it is a row of values, of which one is faulty.
+    fn is_all_words(&self) -> bool {
         let starts_word = |c: char| c.is_alphabetic() || c == '_';
-        self.cells
-            .first()
-            .is_some_and(|cell| cell.starts_with(starts_word) && !number::is_blank(cell))
+        self.cells.first().is_some_and(|cell| cell.starts_with(starts_word))
+            && !self.cells.iter().any(|cell| !cell.is_empty() && number::looks_numeric(cell))
     }
 
     fn into_header(self, filling: &Filling<'_>) -> Result<Header<'a>, ValueError> {

@@ -51,9 +51,9 @@ impl<'a, R: Rows<'a>> Body<R> {
         };
         let first_cells = self.rows.clone().filter_map(|row| self.cells(row).next());
         let first_row = self.cells(self.rows.clone().next()?);
-        if self.widths().all(|width| width > 1) && counts_up(first_cells, 1) {
+        if self.widths().all(|width| width > 1) && counts_up(first_cells, 1, 2) {
             Some("if the first column numbers the rows, remove it".to_owned())
-        } else if self.rows.clone().nth(1).is_some() && counts_up(first_row, 0) {
+        } else if self.rows.clone().nth(1).is_some() && counts_up(first_row, 0, 1) {
             Some("if the first row numbers the columns, remove it".to_owned())
         } else if let Some(grouped) = parts().find(|part| number::is_grouped(part)) {
             Some(format!("if {} has a thousands separator, remove it", quoted(grouped)))
@@ -66,13 +66,14 @@ impl<'a, R: Rows<'a>> Body<R> {
     }
 }
 
-/// Whether `cells` are two or more numbers in a row, of which the first is at most `latest_start`.
-fn counts_up<'a>(cells: impl Iterator<Item = &'a str>, latest_start: usize) -> bool {
-    let mut numbers = cells.map(|cell| cell.parse::<usize>().ok()).peekable();
-    let Some(first) = numbers.next().flatten().filter(|&first| first <= latest_start) else {
-        return false;
-    };
-    numbers.peek().is_some() && numbers.zip(first + 1..).all(|(found, next)| found == Some(next))
+/// Whether `cells` are at least `fewest` numbers in a row, the first of them at most `latest_start`.
+fn counts_up<'a>(cells: impl Iterator<Item = &'a str>, latest_start: usize, fewest: usize) -> bool {
+    let numbers: Option<Vec<usize>> = cells.map(|cell| cell.parse().ok()).collect();
+    numbers.is_some_and(|all| {
+        all.len() >= fewest
+            && all[0] <= latest_start
+            && all.iter().copied().eq(all[0]..all[0] + all.len())
+    })
 }
 
 /// Reads all words in declaration order.
