@@ -45,11 +45,19 @@ pub const SPELLING_WORK: usize = 4_000_000;
 /// Words that one program may declare, over all regions.
 pub const MEMORY_WORDS: u32 = 1 << 24;
 
-/// Input words of one program. Each costs 16 W bytes in a request and twice that in the object.
+/// Input words of one program. Each of their bits costs up to 16 bytes in a request, and 32 or more in
+/// the object.
 pub const INPUT_WORDS: u32 = 1 << 20;
 
 /// Output words of one program.
 pub const OUTPUT_WORDS: u32 = 1 << 20;
+
+/// Runs of words of one type among a program's inputs, and among its outputs. A device's key holds
+/// them without an allocator.
+pub const TYPE_RUNS: usize = 32;
+
+/// Bits of an input that one label of a request stands for. Each one more doubles its table.
+pub const REQUEST_CHUNK_BITS: u8 = 8;
 
 /// The budget of a program that has an input-dependent loop and names none.
 pub const DEFAULT_BUDGET: u64 = 10_000;
@@ -116,7 +124,13 @@ pub const BATCH_OBJECTS: u32 = 1_000_000;
 pub const KEY_BYTES: u64 = 256 << 20;
 
 /// Bytes in a request: that for the most input words, at width 64.
-pub const REQUEST_BYTES: u64 = crate::format::request_bytes(crate::Width::W64, INPUT_WORDS) as u64;
+pub const REQUEST_BYTES: u64 = {
+    let (width, words, bits) = (crate::Width::W64, INPUT_WORDS, 64 * INPUT_WORDS);
+    crate::format::InputSize { width, words, bits, chunk_bits: 1 }.request_bytes() as u64
+};
+
+/// Bytes that the flash under a `FlashStore` may need to read or write at once.
+pub const FLASH_UNIT_BYTES: usize = 256;
 
 /// Bytes in a response: that for the most output words, at width 64.
 pub const RESPONSE_BYTES: u64 =

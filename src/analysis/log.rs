@@ -49,7 +49,10 @@ pub enum Action {
     },
     Mark,
     Exit(Status),
-    Output(Packed),
+    Output {
+        source: Packed,
+        ends_group: bool,
+    },
     Persist {
         address: u32,
         source: Packed,
@@ -196,7 +199,7 @@ impl Log {
                 self.tables[first as usize..][..elements as usize].iter().copied().for_each(visit);
             }
             Action::FastForward { source, .. }
-            | Action::Output(source)
+            | Action::Output { source, .. }
             | Action::Persist { source, .. }
             | Action::Close { edge: Edge::Branch { condition: source, .. }, .. }
             | Action::Close { edge: Edge::Check { condition: source, .. }, .. } => visit(source),

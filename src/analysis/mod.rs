@@ -39,6 +39,8 @@ pub struct Options {
     /// Overrides `.maxcost`.
     pub max_cost: Option<u64>,
     pub max_bytes: u64,
+    /// The bits in a chunk of a request, from 1 to [`limits::REQUEST_CHUNK_BITS`], if not the default.
+    pub request_bits: Option<u8>,
     /// At most [`limits::PLANNING_WORK`] counts.
     pub max_work: u64,
     /// In a chain: the chain's address for each `.persist` variable, in declaration order.
@@ -49,6 +51,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             max_cost: None,
+            request_bits: None,
             max_bytes: limits::DEFAULT_OBJECT_BYTES,
             max_work: limits::PLANNING_WORK,
             chain_addresses: None,
@@ -107,7 +110,7 @@ pub fn budget(program: &Program, options: &Options) -> Result<Budget, PlanError>
 
 pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
     let (log, budget) = unroll_within_budget(program, options)?;
-    let plan = Plan::new(program, log, budget);
+    let plan = Plan::new(program, log, budget, options.request_bits);
     if plan.bytes <= options.max_bytes {
         let addresses = options.chain_addresses.as_deref().unwrap_or_default();
         return check::check(program, addresses, &plan).map(|()| plan).map_err(PlanError::Flawed);

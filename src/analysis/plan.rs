@@ -7,10 +7,8 @@ use super::Budget;
 use super::cell::{Packed, Source};
 use super::log::{Action, Edge, Entry, Log, SegmentId, ValueId};
 use super::schedule::{self, Schedule};
-use crate::format::CHECKSUM_BYTES;
-use crate::format::object::{
-    Header, Link, Operand, Step, USUAL_FRAME_BYTES, commitment_bytes, table_row_bytes,
-};
+use crate::format::object::{Header, Link, Operand, Step, USUAL_FRAME_BYTES, table_row_bytes};
+use crate::format::{CHECKSUM_BYTES, InputLayout, Types};
 use crate::isa::SourceLine;
 use crate::machine::{Status, Width};
 use crate::program::Program;
@@ -19,6 +17,8 @@ use crate::program::Program;
 pub struct Plan {
     /// The object's exact size.
     pub bytes: u64,
+    /// The most memory that the values of a run take, or 0 if that is not known.
+    pub run_bytes: u64,
     pub budget: Budget,
     /// The statuses that have an exit. Without `Halted`, no run can halt within the budget.
     pub statuses: Vec<Status>,
@@ -27,7 +27,7 @@ pub struct Plan {
     /// The chain's addresses of the persistent words that every exit relabels, ascending.
     pub persistent_writes: Vec<u32>,
     pub width: Width,
-    pub input_words: u32,
+    pub input: InputLayout,
     pub output_words: u32,
     /// The VRAM time of the exits.
     pub tau: u64,
@@ -57,19 +57,28 @@ pub struct PlannedStep {
 }
 
 impl Plan {
-    pub(super) fn new(program: &Program, log: Log, budget: Budget) -> Plan {
+    pub(super) fn new(
+        program: &Program,
+        log: Log,
+        budget: Budget,
+        request_bits: Option<u8>,
+    ) -> Plan {
         let base_name = |file: &String| {
             Path::new(file).file_name().unwrap_or_default().to_string_lossy().into_owned()
         };
         let (interface, exits) = (program.interface(), Status::ALL.into_iter().zip(log.exits));
         let mut plan = Plan {
             bytes: 0,
+            run_bytes: 0,
             budget,
             statuses: exits.filter_map(|(status, exit)| exit.and(Some(status))).collect(),
             persistent_reads: Vec::new(),
             persistent_writes: Vec::new(),
             width: program.width,
-            input_words: interface.input_words(),
+            input: InputLayout {
+                types: Types::of_fields(program.width, &interface.inputs),
+                chunk_bits: 1,
+            },
             output_words: interface.output_words(),
             tau: u64::from(log.latest) + 1,
             files: program.files.iter().map(base_name).collect(),
@@ -80,6 +89,7 @@ impl Plan {
             first_frames: Vec::new(),
         };
         plan.cut_frames();
+        plan.add_preamble(request_bits);
         plan.list_persistent_words();
         plan
     }
@@ -152,7 +162,9 @@ impl Plan {
             }
             Action::Mark => Step::Mark(self.lines[at.index()]),
             Action::Exit(status) => Step::Exit(status),
-            Action::Output(source) => Step::Output(operand(source)),
+            Action::Output { source, ends_group } => {
+                Step::PackOutput { source: operand(source), ends_group }
+            }
             Action::Persist { address, source } => {
                 Step::Persist { address, source: operand(source) }
             }
@@ -173,8 +185,7 @@ impl Plan {
 
     fn cut_frames(&mut self) {
         let width = self.width;
-        let mut position =
-            Header::size_with(&self.files) + commitment_bytes(width, self.input_words);
+        let mut position = 0;
         let (mut first_step, mut bytes) = (0, CHECKSUM_BYTES as u32);
         for (end, &number) in (1..).zip(&self.schedule.order) {
             let Entry { segment, action, .. } = self.log.entries[number as usize];
@@ -198,6 +209,17 @@ impl Plan {
             (first_step, bytes) = (end, CHECKSUM_BYTES as u32);
         }
         self.bytes = position;
+    }
+
+    /// The chunks of a request depend on the size of the frames, which then move up to make room.
+    fn add_preamble(&mut self, request_bits: Option<u8>) {
+        self.input = InputLayout::choose(self.input.types, request_bits, self.bytes);
+        let preamble = Header::preamble_bytes(&self.input, &self.files);
+        for frame in &mut self.frames {
+            frame.link.position += preamble;
+            frame.next.iter_mut().for_each(|next| next.position += preamble);
+        }
+        self.bytes += preamble;
     }
 
     fn list_persistent_words(&mut self) {

@@ -94,7 +94,7 @@ impl Cost {
                 self.circuits += 1;
                 self.rows += u64::from(rows);
             }
-            Action::FastForward { .. } | Action::Output(_) | Action::Persist { .. } => {
+            Action::FastForward { .. } | Action::Output { .. } | Action::Persist { .. } => {
                 self.fast_forwards += 1;
             }
             Action::Lookup { elements, .. } => {

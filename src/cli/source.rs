@@ -1,5 +1,6 @@
 //! Loading a source, and showing what the front end and the analyzer say about it.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::{Failure, size, terminal};
@@ -13,6 +14,8 @@ use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
 use crate::{limits, text};
 
+const REQUEST_BITS: RangeInclusive<i64> = 1..=limits::REQUEST_CHUNK_BITS as i64;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Assembling")]
 pub struct SourceArguments {
@@ -24,6 +27,11 @@ pub struct SourceArguments {
     #[arg(long, value_name = "SIZE", value_parser = size::parse_bytes)]
     pub max_size: Option<u64>,
 
+    /// Input bits to each label of a request, 1 to 8: more make it smaller and the object larger
+    /// [default: the most that add a quarter to the object, or 64 kB]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(REQUEST_BITS))]
+    pub request_bits: Option<u8>,
+
     /// How to show errors and warnings in the source
     #[arg(long, value_name = "FORM", default_value = "human")]
     message_format: Form,
@@ -32,7 +40,12 @@ pub struct SourceArguments {
 impl SourceArguments {
     pub fn options(&self) -> Options {
         let max_bytes = self.max_size.unwrap_or(limits::DEFAULT_OBJECT_BYTES);
-        Options { max_cost: self.max_cost, max_bytes, ..Options::default() }
+        Options {
+            max_cost: self.max_cost,
+            max_bytes,
+            request_bits: self.request_bits,
+            ..Options::default()
+        }
     }
 
     /// Shows the errors or the warnings of the source at `path`.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::new_key::NewKey;
 use crate::analysis::{self, Flaw, Options, Plan, PlanError};
 use crate::error::{Error, ErrorKind, IoContext, Result};
+use crate::limits;
 use crate::program::Program;
 
 /// A build of one object, a batch, or the next program of a chain.
@@ -58,6 +59,19 @@ impl<'a> Build<'a> {
         self
     }
 
+    /// Sets how many bits of the input, from 1 to 8, each label of a request stands for. More make
+    /// the request smaller and the object larger. By default the object grows by at most a quarter,
+    /// or 64 kB.
+    ///
+    /// # Panics
+    ///
+    /// If `bits` is not from 1 to 8.
+    pub fn request_bits(mut self, bits: u8) -> Self {
+        assert!((1..=limits::REQUEST_CHUNK_BITS).contains(&bits), "a chunk has 1 to 8 bits");
+        self.options.request_bits = Some(bits);
+        self
+    }
+
     /// Streams a single object into `object`, then writes the bytes of its secret key into `key`.
     /// It touches no file and starts no thread.
     pub fn stream(self, mut object: impl Write, mut key: impl Write) -> Result<()> {
@@ -66,7 +80,7 @@ impl<'a> Build<'a> {
             return Err(Error::new(ErrorKind::Invalid, message));
         }
         let plan = self.plan_at(None)?;
-        let new_key = NewKey::draw(self.program, 1, None)?;
+        let new_key = NewKey::draw(self.program, &plan, 1, None)?;
         let garbled = new_key.garble(0, &plan, None, &mut object);
         garbled.and_then(|()| object.flush()).or_cannot("write", Path::new("the object"))?;
         let written = key.write_all(&new_key.bytes).and_then(|()| key.flush());

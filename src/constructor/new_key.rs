@@ -10,7 +10,7 @@ use crate::crypto::identity::{BuildId, ObjectId};
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::key::{ChainPlace, KeyBody};
-use crate::format::key_names;
+use crate::format::{Kind, Types, key_names};
 use crate::limits;
 use crate::outsourcer::Key;
 use crate::program::Program;
@@ -24,21 +24,22 @@ pub struct NewKey {
 impl NewKey {
     pub fn draw(
         program: &Program,
+        plan: &Plan,
         objects: u32,
         chain: Option<(ChainPlace, Delta)>,
     ) -> Result<NewKey> {
         let interface = program.interface();
         let (chain, chain_delta) = chain.unzip();
         let body = KeyBody {
+            version: Kind::Key.version(),
             secrets: BuildSecrets {
                 build: BuildId(random_name()?),
                 seed: random_seed()?,
                 chain_delta,
             },
             objects,
-            width: interface.width,
-            input_words: interface.input_words(),
-            output_words: interface.output_words(),
+            input: plan.input,
+            outputs: Types::of_fields(interface.width, &interface.outputs),
             chain,
         };
         let bytes = body.to_bytes(&key_names::to_bytes(&interface));
@@ -60,6 +61,7 @@ impl NewKey {
         chain: Option<ChainJob<'_>>,
         sink: &mut dyn Sink,
     ) -> io::Result<()> {
+        assert_eq!(plan.input, self.body.input, "the key was drawn for this plan");
         let job = Job { plan, secrets: &self.body.secrets.object(index), chain };
         garble(&job, sink)
     }

@@ -11,6 +11,7 @@ pub mod identity;
 pub mod label;
 #[cfg(feature = "engine")]
 pub mod lock;
-mod prf;
+pub mod prf;
 pub mod proof;
 pub mod secret;
+pub mod v1;

@@ -2,7 +2,7 @@
 
 use zeroize::{Zeroize, Zeroizing};
 
-use super::label::{LABEL_BYTES, wipe};
+use super::label::{LABEL_BYTES, Label, wipe};
 
 /// Every use of BLAKE3. Two uses never share an input, because each input starts with its
 /// context and no context is a prefix of another: each ends at its only colon.
@@ -13,7 +13,7 @@ pub enum Context {
     SegmentKey,
     StatusKey,
     GateKey,
-    InputLabels,
+    ChunkLabels,
     OutputLabels,
     FreshLabels,
     ChainDelta,
@@ -24,6 +24,8 @@ pub enum Context {
     InputCommitment,
     RequestDigest,
     Proof,
+    V1InputLabels,
+    V1OutputLabels,
 }
 
 impl Context {
@@ -34,8 +36,8 @@ impl Context {
             Context::SegmentKey => "vram segment key:",
             Context::StatusKey => "vram status key:",
             Context::GateKey => "vram gate key:",
-            Context::InputLabels => "vram input labels:",
-            Context::OutputLabels => "vram output labels:",
+            Context::ChunkLabels => "vram chunk labels:",
+            Context::OutputLabels => "vram packed outputs:",
             Context::FreshLabels => "vram fresh labels:",
             Context::ChainDelta => "vram chain delta:",
             Context::MemoryLabels => "vram memory labels:",
@@ -45,6 +47,8 @@ impl Context {
             Context::InputCommitment => "vram input commitment:",
             Context::RequestDigest => "vram request:",
             Context::Proof => "vram proof:",
+            Context::V1InputLabels => "vram input labels:",
+            Context::V1OutputLabels => "vram output labels:",
         }
     }
 }
@@ -68,7 +72,9 @@ impl Prf {
     }
 
     pub fn update(&mut self, bytes: &[u8]) {
-        self.0.update(bytes);
+        // Given more than a chunk, the hasher recurses. That gains speed only where there are vectors.
+        let most = if cfg!(feature = "engine") { usize::MAX } else { blake3::CHUNK_LEN };
+        bytes.chunks(most).for_each(|piece| _ = self.0.update(piece));
     }
 
     pub fn finish(&self) -> [u8; 32] {
@@ -93,14 +99,19 @@ impl Drop for Prf {
 /// 32 bytes of output.
 #[inline]
 pub fn hash(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
-    let output = hash_one_block(key, context, fields).unwrap_or_else(|| {
-        let mut prf = Prf::new(key);
-        prf.start(context, fields);
-        prf.finish()
-    });
+    let output =
+        hash_one_block(key, context, fields).unwrap_or_else(|| hash_blocks(key, context, fields));
     #[cfg(all(test, feature = "std"))]
     crate::scheme_tests::transcript::note_prf(key, fields, &output);
     output
+}
+
+/// Apart, so that only a long input puts a hasher on the stack.
+#[inline(never)]
+fn hash_blocks(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
+    let mut prf = Prf::new(key);
+    prf.start(context, fields);
+    prf.finish()
 }
 
 /// The same hash, if the input is one block. Making and wiping a hasher takes as long as hashing that.
@@ -121,21 +132,47 @@ fn hash_one_block(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> Option<
     Some(output.into())
 }
 
-/// Fills `output` from the output stream, starting `position` bytes into it.
-pub fn stream(
-    key: &[u8; 32],
-    context: Context,
-    fields: &[&[u8]],
-    position: u64,
-    output: &mut [u8],
-) {
-    let mut prf = Prf::new(key);
-    prf.start(context, fields);
-    let mut reader = Zeroizing::new(prf.0.finalize_xof());
-    reader.set_position(position);
-    reader.fill(output);
+/// Output of any length.
+pub struct Stream {
+    reader: Zeroizing<blake3::OutputReader>,
     #[cfg(all(test, feature = "std"))]
-    crate::scheme_tests::transcript::note_prf(key, fields, output);
+    inputs: ([u8; 32], Vec<Vec<u8>>),
+}
+
+impl Stream {
+    /// Never inlined, so that the hasher has left the stack when the stream is read.
+    #[inline(never)]
+    pub fn new(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> Stream {
+        let mut prf = Prf::new(key);
+        prf.start(context, fields);
+        Stream {
+            reader: Zeroizing::new(prf.0.finalize_xof()),
+            #[cfg(all(test, feature = "std"))]
+            inputs: (*key, fields.iter().map(|field| field.to_vec()).collect()),
+        }
+    }
+
+    /// Fills `output` with the next bytes.
+    pub fn fill_bytes(&mut self, output: &mut [u8]) {
+        self.reader.fill(output);
+        #[cfg(all(test, feature = "std"))]
+        crate::scheme_tests::transcript::note_prf(
+            &self.inputs.0,
+            &Vec::from_iter(self.inputs.1.iter().map(Vec::as_slice)),
+            output,
+        );
+    }
+
+    /// Fills in the next `labels`.
+    pub fn fill(&mut self, labels: &mut [Label]) {
+        self.fill_bytes(labels.as_flattened_mut());
+    }
+
+    /// Fills in `labels`, from the stream's label number `first` on.
+    pub fn fill_from(&mut self, first: u64, labels: &mut [Label]) {
+        self.reader.set_position(first * LABEL_BYTES as u64);
+        self.fill(labels);
+    }
 }
 
 #[cfg(test)]

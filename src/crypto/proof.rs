@@ -5,27 +5,25 @@ use zeroize::Zeroizing;
 
 use super::identity::ObjectId;
 use super::label::Label;
-use super::prf::{self, Context, Prf};
+use super::prf::{Context, Prf};
 use crate::machine::Status;
-
-/// What a request hands to the evaluator.
-#[derive(Clone, Copy)]
-pub struct EncodedInput<'a> {
-    pub start_key: &'a [u8; 32],
-    /// The plain input, as little-endian words in declaration order.
-    pub values: &'a [u8],
-    /// One label per bit of `values`.
-    pub labels: &'a [Label],
-}
 
 /// Names one request. It leaves the labels out: the object and the plain input fix them.
 #[derive(Clone, Copy, Debug)]
 pub struct RequestDigest(pub [u8; 32]);
 
 impl RequestDigest {
-    /// `values` is the plain input, as little-endian words.
-    pub fn new(object: ObjectId, start_key: &[u8; 32], values: &[u8]) -> RequestDigest {
-        RequestDigest(prf::hash(start_key, Context::RequestDigest, &[&object.to_bytes(), values]))
+    /// `values` hands its argument the plain input as a request holds it, in any pieces.
+    #[inline(never)]
+    pub fn new(
+        object: ObjectId,
+        start_key: &[u8; 32],
+        values: impl FnOnce(&mut dyn FnMut(&[u8])),
+    ) -> RequestDigest {
+        let mut prf = Prf::new(start_key);
+        prf.start(Context::RequestDigest, &[&object.to_bytes()]);
+        values(&mut |piece| prf.update(piece));
+        RequestDigest(prf.finish())
     }
 }
 
@@ -60,26 +58,44 @@ impl PartialEq for Proof {
 pub struct ProofHasher(Prf);
 
 impl ProofHasher {
-    #[inline]
     pub fn new(
         object: ObjectId,
         request: &RequestDigest,
         status: Status,
         status_key: &[u8; 32],
     ) -> ProofHasher {
-        let fields: [&[u8]; 3] = [&object.to_bytes(), &request.0, &[status.code()]];
         let mut hasher = ProofHasher(Prf::new(status_key));
-        hasher.0.start(Context::Proof, &fields);
+        hasher.start(object, request, status);
         hasher
     }
 
-    /// Takes in the labels of the next output word.
+    /// The proof over the labels that `outputs` adds. The hasher is never moved, so a device's stack
+    /// has room for it.
+    #[inline(never)]
+    pub fn of(
+        object: ObjectId,
+        request: &RequestDigest,
+        status: Status,
+        status_key: &[u8; 32],
+        outputs: &mut dyn FnMut(&mut ProofHasher),
+    ) -> Proof {
+        let mut hasher = ProofHasher(Prf::new(status_key));
+        hasher.start(object, request, status);
+        outputs(&mut hasher);
+        hasher.finish()
+    }
+
+    fn start(&mut self, object: ObjectId, request: &RequestDigest, status: Status) {
+        self.0.start(Context::Proof, &[&object.to_bytes(), &request.0, &[status.code()]]);
+    }
+
+    /// Takes in the next labels of the outputs: a packed one for each 128 bits.
     pub fn add_output(&mut self, labels: &[Label]) {
         self.0.update(labels.as_flattened());
     }
 
     #[inline]
-    pub fn finish(self) -> Proof {
+    pub fn finish(&self) -> Proof {
         Proof::from_bytes(&self.0.finish())
     }
 }

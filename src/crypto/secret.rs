@@ -4,9 +4,10 @@
 
 use zeroize::Zeroizing;
 
+use super::field::Multiples;
 use super::identity::{BuildId, ObjectId};
-use super::label::{LABEL_BYTES, Label, MAX_WORD_LABELS, wipe, word_label_bytes, xor};
-use super::prf::{self, Context};
+use super::label::{LABEL_BYTES, Label, wipe, xor};
+use super::prf::{self, Context, Stream};
 use super::proof::{Proof, ProofHasher, RequestDigest};
 use crate::machine::{Status, Width};
 
@@ -96,7 +97,7 @@ impl BuildSecrets {
         let mut seed = Zeroizing::new([0; 32]);
         let mut own_delta = Zeroizing::new([0; LABEL_BYTES]);
         let mut both = Zeroizing::new([0; 48]);
-        prf::stream(&self.seed.0, Context::ObjectSecrets, &[&id.to_bytes()], 0, &mut *both);
+        Stream::new(&self.seed.0, Context::ObjectSecrets, &[&id.to_bytes()]).fill_bytes(&mut *both);
         seed.copy_from_slice(&both[..32]);
         own_delta.copy_from_slice(&both[32..]);
         ObjectSecrets {
@@ -115,14 +116,14 @@ impl ChainSecret {
     /// The Δ that all programs of the chain share.
     pub fn delta(&self) -> Delta {
         let mut delta = Zeroizing::new([0; LABEL_BYTES]);
-        prf::stream(self.0.expose(), Context::ChainDelta, &[], 0, &mut *delta);
+        Stream::new(self.0.expose(), Context::ChainDelta, &[]).fill_bytes(&mut *delta);
         Delta(delta)
     }
 
     /// The labels for 0 that `writer` leaves on the persistent word at `address`.
     pub fn memory_labels(&self, writer: ObjectId, address: u32, labels: &mut [Label]) {
         let fields: [&[u8]; 2] = [&writer.to_bytes(), &address.to_le_bytes()];
-        prf::stream(self.0.expose(), Context::MemoryLabels, &fields, 0, labels.as_flattened_mut());
+        Stream::new(self.0.expose(), Context::MemoryLabels, &fields).fill(labels);
     }
 }
 
@@ -146,10 +147,8 @@ impl ObjectSecrets {
         Zeroizing::new(prf::hash(&self.seed.0, context, &[field]))
     }
 
-    /// Fills `labels` with the labels for 0 of the words from `first_word` on.
-    fn labels(&self, context: Context, width: Width, first_word: u32, labels: &mut [Label]) {
-        let position = u64::from(first_word) * word_label_bytes(width) as u64;
-        prf::stream(&self.seed.0, context, &[], position, labels.as_flattened_mut());
+    pub(super) fn stream(&self, context: Context, fields: &[&[u8]]) -> Stream {
+        Stream::new(&self.seed.0, context, fields)
     }
 
     /// The key of the entry segment, which a request hands over.
@@ -170,53 +169,45 @@ impl ObjectSecrets {
     /// The public AES key of the gate hash.
     pub fn gate_key(&self) -> [u8; 16] {
         let mut key = [0; 16];
-        prf::stream(&self.seed.0, Context::GateKey, &[], 0, &mut key);
+        self.stream(Context::GateKey, &[]).fill_bytes(&mut key);
         key
     }
 
-    /// The labels for 0 of the input words from `first_word` on.
-    pub fn input_labels(&self, width: Width, first_word: u32, labels: &mut [Label]) {
-        self.labels(Context::InputLabels, width, first_word, labels);
+    /// K, the packed label for 0, of each chunk of the input. The size of the chunks goes into it:
+    /// one input in two encodings under one K would give Δ away.
+    pub fn chunk_labels(&self, chunk_bits: u8) -> Stream {
+        self.stream(Context::ChunkLabels, &[&[chunk_bits]])
     }
 
-    /// The labels for 0 that the output words from `first_word` on have at τ.
-    pub fn output_labels(&self, width: Width, first_word: u32, labels: &mut [Label]) {
-        self.labels(Context::OutputLabels, width, first_word, labels);
+    /// The packed label for 0 that the 16 bytes of output numbered `group` have at τ.
+    pub fn output_label(&self, group: u32) -> Label {
+        let mut label = [Label::default()];
+        self.stream(Context::OutputLabels, &[]).fill_from(group.into(), &mut label);
+        label[0]
     }
 
     /// The paper's F^k: the labels for 0 of a merge's or an indexed load's result.
     /// `value` is unique in the object, unlike a VRAM time.
     pub fn fresh_labels(&self, width: Width, value: u32, labels: &mut [Label]) {
-        self.labels(Context::FreshLabels, width, value, labels);
-    }
-
-    /// A_INPUT: fills `labels` with the encoding of the little-endian words in `values`.
-    pub fn encode_input(&self, width: Width, values: &[u8], labels: &mut [Label]) {
-        assert_eq!(labels.len(), values.len() * 8, "one label per input bit");
-        self.input_labels(width, 0, labels);
-        for (word, labels) in width.words(values).zip(labels.chunks_mut(width.bits() as usize)) {
-            self.delta.encode(word, labels);
-        }
+        let first = u64::from(value) * u64::from(width.bits());
+        self.stream(Context::FreshLabels, &[]).fill_from(first, labels);
     }
 
     /// The proof that an honest evaluator has if the run on `request` ends with `status` and the
     /// little-endian words in `outputs`.
-    pub fn expected_proof(
-        &self,
-        width: Width,
-        request: &RequestDigest,
-        status: Status,
-        outputs: &[u8],
-    ) -> Proof {
-        let mut proof = ProofHasher::new(self.id, request, status, &self.status_key(status));
-        let mut buffer = [[0; LABEL_BYTES]; MAX_WORD_LABELS];
-        let labels = &mut buffer[..width.bits() as usize];
-        for (index, word) in (0..).zip(width.words(outputs)) {
-            self.output_labels(width, index, labels);
-            self.delta.encode(word, labels);
-            proof.add_output(labels);
-        }
-        wipe(labels);
-        proof.finish()
+    pub fn expected_proof(&self, request: &RequestDigest, status: Status, outputs: &[u8]) -> Proof {
+        let mut zeros = self.stream(Context::OutputLabels, &[]);
+        ProofHasher::of(self.id, request, status, &self.status_key(status), &mut |proof| {
+            let (delta, mut buffer) = (Multiples::of(&self.delta.0), [Label::default(); 4]);
+            for groups in outputs.chunks(size_of_val(&buffer)) {
+                let labels = &mut buffer[..groups.len().div_ceil(LABEL_BYTES)];
+                zeros.fill(labels);
+                for (label, group) in labels.iter_mut().zip(groups.chunks(LABEL_BYTES)) {
+                    *label = xor(label, &delta.times(group));
+                }
+                proof.add_output(labels);
+            }
+            wipe(&mut buffer);
+        })
     }
 }

@@ -108,18 +108,15 @@ impl Evaluator {
         let refuse = |why: &dyn fmt::Display| Error::at(ErrorKind::BadRequest, name, why);
         let request = Request::parse(request).map_err(|error| refuse(&error))?;
         let header = self.header();
-        if request.object != header.id {
+        if request.head.object != header.id {
             return Err(refuse(&format_args!(
                 "it is for object {}, but {} is object {}; use the object that its key was built with",
-                request.object,
+                request.head.object,
                 self.name.display(),
                 header.id,
             )));
         }
-        if request.width != header.width {
-            return Err(refuse(&ExecuteError::ForgedRequest("its word width is wrong")));
-        }
-        self.object.check(request.input).map_err(|error| match error {
+        self.object.check(&request).map_err(|error| match error {
             ExecuteError::ForgedRequest(_) => refuse(&error),
             error => object_error(&self.name, error),
         })

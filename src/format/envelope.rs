@@ -23,6 +23,18 @@ pub enum Kind {
     Response,
 }
 
+/// A format version. Each kind of file counts its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    V1 = 1,
+    V2 = 2,
+}
+
+const TAKEN_FOR_TEXT: FormatError = FormatError::Damaged(
+    "something treated it as text, as `curl -d` does; copy it as binary, or send it with \
+     `curl --data-binary`",
+);
+
 impl Kind {
     const ALL: [Kind; 6] =
         [Kind::Object, Kind::Key, Kind::Chain, Kind::State, Kind::Request, Kind::Response];
@@ -39,8 +51,11 @@ impl Kind {
     }
 
     /// The format version that this release writes.
-    pub(crate) const fn version(self) -> u16 {
-        1
+    pub(crate) const fn version(self) -> Version {
+        match self {
+            Kind::Object | Kind::Key | Kind::Request => Version::V2,
+            Kind::Chain | Kind::State | Kind::Response => Version::V1,
+        }
     }
 
     /// The kind whose magic number starts `bytes`.
@@ -49,19 +64,29 @@ impl Kind {
     }
 
     pub(crate) fn prefix(self) -> [u8; PREFIX_BYTES] {
+        self.prefix_of(self.version())
+    }
+
+    pub(crate) fn prefix_of(self, version: Version) -> [u8; PREFIX_BYTES] {
         let mut prefix = [0; PREFIX_BYTES];
         prefix[..8].copy_from_slice(self.magic());
-        prefix[8..].copy_from_slice(&self.version().to_le_bytes());
+        prefix[8..].copy_from_slice(&(version as u16).to_le_bytes());
         prefix
     }
 
     /// Checks the magic number and the version, and returns what follows them.
     pub(crate) fn strip_prefix(self, bytes: &[u8]) -> Result<&[u8], FormatError> {
+        self.open(bytes).map(|(_, rest)| rest)
+    }
+
+    /// As [`strip_prefix`](Self::strip_prefix), with the version.
+    pub(crate) fn open(self, bytes: &[u8]) -> Result<(Version, &[u8]), FormatError> {
         let expected = self;
         match Kind::of(bytes) {
             Some(found) if found != expected => {
                 return Err(FormatError::WrongKind { expected, found });
             }
+            None if self.is_transcoded(bytes) => return Err(TAKEN_FOR_TEXT),
             None if !self.magic().starts_with(bytes) => {
                 return Err(FormatError::Foreign { expected });
             }
@@ -69,11 +94,20 @@ impl Kind {
         }
         let ([.., low, high], rest) =
             bytes.split_first_chunk::<PREFIX_BYTES>().ok_or(FormatError::Truncated)?;
-        match u16::from_le_bytes([*low, *high]) {
-            0 => Err(FormatError::Damaged("its format version is 0")),
-            version if version > self.version() => Err(FormatError::NewerVersion { version }),
-            _ => Ok(rest),
+        match (*low, *high) {
+            // No version is this high. Text loses its zero bytes, or has them replaced.
+            (_, 1..) => Err(TAKEN_FOR_TEXT),
+            (0, _) => Err(FormatError::Damaged("its format version is 0")),
+            (1, _) => Ok((Version::V1, rest)),
+            (2, _) if self.version() == Version::V2 => Ok((Version::V2, rest)),
+            (version, _) => Err(FormatError::NewerVersion { version: version.into() }),
         }
+    }
+
+    /// Whether the magic number's first byte, which is not ASCII, was dropped or replaced by up to
+    /// three others.
+    fn is_transcoded(self, bytes: &[u8]) -> bool {
+        bytes.windows(7).take(4).any(|part| part == &self.magic()[1..])
     }
 }
 

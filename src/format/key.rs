@@ -1,7 +1,7 @@
 //! The key: a spent mark, which changes in place, and a body, which never changes.
 
 use super::checksum::{CHECKSUM_BYTES, check_end, checksum};
-use super::{FormatError, Kind, PREFIX_BYTES, Reader};
+use super::{FormatError, InputLayout, Kind, PREFIX_BYTES, Reader, Types, Version, v1};
 use crate::crypto::identity::{BuildId, ChainId};
 use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
@@ -55,12 +55,13 @@ pub struct ChainPlace {
 
 /// All of a key but its mark and its names.
 pub struct KeyBody {
+    /// Also that of its objects and requests.
+    pub version: Version,
     pub secrets: BuildSecrets,
     /// How many objects it serves: at least one.
     pub objects: u32,
-    pub width: Width,
-    pub input_words: u32,
-    pub output_words: u32,
+    pub input: InputLayout,
+    pub outputs: Types,
     /// Present exactly if the secrets have a chain's Δ.
     pub chain: Option<ChainPlace>,
 }
@@ -75,7 +76,8 @@ pub struct KeyParts<'a> {
 
 impl<'a> KeyParts<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<KeyParts<'a>, FormatError> {
-        let mut reader = Reader::new(Kind::Key.strip_prefix(bytes)?);
+        let (version, rest) = Kind::Key.open(bytes)?;
+        let mut reader = Reader::new(rest);
         let mark = reader.array()?;
         let covered = reader.rest();
         let build = BuildId(*reader.array()?);
@@ -92,44 +94,61 @@ impl<'a> KeyParts<'a> {
             ),
             _ => return Err(FormatError::Damaged("its chain flag is neither 0 nor 1")),
         };
+        let (input, outputs, prefix) = match version {
+            Version::V1 => {
+                let outputs = Types::untyped(width, output_words);
+                (v1::input_layout(width, input_words), outputs, v1::COVERED_KEY_PREFIX)
+            }
+            Version::V2 => {
+                let input = InputLayout::read(&mut reader, width, input_words)?;
+                (input, Types::read(&mut reader, width, output_words)?, &bytes[..PREFIX_BYTES])
+            }
+        };
         let name_bytes = reader.count(limits::KEY_BYTES as u32)?;
         let names = reader.bytes(name_bytes as usize)?;
-        check_end(reader, covered)?;
+        check_end(reader, &[prefix, covered])?;
 
         let mark = Mark::parse(mark, build)?;
         if objects == 0 || mark.spent > objects {
             return Err(FormatError::Damaged("its count of objects is impossible"));
         }
         let secrets = BuildSecrets { build, seed, chain_delta };
-        let body = KeyBody { secrets, objects, width, input_words, output_words, chain };
+        let body = KeyBody { version, secrets, objects, input, outputs, chain };
         Ok(KeyParts { mark, body, names })
     }
 }
 
-#[cfg(feature = "engine")]
 impl KeyBody {
+    pub fn width(&self) -> Width {
+        self.outputs.width
+    }
+
     /// The bytes of a key that has issued nothing.
+    #[cfg(feature = "engine")]
     pub fn to_bytes(&self, names: &[u8]) -> zeroize::Zeroizing<Vec<u8>> {
+        assert_eq!(self.version, Kind::Key.version(), "older keys are only read");
         // A vector that grew would leave a copy of the seed behind.
-        let mut bytes = zeroize::Zeroizing::new(Vec::with_capacity(256 + names.len()));
+        let mut bytes =
+            zeroize::Zeroizing::new(Vec::with_capacity(256 + 2 * size_of::<Types>() + names.len()));
         let unspent = Mark { spent: 0, last_request: RequestDigest([0; 32]) };
         bytes.extend(Kind::Key.prefix());
         bytes.extend(unspent.to_bytes(self.secrets.build));
         bytes.extend(self.secrets.build.0);
         bytes.extend(self.secrets.seed.expose());
         bytes.extend(self.objects.to_le_bytes());
-        bytes.push(self.width.bits() as u8);
-        bytes.extend(self.input_words.to_le_bytes());
-        bytes.extend(self.output_words.to_le_bytes());
+        bytes.push(self.width().bits() as u8);
+        bytes.extend(self.input.words().to_le_bytes());
+        bytes.extend(self.outputs.words().to_le_bytes());
         bytes.push(self.chain.is_some().into());
         if let Some((place, delta)) = self.chain.zip(self.secrets.chain_delta.as_ref()) {
             bytes.extend(place.chain.0);
             bytes.extend(place.position.to_le_bytes());
             bytes.extend(delta.expose());
         }
+        bytes.extend(self.input.to_bytes().chain(self.outputs.to_bytes()));
         bytes.extend((names.len() as u32).to_le_bytes());
         bytes.extend(names);
-        let stored = checksum(&[&bytes[MARK_OFFSET + MARK_BYTES..]]);
+        let stored = checksum(&[&bytes[..PREFIX_BYTES], &bytes[MARK_OFFSET + MARK_BYTES..]]);
         bytes.extend(stored);
         bytes
     }

@@ -34,12 +34,12 @@ pub fn to_bytes(interface: &Interface) -> Vec<u8> {
 
 pub fn parse(bytes: &[u8], key: &KeyBody) -> Result<Interface, FormatError> {
     let mut reader = Reader::new(bytes);
-    let inputs = parse_fields(&mut reader, key.width, key.input_words)?;
-    let outputs = parse_fields(&mut reader, key.width, key.output_words)?;
+    let inputs = parse_fields(&mut reader, key.width(), key.input.words())?;
+    let outputs = parse_fields(&mut reader, key.width(), key.outputs.words())?;
     if outputs.is_empty() || !reader.rest().is_empty() {
         return Err(MISMATCH);
     }
-    Ok(Interface { width: key.width, inputs, outputs })
+    Ok(Interface { width: key.width(), inputs, outputs })
 }
 
 /// Reads fields until they cover `words` words.

@@ -4,6 +4,7 @@
 pub mod chain;
 mod checksum;
 mod envelope;
+mod input;
 pub mod key;
 #[cfg(feature = "engine")]
 pub mod key_names;
@@ -14,10 +15,15 @@ mod request;
 mod response;
 #[cfg(feature = "engine")]
 pub mod state;
+mod types;
+mod v1;
 
+pub use checksum::Checksum;
 #[cfg(feature = "engine")]
 pub use checksum::{CHECKSUM_BYTES, checksum};
-pub use envelope::{FormatError, Kind, PREFIX_BYTES};
+pub use envelope::{FormatError, Kind, PREFIX_BYTES, Version};
+pub use input::{InputLayout, InputSize};
 pub use reader::Reader;
-pub use request::{Request, request_bytes, write_request};
+pub use request::{Request, RequestHead};
 pub use response::{Response, response_bytes};
+pub use types::{Run, Types};

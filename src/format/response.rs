@@ -32,7 +32,7 @@ impl<'a> Response<'a> {
         let words = reader.count(limits::OUTPUT_WORDS)? as usize;
         let outputs = reader.bytes(words * width.bytes())?;
         let proof = Proof::from_bytes(reader.array()?);
-        check_end(reader, bytes)?;
+        check_end(reader, &[bytes])?;
         Ok(Response { object, status, width, outputs, proof })
     }
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::Evaluator;
 use crate::format::state::{Progress, word_key};
-use crate::format::{Kind, PREFIX_BYTES, Request, Response, request_bytes, response_bytes};
+use crate::format::{Kind, PREFIX_BYTES, Request, Response, response_bytes};
 use crate::host::build::chain::{ChainFile, layout};
 use crate::host::files::{self, Access, Database};
 use crate::host::state::State;
@@ -61,12 +61,13 @@ fn object(path: &Path) -> Result<Fields> {
         ("object", text(header.id)),
         ("source", text(header.files.join(", "))),
         ("width", header.width.bits().into()),
-        ("input words", header.input_words.into()),
+        ("input words", header.input.words().into()),
         ("output words", header.output_words.into()),
         ("segments", header.segments.into()),
         ("tau", header.tau.into()),
         ("bytes", header.bytes.into()),
-        ("request bytes", request_bytes(header.width, header.input_words).into()),
+        ("request bits", header.input.chunk_bits.into()),
+        ("request bytes", header.input.request_bytes().into()),
         ("response bytes", response_bytes(header.width, header.output_words).into()),
     ];
     if let Some(link) = header.chain {
@@ -81,7 +82,7 @@ fn key(path: &Path) -> Result<Fields> {
     let (body, spent, interface) = (&file.key.body, file.key.own_mark.spent, file.interface());
     let mut fields = vec![
         ("build", text(body.secrets.build)),
-        ("width", body.width.bits().into()),
+        ("width", body.width().bits().into()),
         ("inputs", declarations(&interface.inputs)),
         ("outputs", declarations(&interface.outputs)),
         ("objects", body.objects.into()),
@@ -136,9 +137,10 @@ fn memory(database: &Database, progress: Progress, programs: &'static str) -> Re
 fn request(path: &Path, bytes: &[u8]) -> Result<Fields> {
     let request = Request::parse(bytes).map_err(|error| Error::format(path, error))?;
     Ok(vec![
-        ("object", text(request.object)),
-        ("width", request.width.bits().into()),
-        ("input words", request.width.words(request.input.values).len().into()),
+        ("object", text(request.head.object)),
+        ("width", request.head.size.width.bits().into()),
+        ("input words", request.head.size.words.into()),
+        ("request bits", request.head.size.chunk_bits.into()),
         ("bytes", bytes.len().into()),
     ])
 }

@@ -39,7 +39,7 @@ impl Planned<'_> {
 
     /// Garbles and encrypts an object, and throws it away.
     pub fn garble(&self) -> Result<()> {
-        let key = NewKey::draw(self.0, 1, None)?;
+        let key = NewKey::draw(self.0, &self.1, 1, None)?;
         Ok(with_writing_thread(&mut io::sink(), |sink| key.garble(0, &self.1, None, sink))?)
     }
 }
@@ -70,7 +70,7 @@ impl OpenObject {
 
     /// Checks `request` against the object's commitments. A program of a chain needs `state`.
     pub fn check<'a>(&'a self, request: &'a [u8], state: Option<&Path>) -> Result<Execution<'a>> {
-        let input = self.0.check(Request::parse(request)?.input)?;
+        let input = self.0.check(&Request::parse(request)?)?;
         let state = state.map(|path| State::open(path, Access::Read)).transpose()?;
         Ok(Execution { input, state })
     }

@@ -1,10 +1,10 @@
 //! A_INPUT, behind the spent mark.
 
-use super::{Key, MarkError, MarkStore};
+use super::packing::Input;
+use super::{Encoder, Key, MarkError, MarkStore, Words};
 use crate::crypto::identity::ObjectId;
-use crate::crypto::proof::RequestDigest;
+use crate::crypto::secret::ObjectSecrets;
 use crate::format::key::Mark;
-use crate::format::write_request;
 
 /// Which request to issue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +28,9 @@ pub enum EncodeError<E> {
         /// How many were given.
         found: usize,
     },
-    /// A word fits the program's width neither signed nor unsigned.
-    #[error("input word {index} (counted from 0) does not fit the program's width")]
+    /// A word does not fit its type. Without one, it fits the program's width neither signed nor
+    /// unsigned.
+    #[error("input word {index} (counted from 0) does not fit its type or the program's width")]
     InputRange {
         /// Its place in the input.
         index: usize,
@@ -52,6 +53,18 @@ pub enum EncodeError<E> {
     /// The mark could not be loaded or saved. After a failed save, the object may be spent.
     #[error(transparent)]
     Mark(#[from] MarkError<E>),
+}
+
+/// Why [`Key::send`] did not hand over a whole request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SendError<E, L> {
+    /// No request was issued, and nothing was handed over.
+    #[error(transparent)]
+    Encode(#[from] EncodeError<E>),
+    /// The link refused a piece. The object is spent, so go on with [`Issue::Resend`].
+    #[error("{0}")]
+    Link(L),
 }
 
 impl Key {
@@ -78,6 +91,29 @@ impl Key {
         self.issue(store, input, Issue::Resend, buffer).map(|(_, request)| request)
     }
 
+    /// Issues a request that need not fit in memory. `link` gets its
+    /// [`request_bytes`](Key::request_bytes) in order, at most 256 at a time, and gets the first only
+    /// once `store` has saved the new mark.
+    ///
+    /// The input is the words of all of `input` in a row. A slice whose elements have just the bits
+    /// of the program's type, such as `&[u8]` for `u8`, is read fastest.
+    pub fn send<S: MarkStore, L>(
+        &self,
+        store: &mut S,
+        input: &[Words<'_>],
+        issue: Issue,
+        mut link: impl FnMut(&[u8]) -> Result<(), L>,
+    ) -> Result<(), SendError<S::Error, L>> {
+        self.check_input(input)?;
+        let mut sent = Ok(());
+        self.spend(store, input, issue, &mut |piece| {
+            if sent.is_ok() {
+                sent = link(piece);
+            }
+        })?;
+        sent.map_err(SendError::Link)
+    }
+
     pub(crate) fn issue<'a, S: MarkStore>(
         &self,
         store: &mut S,
@@ -85,9 +121,24 @@ impl Key {
         issue: Issue,
         buffer: &'a mut [u8],
     ) -> Result<(ObjectId, &'a [u8]), EncodeError<S::Error>> {
-        self.check_input(input)?;
-        let needed = self.request_bytes();
+        let (input, needed, mut filled) = ([input.into()], self.request_bytes(), 0);
+        self.check_input(&input)?;
         let request = buffer.get_mut(..needed).ok_or(EncodeError::BufferTooSmall { needed })?;
+        let object = self.spend(store, &input, issue, &mut |piece| {
+            request[filled..][..piece.len()].copy_from_slice(piece);
+            filled += piece.len();
+        })?;
+        Ok((object, request))
+    }
+
+    /// `input` has been checked.
+    fn spend<S: MarkStore>(
+        &self,
+        store: &mut S,
+        input: &[Words<'_>],
+        issue: Issue,
+        sink: &mut dyn FnMut(&[u8]),
+    ) -> Result<ObjectId, EncodeError<S::Error>> {
         let old = self.load_mark(store)?;
         let index = match issue {
             Issue::Next if old.spent == self.body.objects => return Err(EncodeError::Exhausted),
@@ -95,29 +146,28 @@ impl Key {
             Issue::Resend => old.spent.checked_sub(1).ok_or(EncodeError::NothingIssued)?,
         };
         let secrets = self.body.secrets.object(index);
-        write_request(request, secrets.id(), self.width(), input, |values, labels| {
-            let start_key = secrets.start_key();
-            let last_request = RequestDigest::new(secrets.id(), &start_key, values);
-            if issue == Issue::Resend && last_request != old.last_request {
-                return Err(EncodeError::DifferentInput);
-            }
-            // A resend saves too: the first save may have been cut off before it was durable.
-            let mark = Mark { spent: index + 1, last_request };
-            store.save(&mark.to_bytes(self.body.secrets.build)).map_err(MarkError::Store)?;
-            secrets.encode_input(self.width(), values, labels);
-            Ok(*start_key)
-        })?;
-        Ok((secrets.id(), request))
+        let (encoder, start_key) = (self.encoder(&secrets), secrets.start_key());
+        let last_request = encoder.digest(&start_key, input);
+        if issue == Issue::Resend && last_request != old.last_request {
+            return Err(EncodeError::DifferentInput);
+        }
+        // A resend saves too: the first save may have been cut off before it was durable.
+        let mark = Mark { spent: index + 1, last_request };
+        store.save(&mark.to_bytes(self.body.secrets.build)).map_err(MarkError::Store)?;
+        encoder.write(&start_key, input, sink);
+        Ok(secrets.id())
     }
 
-    pub(crate) fn check_input<E>(&self, input: &[i64]) -> Result<(), EncodeError<E>> {
-        let (expected, found) = (self.input_words(), input.len());
+    pub(crate) fn encoder<'a>(&'a self, secrets: &'a ObjectSecrets) -> Encoder<'a> {
+        Encoder { version: self.body.version, layout: &self.body.input, secrets }
+    }
+
+    pub(crate) fn check_input<E>(&self, parts: &[Words<'_>]) -> Result<(), EncodeError<E>> {
+        let input = Input { types: &self.body.input.types, parts };
+        let (expected, found) = (self.input_words(), input.words());
         if found != expected {
             return Err(EncodeError::InputLength { expected, found });
         }
-        match input.iter().position(|&word| self.width().fit(word.into()).is_none()) {
-            Some(index) => Err(EncodeError::InputRange { index }),
-            None => Ok(()),
-        }
+        input.first_misfit().map_or(Ok(()), |index| Err(EncodeError::InputRange { index }))
     }
 }

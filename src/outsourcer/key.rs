@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::format::key::{KeyBody, KeyParts, MARK_BYTES, Mark};
-use crate::format::{FormatError, request_bytes, response_bytes};
+use crate::format::{FormatError, response_bytes};
 use crate::machine::Width;
 
 /// Where a device keeps the spent mark of one key.
@@ -59,27 +59,27 @@ impl Key {
 
     /// The width of the program's words.
     pub fn width(&self) -> Width {
-        self.body.width
+        self.body.width()
     }
 
     /// How many words an input has.
     pub fn input_words(&self) -> usize {
-        self.body.input_words as usize
+        self.body.input.words() as usize
     }
 
     /// How many words the outputs of a run that halts have.
     pub fn output_words(&self) -> usize {
-        self.body.output_words as usize
+        self.body.outputs.words() as usize
     }
 
     /// The size of every request.
     pub fn request_bytes(&self) -> usize {
-        request_bytes(self.body.width, self.body.input_words)
+        self.body.input.request_bytes()
     }
 
     /// The size of the largest response.
     pub fn response_bytes(&self) -> usize {
-        response_bytes(self.body.width, self.body.output_words)
+        response_bytes(self.width(), self.body.outputs.words())
     }
 
     /// How many objects are not spent yet.

@@ -3,8 +3,9 @@
 //! [`Key`] needs neither `std` nor an allocator, and keeps its spent mark in a [`MarkStore`] that
 //! you provide. With `std`, `KeyFile` does the same on a key file, and handles the mark itself.
 //!
-//! Inputs and outputs are words in declaration order, arrays flattened. An input word may be
-//! given signed or unsigned; at width 64, cast a `u64` with `as`. Outputs are signed.
+//! Inputs and outputs are words in declaration order, arrays flattened. A word that has a type is
+//! a value of that type. Any other may be given signed or unsigned, and comes out signed. Cast a
+//! `u64` with `as`.
 //!
 //! ```
 //! use vram::outsourcer::{Key, MARK_BYTES, MarkStore};
@@ -39,14 +40,19 @@
 
 mod encode;
 mod key;
+mod packing;
+mod request;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 mod verify;
+mod words;
 
 #[cfg(feature = "std")]
 pub use crate::host::key_file::{Answer, KeyFile};
-pub use encode::{EncodeError, Issue};
+pub use encode::{EncodeError, Issue, SendError};
 pub use key::{Key, MarkError, MarkStore};
+pub(crate) use request::Encoder;
 pub use verify::{Rejection, Verified, VerifyError};
+pub use words::Words;
 
 pub use crate::format::key::MARK_BYTES;

@@ -1,21 +1,18 @@
 //! A_VERIFY.
 
-use subtle::ConstantTimeEq;
-use zeroize::Zeroizing;
-
 use super::{Key, MarkError, MarkStore};
-use crate::crypto::label::{LABEL_BYTES, MAX_WORD_LABELS};
 use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::ObjectSecrets;
-use crate::format::{FormatError, Request, Response};
-use crate::machine::{Status, Width};
+use crate::crypto::v1;
+use crate::format::{FormatError, Request, Response, Run, Types, Version};
+use crate::machine::Status;
 
 /// The true result of a run.
 #[derive(Clone, Copy, Debug)]
 #[must_use = "a verified run may have trapped"]
 pub struct Verified<'a> {
     status: Status,
-    width: Width,
+    types: Types,
     outputs: &'a [u8],
 }
 
@@ -25,9 +22,18 @@ impl Verified<'_> {
         self.status
     }
 
-    /// The output words, signed, in declaration order. There are none after a trap.
+    /// The output words in declaration order, each as its type, and signed if it has none. There
+    /// are none after a trap.
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = i64> + '_ {
-        self.width.words(self.outputs).map(|word| self.width.signed(word))
+        let (width, mut runs) = (self.types.width, self.types.runs());
+        let mut run = Run { words: 0, declared: None };
+        width.words(self.outputs).map(move |word| {
+            if run.words == 0 {
+                run = runs.next().expect("verifying counted the words");
+            }
+            run.words -= 1;
+            run.ty(width).value(word) as i64
+        })
     }
 }
 
@@ -94,36 +100,12 @@ impl Key {
         response: &'a [u8],
     ) -> Result<Verified<'a>, Rejection> {
         let request = Request::parse(request).map_err(|_| Rejection::ForeignRequest)?;
-        let secrets = self.body.secrets.object(request.object.index);
-        if !self.is_authentic(&secrets, &request) {
+        let index = request.head.object.index;
+        let secrets = self.body.secrets.object(index);
+        if index >= self.body.objects || !self.encoder(&secrets).made(&request) {
             return Err(Rejection::ForeignRequest);
         }
         self.check_response(&secrets, &request.digest(), response)
-    }
-
-    /// Encodes the request's input again. The start key alone would not do: the evaluator has it,
-    /// and could pair it with another input.
-    fn is_authentic(&self, secrets: &ObjectSecrets, request: &Request<'_>) -> bool {
-        let (width, input) = (self.width(), request.input);
-        if request.object != secrets.id()
-            || request.object.index >= self.body.objects
-            || request.width != width
-            || input.values.len() != self.input_words() * width.bytes()
-        {
-            return false;
-        }
-        let mut same = secrets.start_key().ct_eq(input.start_key);
-        let mut buffer = Zeroizing::new([[0; LABEL_BYTES]; MAX_WORD_LABELS]);
-        let expected = &mut buffer[..width.bits() as usize];
-        let words = width.words(input.values).zip(input.labels.chunks(expected.len()));
-        for (index, (word, labels)) in (0..).zip(words) {
-            secrets.input_labels(width, index, expected);
-            secrets.delta().encode(word, expected);
-            let pairs = expected.as_flattened().iter().zip(labels.as_flattened());
-            same &=
-                pairs.fold(0, |difference, (left, right)| difference | (left ^ right)).ct_eq(&0);
-        }
-        same.into()
     }
 
     fn check_response<'a>(
@@ -143,12 +125,16 @@ impl Key {
         }
         // An evaluator that holds every output's labels could also prove just the first few.
         let words = if status == Status::Halted { self.output_words() } else { 0 };
+        let expected_proof = match self.body.version {
+            Version::V1 => v1::expected_proof,
+            Version::V2 => ObjectSecrets::expected_proof,
+        };
         if width != self.width()
             || outputs.len() != words * width.bytes()
-            || proof != secrets.expected_proof(width, request, status, outputs)
+            || proof != expected_proof(secrets, request, status, outputs)
         {
             return Err(Rejection::FalseProof);
         }
-        Ok(Verified { status, width, outputs })
+        Ok(Verified { status, types: self.body.outputs, outputs })
     }
 }

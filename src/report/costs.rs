@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::analysis::{Cost, Plan, Timeline};
-use crate::format::{request_bytes, response_bytes};
+use crate::format::response_bytes;
 use crate::isa::SourceLine;
 use crate::program::Program;
 
@@ -43,6 +43,6 @@ pub fn by_line(program: &Program, timeline: &Timeline) -> BTreeMap<SourceLine, L
 
 /// The sizes of a request, and of the response of a run that halts.
 pub fn message_bytes(plan: &Plan) -> (u64, u64) {
-    let request = request_bytes(plan.width, plan.input_words);
+    let request = plan.input.request_bytes();
     (request as u64, response_bytes(plan.width, plan.output_words) as u64)
 }

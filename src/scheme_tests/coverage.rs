@@ -34,7 +34,7 @@ impl Kind {
             Step::FastForward { .. } => Kind::Move,
             Step::Lookup { elements: ..=16, .. } => Kind::Lookup,
             Step::Lookup { .. } => Kind::LongLookup,
-            Step::Output(_) => Kind::Output,
+            Step::Output(_) | Step::PackOutput { .. } => Kind::Output,
             Step::Persist { .. } => Kind::Persist,
             Step::Branch { .. } => Kind::Branch,
             Step::Exit(Status::Halted) => Kind::Halted,

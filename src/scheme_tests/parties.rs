@@ -8,12 +8,13 @@ use crate::analysis::{self, Options, Plan};
 use crate::constructor::garble::{ChainJob, Job, Origin, garble};
 use crate::crypto::identity::{BuildId, ChainId, ObjectId};
 use crate::crypto::label::Label;
-use crate::crypto::proof::{EncodedInput, RequestDigest};
 use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
 use crate::evaluator::execute::{Object, Outcome, PersistentMemory};
 use crate::format::object::ChainLink;
+use crate::format::{InputLayout, Request, Version};
 use crate::isa::Region;
 use crate::machine::{Status, Width};
+use crate::outsourcer::Encoder;
 use crate::program::{Interpreter, Program};
 
 /// A run's status and its outputs.
@@ -111,7 +112,7 @@ impl Constructor {
                 origins[address as usize] = Origin::WrittenBy(secrets.id());
             }
         }
-        Built { width: plan.width, secrets, bytes }
+        Built { width: plan.width, input: plan.input, secrets, bytes }
     }
 }
 
@@ -121,6 +122,7 @@ fn seed_for(purpose: &str, number: u64) -> Seed {
 
 pub struct Built {
     pub width: Width,
+    pub input: InputLayout,
     pub secrets: ObjectSecrets,
     pub bytes: Vec<u8>,
 }
@@ -130,29 +132,25 @@ impl Built {
         Object::open(self.bytes.clone()).unwrap()
     }
 
-    /// The input as bytes, and its labels.
-    pub fn encode(&self, input: &[u64]) -> (Vec<u8>, Vec<Label>) {
-        let bytes = |word: &u64| word.to_le_bytes().into_iter().take(self.width.bytes());
-        let values: Vec<u8> = input.iter().flat_map(bytes).collect();
-        let mut labels = vec![Label::default(); 8 * values.len()];
-        self.secrets.encode_input(self.width, &values, &mut labels);
-        (values, labels)
+    /// The request's bytes.
+    pub fn encode(&self, input: &[u64]) -> Vec<u8> {
+        let encoder = Encoder { version: Version::V2, layout: &self.input, secrets: &self.secrets };
+        encoder.unrecorded(&[input.into()]).to_vec()
     }
 
     /// Encodes, evaluates and verifies. `object` is this one, opened.
     pub fn run(&self, object: &Object, input: &[u64], state: &mut State) -> Answer {
-        let ((values, labels), start_key) = (self.encode(input), self.secrets.start_key());
-        let request = EncodedInput { start_key: &start_key, values: &values, labels: &labels };
-        let outcome = evaluate(object, request, state);
-        let digest = RequestDigest::new(self.secrets.id(), &start_key, &values);
+        let bytes = self.encode(input);
+        let request = Request::parse(&bytes).unwrap();
+        let outcome = evaluate(object, &request, state);
         let expected =
-            self.secrets.expected_proof(self.width, &digest, outcome.status, &outcome.outputs);
+            self.secrets.expected_proof(&request.digest(), outcome.status, &outcome.outputs);
         assert!(outcome.proof == expected, "an honest response does not verify");
         (outcome.status, self.width.words(&outcome.outputs).collect())
     }
 }
 
-pub fn evaluate(object: &Object, request: EncodedInput<'_>, state: &mut State) -> Outcome {
+pub fn evaluate(object: &Object, request: &Request<'_>, state: &mut State) -> Outcome {
     let outcome = object.check(request).unwrap().execute(Some(state)).unwrap();
     for word in &outcome.writes {
         state.values[word.address as usize] = word.value;

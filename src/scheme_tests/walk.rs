@@ -50,7 +50,9 @@ pub fn walk(plan: &Plan, input: &[u64], memory: &mut [u64]) -> Walk {
                     slots.insert(result, read(&slots, source));
                 }
                 Step::Exit(exit) => status = Some(exit),
-                Step::Output(source) => outputs.push(read(&slots, source)),
+                Step::Output(source) | Step::PackOutput { source, .. } => {
+                    outputs.push(read(&slots, source))
+                }
                 Step::Persist { address, source } => {
                     memory[address as usize] = read(&slots, source);
                 }

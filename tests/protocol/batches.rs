@@ -28,7 +28,7 @@ fn the_objects_of_a_batch_share_no_label() {
     ]);
     let (first, second) = (folder.read("0.req"), folder.read("1.req"));
     let labels = first[71..].chunks_exact(16);
-    assert_eq!(labels.len(), 64);
+    assert_eq!(labels.len(), 8);
     assert!(!labels.into_iter().any(|label| second.windows(16).any(|other| other == label)));
 }
 

@@ -42,6 +42,11 @@ fn damaged_copies(bytes: &[u8], spread: usize) -> impl Iterator<Item = Vec<u8>> 
     flips.chain(cuts.filter(|&cut| cut < bytes.len()).map(|cut| bytes[..cut].to_vec()))
 }
 
+/// What `curl -d @FILE` makes of a file.
+fn as_curl_sends(bytes: &[u8]) -> Vec<u8> {
+    bytes.iter().copied().filter(|byte| !b"\0\r\n".contains(byte)).collect()
+}
+
 #[track_caller]
 fn assert_names_the_damage(error: &vram::Error, file: &str) {
     let message = error.to_string();
@@ -68,7 +73,9 @@ fn a_newer_truncated_or_foreign_file_says_so() {
         let name = file.replace('.', "-bad.");
         let foreign = format!("not a VRAM {kind}");
         for (bad, message) in [
-            (flipped(&bytes, 8 * 8 + 1), "format version 3, which is newer"),
+            ([&bytes[..8], &[3], &bytes[9..]].concat(), "format version 3, which is newer"),
+            (as_curl_sends(&bytes), "damaged: something treated it as text, as `curl -d` does"),
+            (String::from_utf8_lossy(&bytes).as_bytes().into(), "treated it as text"),
             (bytes[..bytes.len() / 2].to_vec(), "truncated"),
             (bytes[..9].to_vec(), "truncated"),
             (flipped(&bytes, 9), &foreign),
@@ -182,7 +189,7 @@ fn a_damaged_object_is_reported_as_damaged_and_never_reaches_the_state() {
 #[test]
 fn a_damaged_object_exits_1_by_every_route() {
     let folder = Folder::after(&[
-        "vramasm divide.s -o p.vram",
+        "vramasm divide.s -o p.vram --request-bits 1",
         "vramctl encode p.key --set a=6 --set b=3 -o x.req",
     ]);
     let object = folder.read("p.vram");

@@ -18,7 +18,7 @@ use self::paths::Paths;
 use self::slots::Slots;
 use super::{Frame, Plan, PlannedStep, SegmentId};
 use crate::format::CHECKSUM_BYTES;
-use crate::format::object::{Header, Link, Operand, Step, commitment_bytes, table_row_bytes};
+use crate::format::object::{Header, Link, Operand, Step, table_row_bytes};
 use crate::isa::Region;
 use crate::program::Program;
 
@@ -39,7 +39,7 @@ fn check_steps<'a, Steps: Iterator<Item = PlannedStep>>(
         paths: Paths::new(plan.segments()),
         slots: Slots::new(plan.slots()),
         exits: Exits::new(plan),
-        position: Header::size_with(&plan.files) + commitment_bytes(plan.width, plan.input_words),
+        position: Header::preamble_bytes(&plan.input, &plan.files),
         continued: None,
     };
     plan.frames().iter().try_for_each(|frame| checker.frame(frame, steps(frame)))?;
@@ -124,7 +124,8 @@ impl Checker<'_> {
             }
             Step::Mark(_) => Ok(()),
             Step::Exit(status) => self.exits.begin(status),
-            Step::Output(source) => self.read(source).and_then(|()| self.exits.output()),
+            Step::Output(_) => Err(Flaw::BadExit),
+            Step::PackOutput { source, .. } => self.read(source).and_then(|()| self.exits.output()),
             Step::Persist { address, source } => {
                 self.read(source).and_then(|()| self.exits.persist(address))
             }
@@ -152,7 +153,7 @@ impl Checker<'_> {
     fn read(&self, operand: Operand) -> Result<(), Flaw> {
         let exists = match operand {
             Operand::Slot(slot) => self.slots.is_written(slot, &self.paths),
-            Operand::Input(word) => word < self.plan.input_words,
+            Operand::Input(word) => word < self.plan.input.words(),
             Operand::Persistent(word) => self.plan.persistent_reads.binary_search(&word).is_ok(),
             Operand::Constant(word) => word <= self.plan.width.mask(),
         };

@@ -100,7 +100,8 @@ fn variables_of_a_chain_that_overlap_end_the_planning() {
 fn a_word_must_be_written_on_every_path() {
     let reading = |operand| {
         flaw_after(|steps| {
-            steps.all(|step| matches!(step, Step::Output(_)))[0].step = Step::Output(operand);
+            steps.all(|step| matches!(step, Step::PackOutput { .. }))[0].step =
+                Step::PackOutput { source: operand, ends_group: true };
         })
     };
     for operand in [Operand::Slot(30), Operand::Input(22), Operand::Persistent(1)] {

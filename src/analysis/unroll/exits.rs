@@ -5,6 +5,7 @@ use crate::analysis::cell::{Cell, Source};
 use crate::analysis::log::{Action, Edge};
 use crate::analysis::memory::Address;
 use crate::analysis::memory::Memory;
+use crate::crypto::field::PACKED_BITS;
 use crate::isa::Region;
 use crate::machine::Status;
 
@@ -57,9 +58,13 @@ impl Unroller<'_> {
                 .variables_in(Region::Output)
                 .flat_map(|it| it.addresses().start.0..it.addresses().end.0);
             let declared = declared.map(|address| way.memory.read(start, address));
-            for cell in declared.chain(program.outputs_accumulator().then_some(way.accumulator)) {
-                let source = self.log.source(cell);
-                self.record(way, Action::Output(source));
+            let cells = declared.chain(program.outputs_accumulator().then_some(way.accumulator));
+            let mut cells = (1..).zip(cells).peekable();
+            while let Some((count, cell)) = cells.next() {
+                let is_full = count * program.width.bits() % PACKED_BITS == 0;
+                let (source, ends_group) =
+                    (self.log.source(cell), is_full || cells.peek().is_none());
+                self.record(way, Action::Output { source, ends_group });
             }
         }
         for &Written { address, in_chain } in written {

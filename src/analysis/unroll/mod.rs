@@ -197,7 +197,10 @@ impl<'a> Unroller<'a> {
         self.tally.bytes += match action {
             Action::Merged | Action::Mark | Action::Exit(_) => 0,
             Action::Circuit { rows, .. } => USUAL_HEAD_BYTES + usize::from(rows) * LABEL_BYTES,
-            Action::FastForward { .. } | Action::Output(_) | Action::Persist { .. } => {
+            Action::Output { ends_group, .. } => {
+                USUAL_HEAD_BYTES + usize::from(ends_group) * LABEL_BYTES
+            }
+            Action::FastForward { .. } | Action::Persist { .. } => {
                 USUAL_HEAD_BYTES + word_label_bytes(width)
             }
             Action::Lookup { elements, .. } => elements as usize * table_row_bytes(width),

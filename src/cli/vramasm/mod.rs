@@ -47,6 +47,9 @@ fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>,
     if let Some(bytes) = arguments.assembling.max_size.or(arguments.emit.and(Some(u64::MAX))) {
         build = build.max_bytes(bytes);
     }
+    if let Some(bits) = arguments.assembling.request_bits {
+        build = build.request_bits(bits);
+    }
     if let Some(budget) = arguments.assembling.max_cost {
         build = build.max_cost(budget);
     }

@@ -21,7 +21,7 @@ Examples:
   vramrun --plain --trace gcd.s --input x.json
   vramrun gcd.s --set a=168 --set b=32";
 
-const NOT_WHEN_SERVING: [&str; 15] = [
+const NOT_WHEN_SERVING: [&str; 16] = [
     "program",
     "output",
     "key",
@@ -36,6 +36,7 @@ const NOT_WHEN_SERVING: [&str; 15] = [
     "raw",
     "max_cost",
     "max_size",
+    "request_bits",
     "message_format",
 ];
 
@@ -69,7 +70,7 @@ pub struct Arguments {
     pub stats: bool,
 
     /// Run a source in the reference interpreter, without garbling
-    #[arg(long, conflicts_with_all = ["key", "state", "max_size"])]
+    #[arg(long, conflicts_with_all = ["key", "state", "max_size", "request_bits"])]
     pub plain: bool,
 
     /// With --plain, show each step

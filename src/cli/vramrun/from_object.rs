@@ -8,7 +8,7 @@ use crate::cli::input::ValuesFile;
 use crate::cli::output;
 use crate::evaluator::Evaluator;
 use crate::format::object::Header;
-use crate::format::{Kind, Request, request_bytes};
+use crate::format::{Kind, Request};
 use crate::host::client::LocalRun;
 use crate::host::files::{self, has_extension};
 use crate::isa::SourceLine;
@@ -20,11 +20,12 @@ pub fn run(arguments: &Arguments, object: &Path) -> Result<(), Failure> {
     let flags = [
         ("--max-cost", arguments.assembling.max_cost.is_some()),
         ("--max-size", arguments.assembling.max_size.is_some()),
+        ("--request-bits", arguments.assembling.request_bits.is_some()),
     ];
     refuse_flags(&flags, "for an object, which is built already; pass it to `vramasm`")?;
     let header = evaluator.header();
-    let largest_request = request_bytes(header.width, header.input_words) as u64;
-    let limit = values::file_limit(header.input_words as usize).max(largest_request);
+    let largest_request = header.input.request_bytes() as u64;
+    let limit = values::file_limit(header.input.words() as usize).max(largest_request);
     let read = |path| ValuesFile::read(path, arguments.values.input_format, limit);
     match arguments.values.input.as_deref().map(read).transpose()? {
         Some(file) if is_meant_as_request(arguments, header, &file) => {
@@ -41,7 +42,7 @@ pub fn run(arguments: &Arguments, object: &Path) -> Result<(), Failure> {
 
 /// True also of a damaged request and of our other files, so that each is refused as what it is.
 fn is_meant_as_request(arguments: &Arguments, header: &Header, file: &ValuesFile<'_>) -> bool {
-    if file.is_raw(header.input_words as usize * header.width.bytes()) {
+    if file.is_raw(header.input.words() as usize * header.width.bytes()) {
         return Request::parse(&file.bytes).is_ok();
     }
     // Where the magic number is damaged, the random name of the build still follows it.

@@ -6,10 +6,12 @@ use zeroize::Zeroizing;
 
 use super::Job;
 use super::gates::{BothLabels, GarblingGates};
+use super::preamble::InputLabels;
 use super::words::{self, Words};
 use super::writer::Writer;
 use crate::analysis::{Frame, PlannedStep, SegmentId};
 use crate::circuit::Word;
+use crate::crypto::field;
 use crate::crypto::gates::Kernels;
 use crate::crypto::label::{Label, xor, xor_into};
 use crate::crypto::lock::SegmentKey;
@@ -19,15 +21,20 @@ struct Garbler<'a> {
     job: &'a Job<'a>,
     kernels: &'a mut dyn Kernels,
     words: Words<'a>,
-    outputs: u32,
+    /// The labels for 0 of the output bits that are not packed yet.
+    unpacked: Zeroizing<Vec<Label>>,
+    output_groups: u32,
 }
 
 pub fn garble_all(
     job: &Job<'_>,
+    input: &InputLabels<'_>,
     kernels: &mut dyn Kernels,
     writer: &mut Writer<'_>,
 ) -> io::Result<()> {
-    let mut garbler = Garbler { job, kernels, words: Words::new(job), outputs: 0 };
+    let unpacked = Zeroizing::new(Vec::with_capacity(field::PACKED_BITS as usize));
+    let mut garbler =
+        Garbler { job, kernels, words: Words::new(job, input), unpacked, output_groups: 0 };
     job.plan.frames().iter().try_for_each(|frame| garbler.frame(frame, writer))
 }
 
@@ -96,10 +103,16 @@ impl Garbler<'_> {
                 let merged = self.words.merged(result, planned.value);
                 xor_into(rows, merged.0.word(width));
             }
-            Step::Output(source) => {
-                secrets.output_labels(width, self.outputs, rows);
-                self.outputs += 1;
-                self.offsets_from(source, rows);
+            Step::Output(_) => unreachable!("only version 1 has this step"),
+            Step::PackOutput { source, ends_group } => {
+                let word = self.word(source);
+                self.unpacked.extend(word.wires.0.word(width));
+                if ends_group {
+                    let fresh = Zeroizing::new(secrets.output_label(self.output_groups));
+                    rows[0] = xor(&fresh, &field::pack(&self.unpacked));
+                    self.unpacked.clear();
+                    self.output_groups += 1;
+                }
             }
             Step::Persist { address, source } => {
                 let chain = chain.as_ref().expect("only a chain's plan has persistent words");

@@ -29,12 +29,12 @@ pub fn garble_with(
     kernels: &mut dyn Kernels,
     sink: &mut dyn Sink,
 ) -> io::Result<()> {
-    preamble::write(job, sink)?;
+    let input = preamble::write(job, kernels, sink)?;
     let start = job.plan.link(0).position;
     let frames = job.plan.frames().iter().map(|frame| frame.link.bytes as usize);
     let largest_piece = frames.fold(table_row_bytes(job.plan.width), usize::max);
     let written = writer::with_writer(sink, start..job.plan.bytes, largest_piece, |writer| {
-        frames::garble_all(job, kernels, writer)
+        frames::garble_all(job, &input, kernels, writer)
     });
     PooledBlock::wipe_spares();
     written

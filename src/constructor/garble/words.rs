@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::gates::{BothLabels, GarblingGates};
+use super::preamble::InputLabels;
 use super::{Job, Origin};
 use crate::analysis::ValueId;
 use crate::circuit::{KnownBits, Word};
@@ -14,14 +15,15 @@ const REMEMBERED_WORDS: usize = 1024;
 
 pub struct Words<'a> {
     job: &'a Job<'a>,
+    input: &'a InputLabels<'a>,
     slots: Vec<Option<(ValueId, Word<BothLabels>)>>,
     derived: FxHashMap<Operand, Word<BothLabels>>,
 }
 
 impl<'a> Words<'a> {
-    pub fn new(job: &'a Job<'a>) -> Words<'a> {
+    pub fn new(job: &'a Job<'a>, input: &'a InputLabels<'a>) -> Words<'a> {
         let slots = (0..job.plan.slots()).map(|_| None).collect();
-        Words { job, slots, derived: FxHashMap::default() }
+        Words { job, input, slots, derived: FxHashMap::default() }
     }
 
     #[inline]
@@ -31,7 +33,7 @@ impl<'a> Words<'a> {
 
     #[inline]
     pub fn get(&mut self, operand: Operand, gates: &mut GarblingGates<'_>) -> Word<BothLabels> {
-        let (job, width) = (self.job, gates.width);
+        let (job, input, width) = (self.job, self.input, gates.width);
         match operand {
             Operand::Slot(slot) => {
                 let held = self.slots[slot as usize].as_ref();
@@ -40,7 +42,7 @@ impl<'a> Words<'a> {
             Operand::Constant(word) => Word::constant(gates, word),
             Operand::Input(word) => self.remembered(operand, gates, |_| {
                 let mut labels = PooledBlock::take();
-                job.secrets.input_labels(width, word, labels.word_mut(width));
+                input.word(word, labels.word_mut(width));
                 BothLabels(labels)
             }),
             Operand::Persistent(address) => {

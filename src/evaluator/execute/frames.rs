@@ -10,7 +10,7 @@ use crate::limits;
 
 /// A read goes on to the end of a page, which the system has fetched whole anyway. In branchy code
 /// the next few frames are there, and a call costs more than one of them.
-const PAGE_BYTES: u64 = 4096;
+pub const PAGE_BYTES: u64 = 4096;
 
 /// The part of an object that was read last.
 #[derive(Default)]

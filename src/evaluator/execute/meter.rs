@@ -1,7 +1,8 @@
 //! Counts the memory that a run holds, so that no object can take more than it was given.
 
-use super::ExecuteError;
+use super::{ExecuteError, Object};
 use crate::crypto::block::Block;
+use crate::crypto::label::LABEL_BYTES;
 use crate::format::object::Header;
 
 /// What any run may hold: its windows, the batches that are read ahead, and spare blocks.
@@ -14,7 +15,13 @@ pub const WORD_BYTES: u64 = size_of::<Block>() as u64 + 256;
 /// takes costs at least one of its bytes, and no step is performed twice.
 pub fn upper_bound(header: &Header) -> u64 {
     let step_bytes = header.bytes.saturating_sub(header.entry().position);
-    step_bytes.saturating_mul(WORD_BYTES).saturating_add(BUFFER_BYTES)
+    step_bytes.saturating_mul(WORD_BYTES).saturating_add(starting_bytes(header))
+}
+
+/// The buffers, and the labels of the input's bits unless the request has them as they are.
+fn starting_bytes(header: &Header) -> u64 {
+    let unpacked_bits = if header.input.chunk_bits > 1 { header.input.bits() } else { 0 };
+    BUFFER_BYTES + u64::from(unpacked_bits) * LABEL_BYTES as u64
 }
 
 /// Nothing is given back before the run ends. A slot that is used again is charged once.
@@ -24,9 +31,9 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(limit: u64) -> Result<Meter, ExecuteError> {
-        let mut meter = Meter { limit, charged: 0 };
-        meter.charge(BUFFER_BYTES).map(|()| meter)
+    pub fn new(object: &Object) -> Result<Meter, ExecuteError> {
+        let mut meter = Meter { limit: object.memory_limit, charged: 0 };
+        meter.charge(starting_bytes(&object.header)).map(|()| meter)
     }
 
     #[inline]

@@ -1,8 +1,8 @@
 //! A_EXEC: follows one path through an object.
 
-mod commitments;
 mod frames;
 pub mod gates;
+mod input;
 mod meter;
 mod path;
 pub mod read_ahead;
@@ -15,13 +15,14 @@ mod words;
 use std::cmp::Ordering;
 use std::io;
 
+use input::Input;
 use read_ahead::ReadAhead;
 pub use storage::Storage;
 
 use crate::crypto::label::Label;
-use crate::crypto::proof::{EncodedInput, Proof, RequestDigest};
-use crate::format::FormatError;
+use crate::crypto::proof::{Proof, RequestDigest};
 use crate::format::object::Header;
+use crate::format::{FormatError, Request};
 use crate::isa::SourceLine;
 use crate::machine::Status;
 
@@ -65,7 +66,7 @@ pub struct WrittenWord {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
     pub segments_opened: u64,
-    /// Those of the header, the commitments, and the frames and table rows that were opened.
+    /// Those of the header and the commitments, and of the frames and table rows that were opened.
     pub bytes_read: u64,
     pub rows_evaluated: u64,
 }
@@ -92,7 +93,7 @@ pub struct Object {
 /// An input that matches an object's commitments.
 pub struct CheckedInput<'a> {
     object: &'a Object,
-    input: EncodedInput<'a>,
+    input: Input<'a>,
     request: RequestDigest,
 }
 
@@ -129,10 +130,12 @@ impl Object {
 
     /// Checks the input's size, its start key and each of its labels. This is all the work that
     /// grows with the input.
-    pub fn check<'a>(&'a self, input: EncodedInput<'a>) -> Result<CheckedInput<'a>, ExecuteError> {
-        commitments::check(self, input)?;
-        let request = RequestDigest::new(self.header.id, input.start_key, input.values);
-        Ok(CheckedInput { object: self, input, request })
+    pub fn check<'a>(&'a self, request: &Request<'a>) -> Result<CheckedInput<'a>, ExecuteError> {
+        Ok(CheckedInput {
+            object: self,
+            input: Input::check(self, request)?,
+            request: request.digest(),
+        })
     }
 }
 

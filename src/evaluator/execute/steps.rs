@@ -8,8 +8,9 @@ use super::{
     CheckedInput, ExecuteError, MALFORMED, Object, Outcome, PersistentMemory, Stats, WrittenWord,
 };
 use crate::circuit::{KnownBits, Word};
+use crate::crypto::field;
 use crate::crypto::gates::{self, Kernels};
-use crate::crypto::label::{LABEL_BYTES, word_label_bytes, xor_into};
+use crate::crypto::label::{LABEL_BYTES, Label, word_label_bytes, xor, xor_into};
 use crate::crypto::lock::SegmentKey;
 use crate::crypto::proof::{ProofHasher, RequestDigest};
 use crate::format::Reader;
@@ -28,33 +29,32 @@ pub struct Executor<'a, 'm> {
     mark: Option<SourceLine>,
     exit: Option<(Status, ProofHasher)>,
     outputs: Vec<u8>,
+    /// The labels of the output bits that are not packed yet.
+    unpacked: Vec<Label>,
     writes: Vec<WrittenWord>,
     stats: Stats,
 }
 
 impl<'a, 'm> Executor<'a, 'm> {
     pub fn new(
-        checked: &CheckedInput<'a>,
+        checked: &'a CheckedInput<'a>,
         memory: Option<&'m mut dyn PersistentMemory>,
     ) -> Result<Executor<'a, 'm>, ExecuteError> {
-        let CheckedInput { object, input, request } = *checked;
+        let CheckedInput { object, ref input, request } = *checked;
         let header = &object.header;
         Ok(Executor {
             object,
             request,
             kernels: gates::kernels(header.width, &header.gate_key),
-            words: Words::new(input, memory, Meter::new(object.memory_limit)?),
-            key: SegmentKey::from_bytes(input.start_key),
+            words: Words::new(input, memory, Meter::new(object)?),
+            key: SegmentKey::from_bytes(input.request.head.start_key),
             table_rows: Window::default(),
             mark: None,
             exit: None,
             outputs: Vec::new(),
+            unpacked: Vec::new(),
             writes: Vec::new(),
-            stats: Stats {
-                segments_opened: 1,
-                bytes_read: header.entry().position,
-                rows_evaluated: 0,
-            },
+            stats: Stats { segments_opened: 1, bytes_read: input.bytes_read, rows_evaluated: 0 },
         })
     }
 
@@ -108,6 +108,7 @@ impl<'a, 'm> Executor<'a, 'm> {
                     self.words.meter.charge(4 * width.bytes() as u64)?;
                     self.outputs.extend(&plain.to_le_bytes()[..width.bytes()]);
                 }
+                Step::PackOutput { source, .. } => self.pack_output(source, payload)?,
                 Step::Persist { address, source } => {
                     let HeldLabels { labels, plain } = self.fast_forward(source, payload)?.wires;
                     // Here, and again in the transaction that stores it.
@@ -153,6 +154,27 @@ impl<'a, 'm> Executor<'a, 'm> {
         xor_into(wires.labels.word_mut(width), offsets.as_chunks().0);
         self.stats.rows_evaluated += (offsets.len() / LABEL_BYTES) as u64;
         Ok(Word { wires, known: KnownBits::nothing(width) })
+    }
+
+    /// `offset` is empty until the group's last word.
+    fn pack_output(&mut self, source: Operand, offset: &[u8]) -> Result<(), ExecuteError> {
+        let (width, HeldLabels { labels, plain }) =
+            (self.object.header.width, self.word(source)?.wires);
+        let is_expected =
+            self.outputs.len() / width.bytes() < self.object.header.output_words as usize;
+        if !is_expected || self.unpacked.len() == field::PACKED_BITS as usize {
+            return Err(MALFORMED.into());
+        }
+        self.words.meter.charge(4 * width.bytes() as u64)?;
+        self.outputs.extend(&plain.to_le_bytes()[..width.bytes()]);
+        self.unpacked.extend(labels.word(width));
+        if let Some(offset) = offset.first_chunk() {
+            let packed = xor(&field::pack(&self.unpacked), offset);
+            self.exit.as_mut().ok_or(MALFORMED)?.1.add_output(&[packed]);
+            self.unpacked.clear();
+            self.stats.rows_evaluated += 1;
+        }
+        Ok(())
     }
 
     /// Opens the one row that `index` chooses of the table after `frame`.

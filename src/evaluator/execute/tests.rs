@@ -34,7 +34,7 @@ fn a_frame_that_starts_inside_the_one_before_is_refused() {
         let start =
             Header { bytes: size, entry_bytes: first.len() as u32, ..header.clone() }.to_bytes();
         let object = Object::open([&start, &preamble[start.len()..], &first, after].concat())?;
-        object.check(Request::parse(&request)?.input)?.execute(None).map(|outcome| outcome.outputs)
+        object.check(&Request::parse(&request)?)?.execute(None).map(|outcome| outcome.outputs)
     };
     assert_eq!(run(false).unwrap(), [1, 0, 0, 0]);
     assert!(matches!(run(true), Err(ExecuteError::Format(MALFORMED))));
@@ -51,10 +51,44 @@ fn a_run_ends_rather_than_hold_more_than_its_limit() {
     let needed = object.memory_needed();
     let mut run = |limit| {
         object.limit_memory(limit);
-        object.check(Request::parse(&request)?.input)?.execute(None).map(drop)
+        object.check(&Request::parse(&request)?)?.execute(None).map(drop)
     };
     run(needed).unwrap();
     for limit in [0, meter::BUFFER_BYTES + WORDS / 2 * meter::WORD_BYTES] {
         assert!(matches!(run(limit), Err(ExecuteError::OutOfMemory { .. })));
+    }
+}
+
+#[test]
+fn damage_to_a_table_is_harmless_or_blamed_on_the_object_and_a_false_label_on_the_request() {
+    let (bytes, request) = object_and_request(".width 16\n.input a\nLOAD a\nHALT", &[0x0FFF]);
+    let run = |bytes: Vec<u8>, request: &[u8]| {
+        Object::open(bytes)?.check(&Request::parse(request)?)?.execute(None)
+    };
+    let (header, truth) =
+        (Object::open(bytes.clone()).unwrap().header, run(bytes.clone(), &request));
+    let (truth, mut reported) = (truth.unwrap(), 0);
+    for chunk in header.input.size().each_chunk(header.size()) {
+        for row in (chunk.position as usize..).step_by(16).take(chunk.table_bytes() / 16) {
+            let mut damaged = bytes.clone();
+            damaged[row] ^= 1;
+            match run(damaged, &request) {
+                Ok(outcome) => assert!(outcome.proof == truth.proof),
+                Err(ExecuteError::Format(_)) => reported += 1,
+                Err(error) => panic!("{error}"),
+            }
+        }
+    }
+    // A byte goes through seven tables, and a value of 0 opens no row of one.
+    assert_eq!(reported, 7 + 4);
+    let unread = header.input.size().table_bytes() - reported * 16;
+    assert_eq!(truth.stats.bytes_read, header.bytes - unread);
+
+    let end = request.len() - CHECKSUM_BYTES;
+    for byte in end - 2 * 16 - 2..end {
+        let mut forged = request[..end].to_vec();
+        forged[byte] ^= 0x10;
+        forged.extend(checksum(&[&forged]));
+        assert!(matches!(run(bytes.clone(), &forged), Err(ExecuteError::ForgedRequest(_))));
     }
 }

@@ -5,11 +5,11 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::gates::{EvaluatingGates, HeldLabels};
+use super::input::Input;
 use super::meter::{Meter, WORD_BYTES};
 use super::{ExecuteError, PersistentMemory};
 use crate::circuit::{Gates, Word};
 use crate::crypto::block::PooledBlock;
-use crate::crypto::proof::EncodedInput;
 use crate::format::FormatError;
 use crate::format::object::{Operand, Slot};
 
@@ -17,7 +17,7 @@ const MISSING: FormatError = FormatError::Damaged("a step names a word that is n
 
 pub struct Words<'a, 'm> {
     pub meter: Meter,
-    input: EncodedInput<'a>,
+    input: &'a Input<'a>,
     memory: Option<&'m mut dyn PersistentMemory>,
     /// A map, so that a short path through a large object takes little memory.
     slots: FxHashMap<Slot, Word<HeldLabels>>,
@@ -26,7 +26,7 @@ pub struct Words<'a, 'm> {
 
 impl<'a, 'm> Words<'a, 'm> {
     pub fn new(
-        input: EncodedInput<'a>,
+        input: &'a Input<'a>,
         memory: Option<&'m mut dyn PersistentMemory>,
         meter: Meter,
     ) -> Words<'a, 'm> {
@@ -56,17 +56,14 @@ impl<'a, 'm> Words<'a, 'm> {
         match operand {
             Operand::Slot(slot) => Ok(self.slots.get(&slot).ok_or(MISSING)?.copy(gates)),
             Operand::Constant(word) => Ok(Word::constant(gates, word)),
-            Operand::Input(word) => Ok(self.input(word as usize, gates).ok_or(MISSING)?),
+            Operand::Input(word) => Ok(self.input(word, gates).ok_or(MISSING)?),
             Operand::Persistent(address) => self.persistent(address, gates),
         }
     }
 
-    fn input(&self, word: usize, gates: &EvaluatingGates<'_>) -> Option<Word<HeldLabels>> {
-        let width = gates.width();
-        let plain = width.words(self.input.values.chunks(width.bytes()).nth(word)?).next()?;
+    fn input(&self, word: u32, gates: &EvaluatingGates<'_>) -> Option<Word<HeldLabels>> {
         let mut labels = PooledBlock::take();
-        let given = self.input.labels.chunks(width.bits() as usize).nth(word)?;
-        labels.word_mut(width).copy_from_slice(given);
+        let plain = self.input.word(word, labels.word_mut(gates.width()))?;
         Some(Word::opaque(gates, HeldLabels { labels, plain }))
     }
 

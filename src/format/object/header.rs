@@ -1,20 +1,25 @@
 //! The public description at the start of an object.
 
 use super::super::checksum::check_end;
-use super::super::{CHECKSUM_BYTES, FormatError, Kind, PREFIX_BYTES, Reader, checksum};
-use super::{Link, commitment_bytes};
+use super::super::{
+    CHECKSUM_BYTES, FormatError, InputLayout, Kind, PREFIX_BYTES, Reader, Version, checksum, v1,
+};
+use super::Link;
 use crate::crypto::identity::{ChainId, ObjectId};
 use crate::limits;
 use crate::machine::Width;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
+    pub version: Version,
     pub id: ObjectId,
     pub width: Width,
-    pub input_words: u32,
+    pub input: InputLayout,
     pub output_words: u32,
     /// The size of the whole object.
     pub bytes: u64,
+    /// The most memory that the values of a run take. Version 1 does not say, and has 0.
+    pub run_bytes: u64,
     pub segments: u32,
     /// The VRAM time of the exits.
     pub tau: u64,
@@ -43,28 +48,40 @@ impl Header {
     pub const LEAD_BYTES: usize = PREFIX_BYTES + 4;
     const FIXED_BYTES: usize = Self::LEAD_BYTES + 97 + ChainLink::BYTES + CHECKSUM_BYTES;
 
-    /// The size of a header that names `files`.
-    pub fn size_with(files: &[String]) -> u64 {
-        (Self::FIXED_BYTES + files.iter().map(|name| 2 + name.len()).sum::<usize>()) as u64
+    /// Where the first frame lies in a new object for `input`, whose header names `files`.
+    pub fn preamble_bytes(input: &InputLayout, files: &[String]) -> u64 {
+        let size = input.size();
+        Header::size_with(Version::V2, input, files) + size.table_bytes() + size.commitment_bytes()
+    }
+
+    fn size_with(version: Version, input: &InputLayout, files: &[String]) -> u64 {
+        let names = files.iter().map(|name| 2 + name.len()).sum::<usize>();
+        let added = if version == Version::V1 { 0 } else { 8 + input.to_bytes().count() };
+        (Self::FIXED_BYTES + added + names) as u64
+    }
+
+    /// Where the tables for the request start.
+    pub fn size(&self) -> u64 {
+        Header::size_with(self.version, &self.input, &self.files)
     }
 
     /// Where the commitments start.
-    pub fn size(&self) -> u64 {
-        Header::size_with(&self.files)
+    pub fn commitments(&self) -> u64 {
+        self.size() + self.input.size().table_bytes()
     }
 
     pub fn entry(&self) -> Link {
-        let position = self.size() + commitment_bytes(self.width, self.input_words);
+        let position = self.commitments() + self.input.size().commitment_bytes();
         Link { position, bytes: self.entry_bytes }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [
-            &Kind::Object.prefix()[..],
+            &Kind::Object.prefix_of(self.version)[..],
             &(self.size() as u32).to_le_bytes(),
             &self.id.to_bytes(),
             &[self.width.bits() as u8],
-            &self.input_words.to_le_bytes(),
+            &self.input.words().to_le_bytes(),
             &self.output_words.to_le_bytes(),
             &self.bytes.to_le_bytes(),
             &self.segments.to_le_bytes(),
@@ -75,6 +92,9 @@ impl Header {
             &ChainLink::to_bytes(self.chain),
         ]
         .concat();
+        if self.version != Version::V1 {
+            bytes.extend(self.run_bytes.to_le_bytes().into_iter().chain(self.input.to_bytes()));
+        }
         for name in &self.files {
             bytes.extend((name.len() as u16).to_le_bytes());
             bytes.extend(name.as_bytes());
@@ -93,14 +113,18 @@ impl Header {
     /// `bytes` is as long as [`parse_size`](Header::parse_size) said.
     pub fn parse(bytes: &[u8]) -> Result<Header, FormatError> {
         let (fields, stored) = bytes.split_at(bytes.len() - CHECKSUM_BYTES);
-        check_end(Reader::new(stored), bytes)?;
+        check_end(Reader::new(stored), &[bytes])?;
         let mut reader = Reader::new(&fields[Self::LEAD_BYTES..]);
+        let (id, width) = (ObjectId::from_bytes(*reader.array()?), reader.width()?);
+        let input_words = reader.count(limits::INPUT_WORDS)?;
         let mut header = Header {
-            id: ObjectId::from_bytes(*reader.array()?),
-            width: reader.width()?,
-            input_words: reader.count(limits::INPUT_WORDS)?,
+            version: Kind::Object.open(bytes)?.0,
+            id,
+            width,
+            input: v1::input_layout(width, input_words),
             output_words: reader.count(limits::OUTPUT_WORDS)?,
             bytes: reader.u64()?,
+            run_bytes: 0,
             segments: reader.u32()?,
             tau: reader.u64()?,
             gate_key: *reader.array()?,
@@ -109,6 +133,10 @@ impl Header {
             chain: ChainLink::parse(&mut reader)?,
             files: Vec::new(),
         };
+        if header.version != Version::V1 {
+            header.run_bytes = reader.u64()?;
+            header.input = InputLayout::read(&mut reader, width, input_words)?;
+        }
         while !reader.rest().is_empty() {
             if header.files.len() == limits::SOURCE_FILES {
                 return Err(FormatError::Damaged("its header names too many files"));

@@ -40,8 +40,14 @@ pub enum Step<Target = Link> {
     Mark(SourceLine),
     /// Starts an exit. The payload is the status key.
     Exit(Status),
-    /// The T circuit that takes the next output to τ.
+    /// Version 1's T circuit that takes the next output to τ.
     Output(Operand),
+    /// Adds the next output to a group of 128 bits. With the group's last, the payload is the offset
+    /// that takes their packed label to τ.
+    PackOutput {
+        source: Operand,
+        ends_group: bool,
+    },
     /// The T circuit that takes a persistent word to τ.
     Persist {
         address: u32,
@@ -87,6 +93,8 @@ mod opcode {
     pub const BRANCH: u8 = 19;
     pub const GOTO: u8 = 20;
     pub const END: u8 = 21;
+    pub const PACK_OUTPUT: u8 = 22;
+    pub const END_GROUP: u8 = 23;
 }
 
 impl<Target: Copy> Step<Target> {
@@ -97,6 +105,7 @@ impl<Target: Copy> Step<Target> {
             Step::FastForward { .. } | Step::Output(_) | Step::Persist { .. } => {
                 word_label_bytes(width)
             }
+            Step::PackOutput { ends_group, .. } => usize::from(*ends_group) * LABEL_BYTES,
             Step::Exit(_) | Step::Goto(_) => KEY_BYTES,
             Step::Branch { .. } => 2 * KEY_BYTES,
             Step::Lookup { .. } | Step::Mark(_) | Step::Continue(_) | Step::End => 0,
@@ -134,6 +143,9 @@ impl<Target: Copy> Step<Target> {
             Step::Mark(line) => head.byte(opcode::MARK).number(line.file).number(line.line),
             Step::Exit(status) => head.byte(opcode::EXIT).byte(status.code()),
             Step::Output(source) => head.byte(opcode::OUTPUT).operand(source),
+            Step::PackOutput { source, ends_group } => {
+                head.byte(opcode::PACK_OUTPUT + u8::from(ends_group)).operand(source)
+            }
             Step::Persist { address, source } => {
                 head.byte(opcode::PERSIST).number(address).operand(source)
             }
@@ -186,6 +198,9 @@ impl Step {
             }
             opcode::EXIT => Step::Exit(Status::from_code(reader.u8()?).ok_or(UNKNOWN)?),
             opcode::OUTPUT => Step::Output(operand(reader)?),
+            code @ (opcode::PACK_OUTPUT | opcode::END_GROUP) => {
+                Step::PackOutput { source: operand(reader)?, ends_group: code == opcode::END_GROUP }
+            }
             opcode::PERSIST => {
                 Step::Persist { address: reader.varint_as()?, source: operand(reader)? }
             }

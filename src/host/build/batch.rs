@@ -15,7 +15,7 @@ use crate::host::files::{self, Output, Parked, Parking};
 
 pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<'_>) -> Result<()> {
     let objects = &places.objects;
-    let key = NewKey::draw(build.program, objects.len() as u32, None)?;
+    let key = NewKey::draw(build.program, plan, objects.len() as u32, None)?;
     // Written first to find a bad place early, and named last.
     let staged_key = places.stage_key(&key)?;
 

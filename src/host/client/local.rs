@@ -11,7 +11,6 @@ use crate::error::{Error, ErrorKind, IoContext, Result};
 use crate::evaluator::{Evaluation, Evaluator};
 use crate::format::chain::path_from_bytes;
 use crate::format::object::Header;
-use crate::format::write_request;
 use crate::host::build::meter::{Meter, Progress};
 use crate::host::files::Access;
 use crate::host::state::State;
@@ -70,7 +69,7 @@ impl LocalRun {
         let folder = std::env::temp_dir();
         let verb = "write a temporary object in";
         let mut file = tempfile::tempfile().or_cannot(verb, &folder)?;
-        let key = NewKey::draw(program, 1, None)?;
+        let key = NewKey::draw(program, plan, 1, None)?;
         Meter::new(progress)
             .write(&mut file, |sink| key.garble(0, plan, None, sink))
             .or_cannot(verb, &folder)?;
@@ -98,7 +97,8 @@ impl LocalRun {
             LocalKey::Temporary(key) => key,
         };
         let name = self.evaluator.name();
-        key.check_input::<Infallible>(input).map_err(|error| Error::invalid(name, error))?;
+        key.check_input::<Infallible>(&[input.into()])
+            .map_err(|error| Error::invalid(name, error))?;
         let request = match (&self.key, state) {
             (LocalKey::File(file), Some(state)) => self.spend(file, input, state)?,
             _ => self.encode_unrecorded(key, input),
@@ -113,13 +113,7 @@ impl LocalRun {
 
     fn encode_unrecorded(&self, key: &Key, input: &[i64]) -> Zeroizing<Vec<u8>> {
         let secrets = key.body.secrets.object(self.header().id.index);
-        let mut request = Zeroizing::new(vec![0; key.request_bytes()]);
-        let Ok(()) =
-            write_request(&mut request, secrets.id(), key.width(), input, |values, labels| {
-                secrets.encode_input(key.width(), values, labels);
-                Ok::<_, Infallible>(*secrets.start_key())
-            });
-        request
+        key.encoder(&secrets).unrecorded(&[input.into()])
     }
 
     /// Spends the key, unless the state would refuse the program. A spent key resends, so that a

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant, SystemTime};
 use crate::crypto::identity::ObjectId;
 use crate::error::{IoContext, Result};
 use crate::evaluator::Evaluator;
-use crate::format::{Kind, request_bytes};
+use crate::format::Kind;
 use crate::host::files;
 
 /// A file younger than this could change again and keep its time, so it is read again.
@@ -120,7 +120,7 @@ impl Catalog {
         match self.open_object(name) {
             Ok(object) => {
                 let header = object.header();
-                let request_bytes = request_bytes(header.width, header.input_words);
+                let request_bytes = header.input.request_bytes();
                 Content::Object { id: header.id, request_bytes }
             }
             Err(error) => Content::Damaged(error.to_string()),

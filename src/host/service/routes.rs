@@ -136,7 +136,7 @@ impl Shared {
     fn answer(&self, request: &[u8]) -> Result<Evaluation, Fault> {
         let name = Path::new("the request");
         let parsed = Request::parse(request);
-        let id = parsed.map_err(|error| Error::at(ErrorKind::BadRequest, name, error))?.object;
+        let id = parsed.map_err(|error| Error::at(ErrorKind::BadRequest, name, error))?.head.object;
         let evaluation = match (self.catalog.find(id)?, &self.state) {
             (Some(object), state) => {
                 let state = state.as_deref().filter(|_| object.header().chain.is_some());

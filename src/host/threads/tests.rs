@@ -61,7 +61,8 @@ fn reading_ahead_changes_neither_answers_nor_errors() {
     let built = Build::new(&program).write(folder.path().join("p.vram")).unwrap();
     let (bytes, key) = (fs::read(&built.objects[0]).unwrap(), KeyFile::open(&built.key).unwrap());
     let request = key.encode(&INPUT, Issue::Next).unwrap();
-    let Request { object, width, input } = Request::parse(&request).unwrap();
+    let input = &Request::parse(&request).unwrap();
+    let (object, width) = (input.head.object, input.head.size.width);
     let readers = Arc::<Mutex<HashMap<ThreadId, usize>>>::default();
     let run = |bytes, fault| {
         let object = Object::open(Watched { bytes, fault, readers: readers.clone() })?;
@@ -97,7 +98,7 @@ fn reading_ahead_changes_neither_answers_nor_errors() {
 fn the_writing_thread_changes_neither_bytes_nor_errors() {
     let program = Program::from_source(&source()).unwrap();
     let plan = Build::new(&program).plan().unwrap();
-    let key = NewKey::draw(&program, 1, None).unwrap();
+    let key = NewKey::draw(&program, &plan, 1, None).unwrap();
     let (mut alone, mut helped) = (Vec::new(), Vec::new());
     key.garble(0, &plan, None, &mut alone).unwrap();
     with_writing_thread(&mut helped, |sink| key.garble(0, &plan, None, sink)).unwrap();

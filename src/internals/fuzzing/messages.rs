@@ -6,7 +6,7 @@ use crate::ErrorKind;
 use crate::crypto::identity::BuildId;
 use crate::fixtures::{self, Fixture, Volatile, respond};
 use crate::format::key::{KeyParts, MARK_BYTES, MARK_OFFSET};
-use crate::format::{CHECKSUM_BYTES, checksum, key_names};
+use crate::format::{CHECKSUM_BYTES, Kind, PREFIX_BYTES, checksum, key_names};
 use crate::outsourcer::Key;
 
 static DIVIDE: LazyLock<Fixture> = LazyLock::new(|| Fixture::named("divide"));
@@ -32,13 +32,16 @@ pub fn key(data: &[u8]) {
     let seal_both = |bytes: &mut [u8]| {
         if bytes.len() >= BODY + size_of::<BuildId>() {
             let (start, body) = bytes.split_at_mut(BODY);
-            seal(&[], body);
+            let is_version_1 = start[PREFIX_BYTES - 2] == 1;
+            seal(if is_version_1 { &[] } else { &start[..PREFIX_BYTES] }, body);
             seal(&body[..size_of::<BuildId>()], &mut start[MARK_OFFSET..]);
         }
     };
     for bytes in as_given_and_sealed(data, seal_both) {
         let Ok(KeyParts { mark, body, names }) = KeyParts::parse(&bytes) else { continue };
-        assert!(body.to_bytes(names)[BODY..] == bytes[BODY..]);
+        if body.version == Kind::Key.version() {
+            assert!(body.to_bytes(names)[BODY..] == bytes[BODY..]);
+        }
         if let Ok(interface) = key_names::parse(names, &body) {
             assert_eq!(key_names::to_bytes(&interface), names);
         }

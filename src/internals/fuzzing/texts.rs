@@ -60,7 +60,7 @@ fn build_and_run(program: &Program, noise: &[u8]) {
     // Small words end loops and hit arrays. Large ones do neither.
     for range in [3, 128] {
         let words = noise.iter().cycle().map(|&byte| i64::from(byte as i8) % range);
-        let input: Vec<i64> = words.take(plan.input_words as usize).collect();
+        let input: Vec<i64> = words.take(plan.input.words() as usize).collect();
         let (answer, _) = run.run(&input, None).expect("an object runs and verifies");
         assert_is_true(&answer, program, &input, plan.budget.limit());
     }

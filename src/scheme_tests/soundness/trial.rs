@@ -6,7 +6,7 @@ use super::cheater::{Cheater, Sample, Seen};
 use super::span::{Saturated, Span, Symbol, symbols};
 use super::{field, transcript};
 use crate::analysis::Plan;
-use crate::crypto::proof::EncodedInput;
+use crate::format::Request;
 use crate::machine::Status;
 use crate::scheme_tests::parties::{Built, Constructor, State, evaluate};
 
@@ -64,12 +64,11 @@ pub fn trial(targets: &[Target<'_>], memory: Option<&[u64]>, scalars: Scalars) -
 
 fn sample(target: &Target<'_>, constructor: &mut Constructor, state: &mut State) -> Sample {
     let (built, garbling) = transcript::of(|| constructor.build(target.plan));
-    let ((values, labels), start_key) =
-        (built.encode(&target.inputs[0]), built.secrets.start_key());
-    let request = EncodedInput { start_key: &start_key, values: &values, labels: &labels };
-    let evaluation = transcript::of(|| evaluate(&built.open(), request, state)).1.queries;
+    let issued = Vec::from_iter(target.inputs.iter().map(|input| built.encode(input)));
+    let issued = Vec::from_iter(issued.iter().map(|bytes| Request::parse(bytes).unwrap()));
+    let evaluation = transcript::of(|| evaluate(&built.open(), &issued[0], state)).1.queries;
     let mut requests = built.secrets.start_key().to_vec();
-    requests.extend(target.inputs.iter().flat_map(|it| built.encode(it).1.into_flattened()));
+    requests.extend(issued.iter().flat_map(|request| request.labels.as_flattened()));
     Sample { built, garbling, requests, evaluation }
 }
 

@@ -129,8 +129,12 @@ fn fingerprint(build: &Build<'_>) -> blake3::Hash {
     let budget = build.options.max_cost.or(*max_cost);
     let mut hasher = blake3::Hasher::new();
     let mut text = BufWriter::new(&mut hasher);
-    write!(text, "{:?}", (width, budget, variables, instructions, &build.initial))
-        .expect("a hasher takes any bytes");
+    write!(
+        text,
+        "{:?}",
+        (width, budget, build.options.request_bits, variables, instructions, &build.initial)
+    )
+    .expect("a hasher takes any bytes");
     drop(text);
     hasher.finalize()
 }

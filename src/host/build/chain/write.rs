@@ -128,7 +128,7 @@ impl Work<'_> {
         let position = progress.programs;
         let tag = pending::tag(chain, position);
         let place = ChainPlace { chain, position };
-        let key = NewKey::draw(self.build.program, 1, Some((place, secret.delta())))?;
+        let key = NewKey::draw(self.build.program, self.plan, 1, Some((place, secret.delta())))?;
         let staged_key = self.places.stage_key(&key)?;
 
         let object = self.places.objects[0].clone();

@@ -1,10 +1,12 @@
 //! The outsourcer against a store that fails, and an evaluator that knows more than any could.
 
+mod inputs;
+
 use super::*;
 use crate::crypto::identity::BuildId;
 use crate::crypto::secret::{BuildSecrets, Seed};
 use crate::format::key::KeyBody;
-use crate::format::{Request, Response};
+use crate::format::{InputLayout, Request, Response, Types, Version};
 use crate::machine::{Status, Width};
 
 struct Store {
@@ -24,18 +26,21 @@ impl MarkStore for Store {
     }
 }
 
-/// A key for two objects, each with one input and two outputs of 8 bits.
-fn installed_key(name: u8) -> (Key, Store) {
+fn key_of(name: u8, objects: u32, input: InputLayout, outputs: Types) -> Key {
     let (build, seed) = (BuildId([name; 12]), Seed::from_bytes(&[name; 32]));
-    let body = KeyBody {
-        secrets: BuildSecrets { build, seed, chain_delta: None },
-        objects: 2,
-        width: Width::W8,
-        input_words: 1,
-        output_words: 2,
-        chain: None,
-    };
-    let key = Key::parse(&body.to_bytes(&[])).unwrap();
+    let secrets = BuildSecrets { build, seed, chain_delta: None };
+    let body = KeyBody { version: Version::V2, secrets, objects, input, outputs, chain: None };
+    Key::parse(&body.to_bytes(&[])).unwrap()
+}
+
+/// A key whose objects each have one input and two outputs of 8 bits.
+pub fn key_for(name: u8, objects: u32) -> Key {
+    let input = InputLayout { types: Types::untyped(Width::W8, 1), chunk_bits: 1 };
+    key_of(name, objects, input, Types::untyped(Width::W8, 2))
+}
+
+fn installed_key(name: u8) -> (Key, Store) {
+    let key = key_for(name, 2);
     let store = Store { mark: key.mark_to_install(), works: true };
     (key, store)
 }
@@ -47,9 +52,9 @@ fn encode(key: &Key, store: &mut Store, word: i64) -> Result<Vec<u8>, EncodeErro
 /// The response with a proof that holds for `status` and `outputs`.
 fn prove(key: &Key, request: &[u8], status: Status, outputs: &[u8]) -> Vec<u8> {
     let request = Request::parse(request).unwrap();
-    let (object, width) = (request.object, request.width);
+    let (object, width) = (request.head.object, request.head.size.width);
     let secrets = key.body.secrets.object(object.index);
-    let proof = secrets.expected_proof(width, &request.digest(), status, outputs);
+    let proof = secrets.expected_proof(&request.digest(), status, outputs);
     Response { object, status, width, outputs, proof }.to_bytes()
 }
 
@@ -65,6 +70,35 @@ fn nothing_secret_reaches_the_buffer_unless_the_mark_is_saved() {
         store.works = true;
         encode(&key, &mut store, 0).unwrap();
     }
+}
+
+#[test]
+fn no_piece_leaves_before_the_mark_is_saved_and_a_broken_link_can_be_resent_on() {
+    let (key, mut store) = installed_key(1);
+    let (input, mut pieces) = ([Words::from(&[200u8])], Vec::new());
+    let mut send = |store: &mut Store, issue, most| {
+        key.send(store, &input, issue, |piece| {
+            pieces.push(piece.to_vec());
+            if pieces.len() < most { Ok(()) } else { Err("no signal") }
+        })
+    };
+    store.works = false;
+    let unsaved = EncodeError::Mark(MarkError::Store("worn out"));
+    assert_eq!(send(&mut store, Issue::Next, 9), Err(unsaved.into()));
+    store.works = true;
+    assert_eq!(send(&mut store, Issue::Next, 2), Err(SendError::Link("no signal")));
+    assert_eq!(send(&mut store, Issue::Resend, 9), Ok(()));
+    assert_eq!(key.remaining(&mut store), Ok(1));
+    assert_eq!(pieces[..2], pieces[2..4]);
+    assert_eq!(key.resend(&mut store, &[-56], &mut [0; 256]), Ok(&pieces[2..].concat()[..]));
+}
+
+/// Read as version 1, the key would issue the same input again in another encoding.
+#[test]
+fn a_key_cannot_be_read_as_another_version() {
+    let mut bytes = key_for(1, 1).body.to_bytes(&[]);
+    bytes[8] = 1;
+    assert!(Key::parse(&bytes).is_err());
 }
 
 #[test]

@@ -1,0 +1,105 @@
+//! A_INPUT: the bytes of a request, a piece at a time. Nothing here minds the spent mark.
+
+use subtle::ConstantTimeEq;
+
+use super::Words;
+use super::packing::{Input, Packer};
+use crate::crypto::field::Multiples;
+use crate::crypto::label::{Label, wipe, xor};
+use crate::crypto::prf::Stream;
+use crate::crypto::proof::RequestDigest;
+use crate::crypto::secret::ObjectSecrets;
+use crate::crypto::v1;
+use crate::format::{Checksum, InputLayout, Request, RequestHead, Version};
+
+const LABELS_PER_PIECE: usize = 16;
+
+/// Makes and recognises the requests for one object.
+pub struct Encoder<'a> {
+    pub version: Version,
+    pub layout: &'a InputLayout,
+    pub secrets: &'a ObjectSecrets,
+}
+
+impl Encoder<'_> {
+    pub fn digest(&self, start_key: &[u8; 32], parts: &[Words<'_>]) -> RequestDigest {
+        let input = Input { types: &self.layout.types, parts };
+        RequestDigest::new(self.secrets.id(), start_key, |sink| input.pack(8, sink))
+    }
+
+    /// `parts` has as many words as the layout. Each is cut to its type.
+    pub fn write(&self, start_key: &[u8; 32], parts: &[Words<'_>], sink: &mut dyn FnMut(&[u8])) {
+        let (input, mut checksum) =
+            (Input { types: &self.layout.types, parts }, Checksum::default());
+        let mut covered = |piece: &[u8]| {
+            checksum.update(piece);
+            sink(piece);
+        };
+        let (version, object, size) = (self.version, self.secrets.id(), self.layout.size());
+        RequestHead { version, object, size, start_key }.write(&mut covered);
+        input.pack(8, &mut covered);
+        self.labels(&mut self.zeros(), &|sink| input.pack(size.chunk_bits, sink), &mut covered);
+        sink(&checksum.finish());
+    }
+
+    /// The whole request. It must not leave the process: no mark records it.
+    #[cfg(feature = "engine")]
+    pub fn unrecorded(&self, parts: &[Words<'_>]) -> zeroize::Zeroizing<Vec<u8>> {
+        let mut request = zeroize::Zeroizing::new(Vec::with_capacity(self.layout.request_bytes()));
+        self.write(&self.secrets.start_key(), parts, &mut |piece| request.extend_from_slice(piece));
+        request
+    }
+
+    /// Encodes the request's input again. The start key alone would not do: the evaluator has it,
+    /// and could pair it with another input.
+    pub fn made(&self, request: &Request<'_>) -> bool {
+        let RequestHead { version, object, size, start_key } = request.head;
+        if (version, object, size) != (self.version, self.secrets.id(), self.layout.size()) {
+            return false;
+        }
+        let chunks = |sink: &mut dyn FnMut(&[u8])| {
+            let (whole, last) = request.values.split_at(size.bits as usize / 8);
+            let mut packer = Packer::new(size.chunk_bits, sink);
+            packer.words(whole.into(), 8);
+            packer.words(last.into(), (size.bits % 8).max(1) as u8);
+            packer.finish();
+        };
+        let (mut given, mut difference) = (request.labels.as_flattened(), 0);
+        self.labels(&mut self.zeros(), &chunks, &mut |expected| {
+            let piece;
+            (piece, given) = given.split_at(expected.len());
+            difference = piece.iter().zip(expected).fold(difference, |sum, (a, b)| sum | (a ^ b));
+        });
+        (self.secrets.start_key().ct_eq(start_key) & difference.ct_eq(&0)).into()
+    }
+
+    /// K for each chunk.
+    fn zeros(&self) -> Stream {
+        match self.version {
+            Version::V1 => v1::input_labels(self.secrets),
+            Version::V2 => self.secrets.chunk_labels(self.layout.chunk_bits),
+        }
+    }
+
+    /// Hands `sink` the label `K + xΔ` for each x that `chunks` produces. Its tables and the hasher
+    /// that made `zeros` are never on a device's stack together.
+    #[inline(never)]
+    fn labels(&self, zeros: &mut Stream, chunks: Producer<'_>, sink: &mut dyn FnMut(&[u8])) {
+        let delta = Multiples::of(self.secrets.delta().expose());
+        let mut buffer = [Label::default(); LABELS_PER_PIECE];
+        chunks(&mut |chunks| {
+            for chunks in chunks.chunks(LABELS_PER_PIECE) {
+                let labels = &mut buffer[..chunks.len()];
+                zeros.fill(labels);
+                for (label, &chunk) in labels.iter_mut().zip(chunks) {
+                    *label = xor(label, &delta.times_byte(chunk));
+                }
+                sink(labels.as_flattened());
+            }
+        });
+        wipe(&mut buffer);
+    }
+}
+
+/// Hands its argument some bytes, in pieces.
+type Producer<'a> = &'a dyn Fn(&mut dyn FnMut(&[u8]));

@@ -1,0 +1,88 @@
+//! An input in the integer types that a device already has it in.
+
+use core::ops::RangeInclusive;
+
+/// Input words from a slice of any integer type: `Words::from(&image)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Words<'a> {
+    /// In the processor's byte order.
+    bytes: &'a [u8],
+    /// The bytes in one word.
+    size: u8,
+    signed: bool,
+}
+
+macro_rules! from_slices_of {
+    ($($integer:ty),*) => {$(
+        impl<'a> From<&'a [$integer]> for Words<'a> {
+            fn from(words: &'a [$integer]) -> Words<'a> {
+                let (size, signed) = (size_of::<$integer>() as u8, <$integer>::MIN != 0);
+                Words { bytes: bytemuck::cast_slice(words), size, signed }
+            }
+        }
+
+        impl<'a, const N: usize> From<&'a [$integer; N]> for Words<'a> {
+            fn from(words: &'a [$integer; N]) -> Words<'a> {
+                words.as_slice().into()
+            }
+        }
+    )*};
+}
+
+from_slices_of!(u8, i8, u16, i16, u32, i32, u64, i64);
+
+impl<'a> Words<'a> {
+    pub(super) fn len(self) -> usize {
+        self.bytes.len() / usize::from(self.size)
+    }
+
+    /// Takes off the first `count` words, or all if there are fewer.
+    pub(super) fn take(&mut self, count: usize) -> Words<'a> {
+        let bytes;
+        (bytes, self.bytes) = self.bytes.split_at(count.min(self.len()) * usize::from(self.size));
+        Words { bytes, ..*self }
+    }
+
+    /// Their bytes, if those are just what packing `bits` of each word would give.
+    pub(super) fn as_packed(self, bits: u8) -> Option<&'a [u8]> {
+        let in_order = self.size == 1 || cfg!(target_endian = "little");
+        (in_order && bits == 8 * self.size).then_some(self.bytes)
+    }
+
+    /// Visits each word, extended to 64 bits.
+    #[inline(always)]
+    pub(super) fn for_each(self, mut visit: impl FnMut(i64)) {
+        let sign = i64::from(self.signed) << (8 * self.size - 1);
+        for word in self.bytes.chunks_exact(self.size.into()) {
+            let unsigned = match *word {
+                [byte] => byte.into(),
+                [a, b] => u16::from_ne_bytes([a, b]).into(),
+                [a, b, c, d] => u32::from_ne_bytes([a, b, c, d]).into(),
+                _ => word.try_into().map_or(0, i64::from_ne_bytes),
+            };
+            visit((unsigned ^ sign).wrapping_sub(sign));
+        }
+    }
+
+    /// The place of the first word that is not in `range`.
+    pub(super) fn first_outside(self, range: RangeInclusive<i64>) -> Option<usize> {
+        let spare = 64 - 8 * self.size;
+        let (least, greatest) = match (self.signed, spare) {
+            (false, 1..) => (0, (u64::MAX >> spare) as i64),
+            _ => (i64::MIN >> spare, i64::MAX >> spare),
+        };
+        if range.contains(&least) && range.contains(&greatest) {
+            return None;
+        }
+        // A `u64` with its top bit set looks negative here.
+        let range = if self.signed { range } else { 0.max(*range.start())..=*range.end() };
+        let (mut index, mut outside) = (0, None);
+        self.for_each(|word| {
+            if !range.contains(&word) {
+                outside.get_or_insert(index);
+            }
+            index += 1;
+        });
+        outside
+    }
+}
