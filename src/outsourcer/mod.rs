@@ -39,6 +39,7 @@
 //! ```
 
 mod encode;
+mod flash;
 mod key;
 mod packing;
 mod request;
@@ -50,6 +51,7 @@ mod words;
 #[cfg(feature = "std")]
 pub use crate::host::key_file::{Answer, KeyFile};
 pub use encode::{EncodeError, Issue, SendError};
+pub use flash::{FlashError, FlashStore};
 pub use key::{Key, MarkError, MarkStore};
 pub(crate) use request::Encoder;
 pub use verify::{Rejection, Verified, VerifyError};
