@@ -68,6 +68,20 @@ impl Shape {
         subscripted(name, self.0.iter())
     }
 
+    /// What a message says of the length of one dimension of `name`.
+    pub fn extent(&self, name: &str, dimension: usize) -> String {
+        match self.0[..] {
+            [1] => format!("`{name}` has 1 word"),
+            [length] => format!("`{name}` has {length} words"),
+            _ => format!(
+                "dimension {} of `{}` has the length {}",
+                dimension + 1,
+                self.declaration(name),
+                self.0[dimension]
+            ),
+        }
+    }
+
     /// How a source names the word that is `offset` words into `name`: `a`, or `m[1][2]`.
     pub fn element(&self, name: &str, offset: u32) -> String {
         let dimensions = self.strides().zip(&self.0);

@@ -31,6 +31,31 @@ pub const MACRO_EXPANSION: u64 = 8_000_000;
 /// Instructions in a program once its macros are expanded, before its loops are unrolled.
 pub const INSTRUCTIONS: usize = 4_000_000;
 
+/// `.for` loops inside each other.
+pub const LOOP_DEPTH: usize = 32;
+
+/// Laps of all of a program's `.for` loops, if no jump leaves any.
+pub const LOOP_LAPS: u64 = 100_000_000;
+
+/// Numbers, names and operators that are worked out lap by lap, where bounds on the counters do
+/// not show that an expression is good on every lap.
+pub const LAP_CHECKING_WORK: u64 = 100_000_000;
+
+/// Numbers, names and operators in one operand, once its constants are folded.
+pub const OPERAND_PARTS: u32 = 256;
+
+/// Those that an operand may have without counting towards [`LONG_OPERAND_WORK`].
+pub const SHORT_OPERAND_PARTS: u32 = 12;
+
+/// Further parts, over all operands and each step of working them out.
+pub const LONG_OPERAND_WORK: u64 = 8_000_000;
+
+/// Dimensions of one array.
+pub const DIMENSIONS: usize = 32;
+
+/// Bytes in all the files that one program reads starting values from.
+pub const DATA_FILE_BYTES: u64 = 256 << 20;
+
 /// Errors, and warnings, that one run collects.
 pub const DIAGNOSTICS: usize = 1000;
 

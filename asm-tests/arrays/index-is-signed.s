@@ -3,5 +3,5 @@
 .width 8
 .input i
 .data v[256]
-LOAD v[i]
+LOAD v[i] ;! warning W008 cannot pass 127
 HALT

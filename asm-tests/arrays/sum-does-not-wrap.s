@@ -7,5 +7,5 @@
 LOAD #7
 STORE v[128]
 LOAD v[down-1]
-LOAD v[up+1]
+LOAD v[up+1] ;! warning W008 cannot pass 128
 HALT

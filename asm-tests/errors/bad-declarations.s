@@ -3,7 +3,7 @@
 .data short[2] = {1, 2, 3} ;! error E020 `short[3]`
 .data scalar = {1, 2} ;! error E020 `scalar[2]`
 .data array[2] = 1 ;! error E020 braces
-.data counted[] = {1, 2} ;! error E004 the array's length
+.data uncounted[] ;! error E020 the array's length
 .input a = 1 ;! error E020 starting value
 .output y = 1 ;! error E020 starts at 0
 HALT

@@ -3,5 +3,5 @@
 .input i
 .data v[2] = {5, 7}
         LOAD [i] ;! error E007 `LOAD i`
-        ADD v(i+1) ;! error E007 `ADD v[i+1]`
+        ADD v(i+1) ;! error E007 `v[i+1]`
         HALT

@@ -9,7 +9,7 @@ use crate::format::Kind;
 use crate::host::build::BuildError;
 use crate::host::disk::Disk;
 use crate::host::files;
-use crate::program::{self, Loaded, Program};
+use crate::program::{self, Definition, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
 use crate::{limits, text};
@@ -32,6 +32,10 @@ pub struct SourceArguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(REQUEST_BITS))]
     pub request_bits: Option<u8>,
 
+    /// Replace the value of a .const; may be repeated
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE")]
+    pub definitions: Vec<Definition>,
+
     /// How to show errors and warnings in the source
     #[arg(long, value_name = "FORM", default_value = "human")]
     message_format: Form,
@@ -51,7 +55,7 @@ impl SourceArguments {
     /// Shows the errors or the warnings of the source at `path`.
     pub fn load(&self, path: &Path) -> Result<Source, Failure> {
         let form = self.message_format;
-        let loaded = read(path).map_err(|message| {
+        let loaded = read(path, &self.definitions).map_err(|message| {
             let diagnostic = Diagnostic::new(Code::UnreadableFile, None, message);
             show(&[diagnostic], &Sources::default(), form);
             Failure::Diagnosed
@@ -62,7 +66,7 @@ impl SourceArguments {
 }
 
 /// Unlike an included file, the source that a user names may be a pipe.
-fn read(path: &Path) -> Result<Loaded, String> {
+fn read(path: &Path, definitions: &[Definition]) -> Result<Loaded, String> {
     let bytes = files::read(path, limits::SOURCE_BYTES).map_err(|error| error.to_string());
     let kind = match &bytes {
         Ok(bytes) => Kind::of(bytes),
@@ -76,7 +80,7 @@ fn read(path: &Path) -> Result<Loaded, String> {
         let name = files::input_name(path).display();
         return Err(format!("{name} is a VRAM {kind}, where a source is needed; {remedy}"));
     }
-    Ok(program::load_text(path, text::decode(&bytes?), &Disk))
+    Ok(program::load_text_with(path, text::decode(&bytes?), &Disk, definitions))
 }
 
 fn show(diagnostics: &[Diagnostic], sources: &Sources, form: Form) {
@@ -92,9 +96,10 @@ pub struct Source {
 }
 
 impl Source {
-    /// The file that was named, and those that it includes.
+    /// The file that was named, and those that it includes or reads values from.
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
-        self.program.sources.files().iter().map(|file| file.path.clone())
+        let sources = self.program.sources.files().iter().map(|file| &file.path);
+        sources.chain(&self.program.data_files).cloned()
     }
 
     pub fn show(&self, diagnostics: &[Diagnostic]) {

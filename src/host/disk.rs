@@ -13,6 +13,10 @@ pub struct Disk;
 
 impl FileReader for Disk {
     fn read(&self, path: &Path) -> io::Result<String> {
+        Ok(text::decode(&self.read_bytes(path, limits::SOURCE_BYTES)?))
+    }
+
+    fn read_bytes(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         let metadata = fs::metadata(path)?;
         if metadata.is_dir() {
             return Err(io::Error::other("it is a folder"));
@@ -20,13 +24,13 @@ impl FileReader for Disk {
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        if metadata.len() > limits::SOURCE_BYTES {
+        if metadata.len() > limit {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         // No further than the stated length: some of the kernel's files claim none, and then block.
         File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
-        Ok(text::decode(&bytes))
+        Ok(bytes)
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

@@ -1,5 +1,6 @@
 //! Where the text of source files comes from.
 
+use crate::syntax::{Sources, Span, quoting};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -8,10 +9,22 @@ pub trait FileReader {
     /// The file's decoded text.
     fn read(&self, path: &Path) -> io::Result<String>;
 
+    /// The bytes of a data file. Past `limit`, the error is [`io::ErrorKind::FileTooLarge`].
+    fn read_bytes(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        let bytes = self.read(path)?.into_bytes();
+        if bytes.len() as u64 > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+    }
+
     /// The same for every path to one file, so that it is included once.
     fn identity(&self, path: &Path) -> PathBuf {
         path.to_owned()
     }
+}
+
+/// The file that an `.include` or a `file` names with the text at `quoted`.
+pub(super) fn named_path(sources: &Sources, quoted: Span) -> PathBuf {
+    let folder = sources[quoted.file].path.parent().unwrap_or(Path::new(""));
+    folder.join(quoting::unquoted(sources.text(quoted)))
 }
 
 /// For a source that is not in a file, and so has no folder to include from.
@@ -19,6 +32,6 @@ pub struct NoFiles;
 
 impl FileReader for NoFiles {
     fn read(&self, _: &Path) -> io::Result<String> {
-        Err(io::Error::other("only a source that was read from a file can include another"))
+        Err(io::Error::other("only a source that was read from a file can name another file"))
     }
 }

@@ -1,5 +1,6 @@
 //! The resolved program, and the plain interpreter.
 
+mod definition;
 mod files;
 mod interpreter;
 mod load;
@@ -11,9 +12,10 @@ mod symbols;
 mod tests;
 mod variable;
 
+pub use definition::Definition;
 pub use files::{FileReader, NoFiles};
 pub use interpreter::{Interpreter, Run, Step};
-pub use load::{Loaded, load, load_text};
+pub use load::{Loaded, load, load_text, load_text_with};
 pub use origin::{Origin, Origins, Use};
 pub use symbols::{Symbol, SymbolId, SymbolKind};
 pub use variable::Variable;
@@ -23,6 +25,7 @@ use crate::isa::{Address, Instruction, InstructionIndex, Region, SourceLine};
 use crate::machine::Width;
 use crate::syntax::Sources;
 use std::ops::Index;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A program with every name resolved and every macro expanded.
@@ -43,6 +46,8 @@ pub struct Program {
     pub(crate) lines: Vec<SourceLine>,
     /// The names of the source files, as messages show them.
     pub(crate) files: Vec<String>,
+    /// Those that starting values were read from.
+    pub(crate) data_files: Vec<PathBuf>,
     /// The text of the source files, in the same order.
     pub(crate) sources: Arc<Sources>,
     /// Each instruction's span, and the macros and includes that led to it.

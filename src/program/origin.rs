@@ -3,7 +3,7 @@
 use crate::isa::InstructionIndex;
 use crate::syntax::{Diagnostic, Span};
 
-/// A file, or one use of a macro. A file's scope has the file's number.
+/// A file, one use of a macro, or the body of a loop in either. A file's scope has the file's number.
 pub(super) type ScopeId = u32;
 
 #[derive(Debug, Default)]

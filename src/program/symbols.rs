@@ -38,6 +38,11 @@ pub enum SymbolKind {
     Macro {
         extent: Span,
     },
+    /// `extent` runs from `.for` to `.endfor`. It can be named only there, and not in the macros
+    /// that are used there.
+    Counter {
+        extent: Span,
+    },
     /// A macro's parameters follow it in the list of symbols, in order.
     Parameter,
 }
@@ -73,6 +78,7 @@ impl SymbolKind {
             SymbolKind::Cell { .. } => "cell",
             SymbolKind::Constant { .. } => "constant",
             SymbolKind::Macro { .. } => "macro",
+            SymbolKind::Counter { .. } => "counter",
             SymbolKind::Parameter => "parameter",
         }
     }

@@ -29,6 +29,12 @@ impl Variable {
         self.initial.get(offset as usize).copied().unwrap_or(self.fill)
     }
 
+    /// The starting values, as far as any may differ from 0.
+    pub fn nonzero_start(&self) -> impl Iterator<Item = u64> {
+        let words = if self.fill == 0 { self.initial.len() as u32 } else { self.shape.words() };
+        (0..words).map(|offset| self.initial_value(offset))
+    }
+
     pub fn field(&self) -> Field {
         Field { name: self.name.clone(), shape: self.shape.clone(), ty: self.ty }
     }

@@ -1,7 +1,7 @@
 //! `vramrun --plain --trace`: a line for each instruction executed.
 
 use super::{instruction, place};
-use crate::isa::{Address, InstructionIndex};
+use crate::isa::InstructionIndex;
 use crate::program::{Program, Step};
 use crate::text::printable;
 use crate::values::Notation;
@@ -29,18 +29,19 @@ impl<'a> Tracer<'a> {
     /// The cost so far, the place, the instruction, and the accumulator or the word stored.
     pub fn line(&self, step: Step) -> String {
         let Tracer { program, place_width, instruction_width, .. } = *self;
+        let variable = step.stored.map(|address| (program.variable_at(address), address));
+        let name = variable.map_or("r".to_owned(), |(variable, address)| {
+            variable.shape.element(&printable(&variable.name), address - variable.address)
+        });
+        let value = match variable.and_then(|(variable, _)| variable.ty) {
+            Some(ty) => self.notation.typed(ty, step.accumulator),
+            None => self.notation.word(program.width, step.accumulator),
+        };
         format!(
-            "{:>5}  {:place_width$}  {:instruction_width$}  {} = {}",
+            "{:>5}  {:place_width$}  {:instruction_width$}  {name} = {value}",
             step.cost,
             place(program, program.lines[step.at.index()]),
             instruction(program, step.at, INSTRUCTION_CHARACTERS),
-            step.stored.map_or_else(|| "r".to_owned(), |address| self.word_name(address)),
-            self.notation.word(program.width, step.accumulator),
         )
-    }
-
-    fn word_name(&self, address: Address) -> String {
-        let variable = self.program.variable_at(address);
-        variable.shape.element(&printable(&variable.name), address - variable.address)
     }
 }

@@ -92,6 +92,24 @@ impl Builder<'_> {
         Expression { first: first.first, ..self.leaf(self.span(start, end), kind) }
     }
 
+    /// The `&&` or `||` whose left side is `left`, and whose right side was made since `guard`.
+    pub fn guarded(
+        &mut self,
+        start: u32,
+        left: Expression,
+        guard: Expression,
+        end: u32,
+    ) -> Expression {
+        let later = self.tree.nodes.len() as u32 - guard.last;
+        let NodeKind::Guard { operator, skipped } = &mut self.tree.nodes[guard.last as usize].kind
+        else {
+            unreachable!("the grammar made it a guard");
+        };
+        *skipped = later;
+        let kind = NodeKind::Binary(*operator);
+        self.parent(start, left, kind, end)
+    }
+
     pub fn operation(&self, name: Name, operands: Vec<Operand>) -> StatementKind {
         let mnemonic = Mnemonic::parse(&self.text[name.span.range()]);
         StatementKind::Operation { name, mnemonic, operands: operands.into() }

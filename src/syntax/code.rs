@@ -34,6 +34,9 @@ pub enum Code {
     TooMuchUnrolling = 27,
     OpenLoopInChain = 28,
     Trap = 29,
+    BadBlock = 30,
+    OutsideLoop = 31,
+    BadStep = 32,
 
     Internal = 99,
 
@@ -44,6 +47,10 @@ pub enum Code {
     EndlessLoop = 105,
     NoBudget = 106,
     NeverHalts = 107,
+    IndexTooNarrow = 108,
+    ComparisonWraps = 109,
+    IncludeDropped = 110,
+    NoLaps = 111,
 }
 
 const WARNINGS_FROM: u8 = 100;

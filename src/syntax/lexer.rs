@@ -10,7 +10,7 @@ pub struct Lexer<'a, Tokens> {
     tokens: Tokens,
     previous: Token,
     in_directive: bool,
-    in_list: bool,
+    open_lists: usize,
     /// The brackets and signs that wait for the rest of their expression.
     open: Vec<Token>,
 }
@@ -19,20 +19,21 @@ impl<'a, Tokens: Iterator<Item = (Token, Span)> + Clone> Lexer<'a, Tokens> {
     /// `tokens` are those of `text`, without the comments.
     pub fn new(text: &'a str, tokens: Tokens) -> Self {
         let previous = Token::EndOfLine;
-        Lexer { text, tokens, previous, in_directive: false, in_list: false, open: Vec::new() }
+        Lexer { text, tokens, previous, in_directive: false, open_lists: 0, open: Vec::new() }
     }
 
     /// At a line end, whether the statement goes on. A list that lacks its `}` ends before the
     /// next line that looks like a statement, so it does not swallow the file.
     fn statement_continues(&self) -> bool {
         let awaits_list = self.in_directive && self.previous == Token::Equals;
-        if !self.in_list && !awaits_list {
+        let in_list = self.open_lists > 0;
+        if !in_list && !awaits_list {
             return false;
         }
         let mut ahead = self.tokens.clone().skip_while(|&(token, _)| token == Token::EndOfLine);
         match ahead.next() {
             None | Some((Token::Directive(_), _)) => false,
-            Some((first, _)) if !self.in_list => first == Token::OpenBrace,
+            Some((first, _)) if !in_list => first == Token::OpenBrace,
             Some((Token::Name, name)) => match ahead.next().map(|(second, _)| second) {
                 Some(Token::Name | Token::Number(_) | Token::Hash | Token::Colon) => false,
                 Some(Token::EndOfLine) | None => {
@@ -52,7 +53,7 @@ impl<'a, Tokens: Iterator<Item = (Token, Span)> + Clone> Lexer<'a, Tokens> {
             matches!(self.previous, Name | Number(_) | CloseParenthesis | CloseBracket);
         match token {
             Plus | Minus if follows_value => {}
-            OpenParenthesis | OpenBracket | Plus | Minus | Tilde => {
+            OpenParenthesis | OpenBracket | Plus | Minus | Tilde | Bang => {
                 if self.open.len() == limits::EXPRESSION_NESTING {
                     return Flawed(Flaw::DeepNesting);
                 }
@@ -62,13 +63,20 @@ impl<'a, Tokens: Iterator<Item = (Token, Span)> + Clone> Lexer<'a, Tokens> {
                 if matches!(token, CloseParenthesis | CloseBracket) {
                     self.open.pop();
                 }
-                while self.open.pop_if(|sign| matches!(sign, Plus | Minus | Tilde)).is_some() {}
+                while self.open.pop_if(|sign| matches!(sign, Plus | Minus | Tilde | Bang)).is_some()
+                {
+                }
             }
             Directive(_) => self.in_directive = true,
-            OpenBrace => self.in_list = self.in_directive && self.previous == Equals,
-            CloseBrace => self.in_list = false,
+            OpenBrace if self.open_lists == limits::EXPRESSION_NESTING => {
+                return Flawed(Flaw::DeepNesting);
+            }
+            OpenBrace if self.open_lists > 0 || self.in_directive && self.previous == Equals => {
+                self.open_lists += 1;
+            }
+            CloseBrace => self.open_lists = self.open_lists.saturating_sub(1),
             EndOfLine => {
-                (self.in_directive, self.in_list) = (false, false);
+                (self.in_directive, self.open_lists) = (false, 0);
                 self.open.clear();
             }
             _ => {}

@@ -9,6 +9,7 @@ mod diagnostic;
 mod lexer;
 pub mod mistakes;
 mod names;
+pub mod quoting;
 mod source;
 mod spelling;
 mod token;

@@ -1,6 +1,7 @@
 //! The tokens of the language.
 
-use super::{FileId, Span};
+use super::{FileId, Span, quoting};
+use crate::isa::Operator;
 use crate::limits;
 use logos::Logos;
 
@@ -10,6 +11,7 @@ pub enum Token {
     #[regex(r"[\p{XID_Start}_]", name)]
     Name,
     #[regex(r"[0-9][0-9A-Za-z_.]*", number)]
+    #[token("'", character)]
     Number(u64),
     #[regex(r"\.[A-Za-z_][0-9A-Za-z_]*", directive)]
     Directive(Directive),
@@ -66,6 +68,18 @@ pub enum Token {
     Caret,
     #[token("~")]
     Tilde,
+    #[token("!")]
+    Bang,
+    /// An operator that gives 1 or 0.
+    #[token("==", |_| Operator::Equal)]
+    #[token("!=", |_| Operator::NotEqual)]
+    #[token("<", |_| Operator::Less)]
+    #[token("<=", |_| Operator::LessOrEqual)]
+    #[token(">", |_| Operator::Greater)]
+    #[token(">=", |_| Operator::GreaterOrEqual)]
+    #[token("&&", |_| Operator::Both)]
+    #[token("||", |_| Operator::Either)]
+    Comparing(Operator),
     Flawed(Flaw),
 }
 
@@ -94,10 +108,15 @@ pub enum Directive {
     Macro,
     EndMacro,
     Include,
+    For,
+    EndFor,
+    If,
+    Else,
+    EndIf,
 }
 
 impl Directive {
-    pub const ALL: [(&str, Directive); 10] = [
+    pub const ALL: [(&str, Directive); 15] = [
         (".input", Directive::Input),
         (".output", Directive::Output),
         (".data", Directive::Data),
@@ -108,7 +127,17 @@ impl Directive {
         (".macro", Directive::Macro),
         (".endm", Directive::EndMacro),
         (".include", Directive::Include),
+        (".for", Directive::For),
+        (".endfor", Directive::EndFor),
+        (".if", Directive::If),
+        (".else", Directive::Else),
+        (".endif", Directive::EndIf),
     ];
+
+    pub fn spelling(self) -> &'static str {
+        let entry = Directive::ALL.into_iter().find(|&(_, directive)| directive == self);
+        entry.expect("every directive is listed").0
+    }
 
     /// The directive spelt `text`, dot included, in any letter case.
     pub fn parse(text: &str) -> Option<Directive> {
@@ -170,12 +199,16 @@ fn directive(lexer: &mut Lexer) -> Result<Directive, Flaw> {
     Directive::parse(lexer.slice()).ok_or(Flaw::UnknownDirective)
 }
 
+fn character(lexer: &mut Lexer) -> Result<u64, Flaw> {
+    let (code, length) = quoting::character(lexer.remainder()).ok_or(Flaw::StrayCharacter)?;
+    lexer.bump(length);
+    Ok(code.into())
+}
+
 fn quoted(lexer: &mut Lexer) -> Result<(), Flaw> {
-    let rest = lexer.remainder();
-    let length = rest.find(['"', '\r', '\n']).unwrap_or(rest.len());
-    let closed = rest[length..].starts_with('"');
-    lexer.bump(length + usize::from(closed));
-    closed.then_some(()).ok_or(Flaw::UnclosedQuote)
+    let length = quoting::text_length(lexer.remainder());
+    lexer.bump(length.unwrap_or_else(|rest_of_line| rest_of_line));
+    length.map(drop).map_err(|_| Flaw::UnclosedQuote)
 }
 
 fn comment(lexer: &mut Lexer) {

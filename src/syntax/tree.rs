@@ -1,7 +1,9 @@
-//! The syntax tree. It is flat, so nothing that walks it or drops it needs recursion.
+//! The syntax tree. It is flat but for lists in lists, whose depth is limited, so nothing that walks
+//! it or drops it recurses far.
 
-use super::{NameId, Names, Span, Token};
+use super::{Directive, NameId, Names, Span, Token};
 use crate::isa::{Mnemonic, Operator, Region};
+use smallvec::SmallVec;
 
 /// The statements of all of a program's files.
 #[derive(Default)]
@@ -27,9 +29,21 @@ impl Tree {
         }
     }
 
+    /// The function and the argument, if the whole of `expression` is a call.
+    pub fn call(&self, expression: Expression) -> Option<(&str, Expression)> {
+        let [.., argument, ExpressionNode { kind: NodeKind::Call(function), .. }] =
+            *self.nodes(expression)
+        else {
+            return None;
+        };
+        let argument = Expression { span: argument.span, last: expression.last - 1, ..expression };
+        Some((&self.names[function], argument))
+    }
+
     /// Every name that `statement` refers to in an expression.
     pub fn names_used(&self, statement: &Statement) -> impl Iterator<Item = Name> {
-        let nodes = statement.expressions().flat_map(|expression| self.nodes(expression));
+        let nodes =
+            statement.expressions().into_iter().flat_map(|expression| self.nodes(expression));
         nodes.filter_map(|node| match node.kind {
             NodeKind::Name(id) | NodeKind::Array(id) => Some(Name { id, span: node.span }),
             _ => None,
@@ -65,24 +79,51 @@ pub enum StatementKind {
     EndMacro,
     /// The file's name, quotes included.
     Include(Span),
+    For(Box<ForHeader>),
+    EndFor,
+    If(Expression),
+    Else,
+    EndIf,
     Broken(Box<SyntaxError>),
 }
 
 impl Statement {
-    pub fn expressions(&self) -> impl Iterator<Item = Expression> {
-        let (mut operands, mut cells, mut constants) = (&[][..], &[][..], &[][..]);
-        let mut setting = None;
+    pub fn expressions(&self) -> SmallVec<[Expression; 2]> {
+        use StatementKind::*;
+        let mut all = SmallVec::new();
         match &self.kind {
-            StatementKind::Operation { operands: all, .. } => operands = all,
-            StatementKind::Cells(_, all) => cells = all,
-            StatementKind::Constants(all) => constants = all,
-            StatementKind::Width(value) | StatementKind::MaxCost(value) => setting = Some(*value),
-            _ => {}
+            Operation { operands, .. } => all.extend(operands.iter().map(|it| it.expression)),
+            Cells(_, cells) => {
+                for cell in cells {
+                    all.extend(cell.lengths.iter().filter_map(|length| length.value));
+                    cell.initial.iter().for_each(|initial| initial.add_expressions(&mut all));
+                }
+            }
+            Constants(constants) => all.extend(constants.iter().map(|constant| constant.value)),
+            Width(value) | MaxCost(value) | If(value) => all.push(*value),
+            For(header) => all.extend([header.from, header.to].into_iter().chain(header.step)),
+            Label(_) | Macro(..) | EndMacro | Include(_) | EndFor | Else | EndIf | Broken(_) => {}
         }
-        (operands.iter().map(|operand| operand.expression))
-            .chain(cells.iter().flat_map(CellDeclaration::expressions))
-            .chain(constants.iter().map(|constant| constant.value))
-            .chain(setting)
+        all
+    }
+
+    /// The directive by which it shapes the source, even if the rest of its line is broken.
+    pub fn structure(&self) -> Option<Directive> {
+        Some(match &self.kind {
+            StatementKind::Macro(..) => Directive::Macro,
+            StatementKind::EndMacro => Directive::EndMacro,
+            StatementKind::Include(_) => Directive::Include,
+            StatementKind::For(_) => Directive::For,
+            StatementKind::EndFor => Directive::EndFor,
+            StatementKind::If(_) => Directive::If,
+            StatementKind::Else => Directive::Else,
+            StatementKind::EndIf => Directive::EndIf,
+            StatementKind::Broken(error) => match error.first {
+                Token::Directive(directive) => directive,
+                _ => return None,
+            },
+            _ => return None,
+        })
     }
 }
 
@@ -103,24 +144,57 @@ pub struct Operand {
     pub expression: Expression,
 }
 
+pub struct ForHeader {
+    pub counter: Name,
+    pub from: Expression,
+    pub to: Expression,
+    pub step: Option<Expression>,
+}
+
 pub struct CellDeclaration {
     pub name: Name,
-    pub length: Option<Expression>,
+    pub lengths: Box<[Length]>,
+    pub ty: Option<Name>,
     pub initial: Option<Initial>,
 }
 
-impl CellDeclaration {
-    fn expressions(&self) -> impl Iterator<Item = Expression> {
-        let values = self.initial.iter().flat_map(|initial| initial.values.iter().copied());
-        self.length.into_iter().chain(values)
-    }
+/// `[8]`, or `[]`.
+pub struct Length {
+    pub span: Span,
+    pub value: Option<Expression>,
 }
 
-/// What follows the `=` of a cell's declaration.
-pub struct Initial {
-    pub span: Span,
-    pub braced: bool,
-    pub values: Box<[Expression]>,
+/// What follows the `=` of a cell's declaration. Spans of texts include their quotes.
+pub enum Initial {
+    Value(Expression),
+    Text(Span),
+    /// It holds no file.
+    List(Span, Box<[Initial]>),
+    /// Any function of a text, though only `file` is one.
+    File {
+        span: Span,
+        function: NameId,
+        path: Span,
+    },
+}
+
+impl Initial {
+    pub fn span(&self) -> Span {
+        match *self {
+            Initial::Value(Expression { span, .. })
+            | Initial::Text(span)
+            | Initial::List(span, _)
+            | Initial::File { span, .. } => span,
+        }
+    }
+
+    fn add_expressions(&self, all: &mut impl Extend<Expression>) {
+        match self {
+            Initial::Value(value) => all.extend([*value]),
+            Initial::List(_, items) => items.iter().for_each(|item| item.add_expressions(all)),
+            Initial::Text(_) | Initial::File { .. } => {}
+        }
+    }
 }
 
 pub struct ConstantDeclaration {
@@ -153,5 +227,13 @@ pub enum NodeKind {
     Element,
     Negate,
     Complement,
+    Not,
+    /// A function, whose argument is its operand.
+    Call(NameId),
+    /// It follows the left side of `&&` or `||`. If that decides, so many nodes are skipped.
+    Guard {
+        operator: Operator,
+        skipped: u32,
+    },
     Binary(Operator),
 }

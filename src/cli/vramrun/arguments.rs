@@ -21,7 +21,7 @@ Examples:
   vramrun --plain --trace gcd.s --input x.json
   vramrun gcd.s --set a=168 --set b=32";
 
-const NOT_WHEN_SERVING: [&str; 16] = [
+const NOT_WHEN_SERVING: [&str; 17] = [
     "program",
     "output",
     "key",
@@ -37,6 +37,7 @@ const NOT_WHEN_SERVING: [&str; 16] = [
     "max_cost",
     "max_size",
     "request_bits",
+    "definitions",
     "message_format",
 ];
 

@@ -19,6 +19,7 @@ pub fn run(arguments: &Arguments, object: &Path) -> Result<(), Failure> {
     let evaluator = Evaluator::open(object)?;
     let flags = [
         ("--max-cost", arguments.assembling.max_cost.is_some()),
+        ("-D", !arguments.assembling.definitions.is_empty()),
         ("--max-size", arguments.assembling.max_size.is_some()),
         ("--request-bits", arguments.assembling.request_bits.is_some()),
     ];

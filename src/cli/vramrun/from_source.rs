@@ -67,7 +67,7 @@ pub fn run_plain(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
         terminal::tell(&format!("instructions executed: {}\n", run.cost));
     }
     let outputs = run.outputs.iter().map(|&word| program.width.signed(word)).collect();
-    let show_trap = |status| source.show(&[diagnostics::trap(program, status, run.at)]);
+    let show_trap = |_| source.show(&[diagnostics::trap_of_run(program, &run)]);
     arguments.printing.print(&interface, &Answer { status: run.status, outputs }, show_trap)
 }
 

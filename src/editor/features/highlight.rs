@@ -104,9 +104,9 @@ fn style(assembly: &Assembly, word: Word, span: Span) -> Option<(Colour, u32)> {
 fn symbol_style(kind: &SymbolKind) -> (Colour, u32) {
     match kind {
         SymbolKind::Label => (Colour::Label, 0),
-        SymbolKind::Cell { region: Region::Input, .. } | SymbolKind::Constant { .. } => {
-            (Colour::Variable, READ_ONLY)
-        }
+        SymbolKind::Cell { region: Region::Input, .. }
+        | SymbolKind::Constant { .. }
+        | SymbolKind::Counter { .. } => (Colour::Variable, READ_ONLY),
         SymbolKind::Cell { .. } => (Colour::Variable, 0),
         SymbolKind::Macro { .. } => (Colour::Macro, 0),
         SymbolKind::Parameter => (Colour::Parameter, 0),

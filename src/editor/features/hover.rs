@@ -66,6 +66,7 @@ fn symbol(assembly: &Assembly, id: SymbolId, span: Span) -> Card {
         SymbolKind::Cell { region: Region::Persist, .. } => "Persistent memory".to_owned(),
         SymbolKind::Constant { value: Some(value @ 10..) } => format!("The constant {value:#X}"),
         SymbolKind::Constant { .. } => "A constant".to_owned(),
+        SymbolKind::Counter { .. } => "A counter".to_owned(),
         SymbolKind::Macro { .. } => "A macro".to_owned(),
         SymbolKind::Parameter => "A parameter".to_owned(),
     };

@@ -33,6 +33,14 @@ pub fn directive(directive: Directive) -> (&'static str, &'static str) {
             ".macro name a, b",
             "Starts a macro, which is used as `name x, #3`. Its labels are local to each use.",
         ),
+        Directive::For => (
+            ".for i, 0, N",
+            "Repeats its body for each `i` from 0 to `N - 1`. A fourth value is the step.",
+        ),
+        Directive::EndFor => (".endfor", "Ends the body of a `.for`."),
+        Directive::If => (".if N > 4", "Assembles what follows only if the constant is not 0."),
+        Directive::Else => (".else", "Starts what is assembled if the condition is 0."),
+        Directive::EndIf => (".endif", "Ends an `.if`."),
         Directive::EndMacro => (".endm", "Ends a macro."),
         Directive::Include => {
             (".include \"file.s\"", "Includes a file, once. Its name is relative to this file.")
@@ -66,6 +74,7 @@ pub fn signature(assembly: &Assembly, id: SymbolId) -> String {
             let parameters: Vec<_> = parameters.map(|it| it.name.as_str()).collect();
             format!(".macro {name} {}", parameters.join(", ")).trim_end().to_owned()
         }
+        SymbolKind::Counter { .. } => format!(".for {name}"),
         SymbolKind::Parameter => name.clone(),
     }
 }

@@ -90,7 +90,7 @@ fn kind(symbol: &Symbol) -> lsp::SymbolKind {
             lsp::SymbolKind::ARRAY
         }
         SymbolKind::Cell { .. } | SymbolKind::Parameter => lsp::SymbolKind::VARIABLE,
-        SymbolKind::Constant { .. } => lsp::SymbolKind::CONSTANT,
+        SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => lsp::SymbolKind::CONSTANT,
         SymbolKind::Macro { .. } => lsp::SymbolKind::METHOD,
     }
 }

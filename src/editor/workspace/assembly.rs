@@ -9,6 +9,7 @@ use lsp_types::{Location, Range, Uri};
 use super::documents::{Documents, Stamp, identity};
 use crate::editor::planner::Planned;
 use crate::editor::position::Encoding;
+use crate::host::disk::Disk;
 use crate::host::files::has_extension;
 use crate::program::{self, FileReader, Loaded, Symbol, SymbolId};
 use crate::syntax::{Code, Diagnostic, FileId, Span};
@@ -45,6 +46,15 @@ impl FileReader for StampingReader<'_> {
         let file = identity(path);
         self.stamps.borrow_mut().push((file.clone(), self.documents.stamp(&file)));
         self.documents.read(&file)
+    }
+
+    fn read_bytes(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        let file = identity(path);
+        self.stamps.borrow_mut().push((file.clone(), self.documents.stamp(&file)));
+        match self.documents.at(&file) {
+            None if file.is_absolute() => Disk.read_bytes(&file, limit),
+            _ => self.documents.read(&file).map(String::into_bytes),
+        }
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

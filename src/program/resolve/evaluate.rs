@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::scope::{FormulaSource, Meaning, Progress};
-use super::value::{Role, Value};
+use super::value::{Quantity, Role, Value};
 use crate::isa::Operator;
 use crate::program::SymbolKind;
 use crate::program::origin::ScopeId;
@@ -24,16 +24,36 @@ struct Frame<'a> {
 pub type Term = (Value, Span);
 
 impl<'a> Resolver<'a> {
-    /// `None` after an error.
-    pub(super) fn constant(&mut self, expression: Expression, scope: ScopeId) -> Option<i128> {
+    /// A constant, or what follows from counters. `None` after an error.
+    pub(super) fn quantity(&mut self, expression: Expression, scope: ScopeId) -> Option<Quantity> {
         let value = self.evaluate(self.frame(expression, scope, Role::Constant));
         self.number((value, expression.span), scope)
+    }
+
+    /// One that is the same on every lap.
+    pub(super) fn fixed_quantity(
+        &mut self,
+        expression: Expression,
+        scope: ScopeId,
+    ) -> Option<Quantity> {
+        let number = self.quantity(expression, scope)?;
+        if number.constant().is_some() {
+            return Some(number);
+        }
+        let remedy =
+            "a counter serves operands and the bounds of loops: to test one, `LOAD #i` and jump";
+        self.wrong_kind((Value::Number(number), expression.span), scope, "a constant", remedy);
+        None
+    }
+
+    pub(super) fn constant(&mut self, expression: Expression, scope: ScopeId) -> Option<i128> {
+        self.fixed_quantity(expression, scope)?.constant()
     }
 
     pub(super) fn operand(&mut self, operand: &Operand, scope: ScopeId, role: Role) -> Value {
         if operand.immediate {
             return self
-                .constant(operand.expression, scope)
+                .quantity(operand.expression, scope)
                 .map_or(Value::Faulty, Value::Immediate);
         }
         self.evaluate(self.frame(operand.expression, scope, role))
@@ -49,11 +69,11 @@ impl<'a> Resolver<'a> {
         }
         for binding in self.names.globals.values() {
             if let Meaning::Formula(formula) = binding.meaning
-                && let Progress::Done(Value::Number(value)) =
-                    self.names.formulas[formula as usize].progress
+                && let Progress::Done(Value::Number(number)) =
+                    &self.names.formulas[formula as usize].progress
             {
                 self.symbols[binding.symbol as usize].kind =
-                    SymbolKind::Constant { value: Some(value) };
+                    SymbolKind::Constant { value: number.constant() };
             }
         }
     }
@@ -96,15 +116,15 @@ impl<'a> Resolver<'a> {
             let Some((&ExpressionNode { span, kind }, later)) = frame.remaining.split_first()
             else {
                 let term = pop();
+                result = term.0.clone();
                 if let Some(formula) = frame.formula {
                     self.finish(formula, term, scope);
                 }
-                result = term.0;
                 frames.pop();
                 continue;
             };
             let value = match kind {
-                NodeKind::Number(number) => Value::Number(number.into()),
+                NodeKind::Number(number) => Value::number(number.into()),
                 NodeKind::Name(id) | NodeKind::Array(id) => {
                     let role = if let NodeKind::Array(_) = kind { Role::Array } else { frame.role };
                     match self.value_of(Name { id, span }, scope, role) {
@@ -117,10 +137,23 @@ impl<'a> Resolver<'a> {
                     }
                 }
                 NodeKind::Negate => {
-                    self.binary(Operator::Subtract, (Value::Number(0), span), pop(), span, scope)
+                    self.binary(Operator::Subtract, (Value::number(0), span), pop(), span, scope)
                 }
                 NodeKind::Complement => {
-                    self.binary(Operator::Xor, (Value::Number(-1), span), pop(), span, scope)
+                    let ones = Value::Number(Quantity { is_mask: true, ..Quantity::exactly(-1) });
+                    self.binary(Operator::Xor, (ones, span), pop(), span, scope)
+                }
+                NodeKind::Not => {
+                    self.binary(Operator::Equal, (Value::number(0), span), pop(), span, scope)
+                }
+                NodeKind::Call(function) => self.call(function, pop(), span, scope),
+                NodeKind::Guard { operator, skipped } => {
+                    let (left, left_span) = pop();
+                    let known = left.quantity().and_then(Quantity::constant);
+                    let decided = known.and_then(|left| operator.short_circuit(left));
+                    frame.remaining = &later[decided.map_or(0, |_| skipped as usize)..];
+                    terms.push((decided.map_or(left, Value::number), left_span));
+                    continue;
                 }
                 NodeKind::Binary(operator) => {
                     let (right, left) = (pop(), pop());
@@ -142,6 +175,9 @@ impl<'a> Resolver<'a> {
 
     /// The error is a formula that has to be evaluated first.
     fn value_of(&mut self, name: Name, scope: ScopeId, role: Role) -> Result<Value, u32> {
+        if let Some(id) = self.counter_named(name.id, scope) {
+            return Ok(Value::Number(Quantity::counter(id, self.declared_loop(id).depth)));
+        }
         let Some(binding) = self.look_up(name.id, scope) else {
             self.note_undeclared(name, scope, role);
             return Ok(Value::Faulty);
@@ -151,9 +187,9 @@ impl<'a> Resolver<'a> {
             Meaning::Label(_) if self.excused.contains(&name.id) => Value::Faulty,
             Meaning::Label(target) => Value::Label(target),
             Meaning::Variable(variable) => Value::whole(variable),
-            Meaning::Formula(formula) => match self.names.formulas[formula as usize].progress {
+            Meaning::Formula(formula) => match &self.names.formulas[formula as usize].progress {
                 Progress::Waiting => return Err(formula),
-                Progress::Done(value) => value,
+                Progress::Done(value) => self.within_its_loop(value.clone(), name, scope),
                 Progress::Started => {
                     let symbol = &self.symbols[binding.symbol as usize];
                     let message = format!("`{}` is defined in terms of itself", symbol.name);
@@ -166,5 +202,20 @@ impl<'a> Resolver<'a> {
                 }
             },
         })
+    }
+
+    /// A constant that a loop's body works out from its counter has a value only there.
+    fn within_its_loop(&mut self, value: Value, name: Name, scope: ScopeId) -> Value {
+        let needed = value.makeup().innermost;
+        let Some(left) = needed.filter(|&needed| self.loops_around(scope).all(|it| it != needed))
+        else {
+            return value;
+        };
+        let message = format!("`{}` has no value outside its loop", &self.tree.names[name.id]);
+        let error = Diagnostic::new(Code::OutsideLoop, name.span, message)
+            .related(self.declared_loop(left).header.counter.span, "it follows from this counter")
+            .help("to keep it for later, `STORE` it in a cell");
+        self.report(scope, error);
+        Value::Faulty
     }
 }

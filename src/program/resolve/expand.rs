@@ -1,22 +1,31 @@
 //! Follows every use of a macro, declares every name, and puts the instructions in order.
 
 use super::Resolver;
+use super::blocks::Conditions;
+use super::loops::{DeclaredLoop, LoopId};
 use super::macros::MacroId;
-use super::scope::{FormulaSource, Meaning};
+use super::scope::Meaning;
 use super::value::VariableId;
+use crate::isa::LoopPart;
 use crate::isa::Mnemonic;
 use crate::isa::{InstructionIndex, Region};
 use crate::limits;
 use crate::program::origin::ScopeId;
 use crate::program::{Origin, SymbolKind, Use};
-use crate::syntax::tree::{CellDeclaration, Expression, Name, Operand, Statement, StatementKind};
-use crate::syntax::{Code, Diagnostic, Span};
+use crate::syntax::tree::{
+    CellDeclaration, Expression, ForHeader, Name, Operand, Statement, StatementKind,
+};
+use crate::syntax::{Code, Diagnostic, Directive, Span};
+use rustc_hash::FxHashSet;
 
 /// The program with its macros expanded and nothing evaluated yet.
 #[derive(Default)]
 pub struct Expansion<'a> {
-    /// In step with the origins. `None` stands for a faulty line, which might have been anything.
-    pub instructions: Vec<Option<(Mnemonic, &'a [Operand])>>,
+    /// In step with the origins.
+    pub instructions: Vec<Pending<'a>>,
+    pub loops: Vec<DeclaredLoop<'a>>,
+    /// The instructions and uses of macros that were reached, and are faulty.
+    pub faulty: FxHashSet<Span>,
     pub variables: Vec<DeclaredVariable<'a>>,
     pub widths: Vec<(Expression, ScopeId)>,
     pub budgets: Vec<(Expression, ScopeId)>,
@@ -31,14 +40,29 @@ pub struct DeclaredVariable<'a> {
     pub scope: ScopeId,
 }
 
+#[derive(Clone, Copy)]
+pub enum Pending<'a> {
+    Instruction(Mnemonic, &'a [Operand]),
+    Loop(LoopPart, LoopId),
+    /// A faulty line, which might have been anything.
+    Faulty,
+}
+
+/// The top level or one use of a macro, while it is expanded.
+struct Body {
+    scope: ScopeId,
+    /// The number of macros that it is in.
+    depth: usize,
+    /// Its open loops. `None` where the `.for` line is broken.
+    loops: Vec<Option<LoopId>>,
+}
+
 /// A limit was passed, and has been reported.
 struct PastLimit;
 
 impl<'a> Resolver<'a> {
     pub(super) fn expand(&mut self) {
-        let mut statements = self.outline.top_level.iter().map(|&at| &self.tree.statements[at]);
-        let expanded = statements.try_for_each(|top| self.expand_statement(top, top.span.file, 0));
-        if let Err(PastLimit) = expanded {
+        if let Err(PastLimit) = self.expand_top_level() {
             // Half a program is not worth evaluating.
             self.incomplete = true;
             self.expansion.instructions.clear();
@@ -47,53 +71,125 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    fn expand_top_level(&mut self) -> Result<(), PastLimit> {
+        let (mut body, mut file) = (Body { scope: 0, depth: 0, loops: Vec::new() }, 0);
+        let mut instructions_before = vec![0];
+        for position in 0..self.selection.top_level.len() {
+            if let (index, true) = self.selection.top_level[position] {
+                let statement = &self.tree.statements[index];
+                if std::mem::replace(&mut file, statement.span.file) != file {
+                    let within = self.names.loop_of(body.scope);
+                    body.scope = within.map_or(file, |within| self.scope_in_loop(file, within));
+                }
+                self.expand_statement(statement, &mut body)?;
+            }
+            instructions_before.push(self.next_index().0);
+        }
+        self.warn_of_repeated_includes(&instructions_before);
+        self.close_loops(&mut body)
+    }
+
+    fn next_index(&self) -> InstructionIndex {
+        InstructionIndex(self.expansion.instructions.len() as u32)
+    }
+
     /// It recurses once for each macro in a row, which is limited.
     fn expand_statement(
         &mut self,
         statement: &'a Statement,
-        scope: ScopeId,
-        depth: usize,
+        body: &mut Body,
     ) -> Result<(), PastLimit> {
+        use StatementKind::*;
+        let scope = body.scope;
         let origin = Origin { span: statement.span, scope };
         match &statement.kind {
-            StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
-                let is_whole = operands.len() == mnemonic.operands().len();
-                return self
-                    .add_instruction(origin, is_whole.then_some((*mnemonic, &operands[..])));
-            }
-            StatementKind::Operation { name, operands, .. } => {
-                return match self.macros.by_name.get(&name.id) {
-                    Some(&id) if operands.len() == self.macros.get(id).parameter_count => {
-                        self.expand_macro(id, operands, origin, depth + 1)
+            Operation { name, mnemonic, operands } => {
+                let mnemonic = self.macros.instruction(*name, *mnemonic);
+                return match (mnemonic, self.macros.by_name.get(&name.id)) {
+                    (Some(it), _) if operands.len() == it.operands().len() => {
+                        self.add_instruction(origin, Pending::Instruction(it, operands))
                     }
-                    _ => self.add_instruction(origin, None),
+                    (_, Some(&id)) if operands.len() == self.macros.get(id).parameter_count => {
+                        self.expand_macro(id, operands, origin, body.depth + 1)
+                    }
+                    _ => {
+                        self.expansion.faulty.insert(statement.span);
+                        self.add_instruction(origin, Pending::Faulty)
+                    }
                 };
             }
-            StatementKind::Broken(_) => return self.add_instruction(origin, None),
-            StatementKind::Label(name) => {
-                let next = InstructionIndex(self.expansion.instructions.len() as u32);
-                self.declare(*name, scope, SymbolKind::Label, Meaning::Label(next));
+            For(header) => return self.open_loop(header, origin, body),
+            EndFor => return self.close_loop(statement.span, body),
+            Broken(_) => match statement.structure() {
+                Some(Directive::For) => body.loops.push(None),
+                Some(Directive::EndFor) => return self.close_loop(statement.span, body),
+                _ => return self.add_instruction(origin, Pending::Faulty),
+            },
+            Label(name) => {
+                self.declare(*name, scope, SymbolKind::Label, Meaning::Label(self.next_index()));
             }
-            StatementKind::Cells(region, cells) => {
+            Cells(region, cells) => {
                 cells.iter().for_each(|cell| self.declare_variable(cell, *region, scope));
             }
-            StatementKind::Constants(constants) => {
-                for constant in constants {
-                    let meaning =
-                        self.names.add_formula(FormulaSource::Constant(&constant.value), scope);
-                    self.declare(
-                        constant.name,
-                        scope,
-                        SymbolKind::Constant { value: None },
-                        meaning,
-                    );
-                }
-            }
-            StatementKind::Width(width) => self.expansion.widths.push((*width, scope)),
-            StatementKind::MaxCost(budget) => self.expansion.budgets.push((*budget, scope)),
-            StatementKind::Macro(..) | StatementKind::EndMacro | StatementKind::Include(_) => {}
+            Constants(constants) => self.declare_constants(constants, scope),
+            Width(width) => self.expansion.widths.push((*width, scope)),
+            MaxCost(budget) => self.expansion.budgets.push((*budget, scope)),
+            Macro(..) | EndMacro | Include(_) | If(_) | Else | EndIf => {}
         }
         Ok(())
+    }
+
+    fn open_loop(
+        &mut self,
+        header: &'a ForHeader,
+        at: Origin,
+        body: &mut Body,
+    ) -> Result<(), PastLimit> {
+        let (id, depth) = (LoopId(self.expansion.loops.len() as u32), self.depth_of(at.scope));
+        if usize::from(depth) == limits::LOOP_DEPTH {
+            let message = format!("`.for` loops are nested more than {} deep", limits::LOOP_DEPTH);
+            return Err(self.past_limit(at, message, "join some of them into one"));
+        }
+        self.add_instruction(at, Pending::Loop(LoopPart::Enter, id))?;
+        let head = self.next_index();
+        self.expansion.loops.push(DeclaredLoop {
+            header,
+            scope: at.scope,
+            depth,
+            head,
+            resolved: None,
+        });
+        body.loops.push(Some(id));
+        body.scope = self.scope_in_loop(at.scope, id);
+        // The test takes the head's place once the loop's end is known.
+        self.add_instruction(Origin { scope: body.scope, ..at }, Pending::Faulty)
+    }
+
+    fn close_loop(&mut self, span: Span, body: &mut Body) -> Result<(), PastLimit> {
+        let Some(Some(id)) = body.loops.pop() else { return Ok(()) };
+        let head = self.declared_loop(id).head;
+        self.add_instruction(
+            Origin { span, scope: body.scope },
+            Pending::Loop(LoopPart::Next { head }, id),
+        )?;
+        let exit = self.next_index();
+        self.expansion.instructions[head.index()] = Pending::Loop(LoopPart::Test { exit }, id);
+        body.scope = self.declared_loop(id).scope;
+        Ok(())
+    }
+
+    /// Those that lack their `.endfor`, which has been reported.
+    fn close_loops(&mut self, body: &mut Body) -> Result<(), PastLimit> {
+        body.loops.retain(Option::is_some);
+        while let Some(&Some(id)) = body.loops.last() {
+            self.close_loop(self.declared_loop(id).header.counter.span, body)?;
+        }
+        Ok(())
+    }
+
+    fn scope_in_loop(&mut self, outer: ScopeId, within: LoopId) -> ScopeId {
+        self.origins.scopes.push(self.origins.scopes[outer as usize]);
+        self.names.open_in_loop(outer, within)
     }
 
     fn declare_variable(
@@ -102,7 +198,7 @@ impl<'a> Resolver<'a> {
         region: Region,
         scope: ScopeId,
     ) {
-        let meaning = Meaning::Variable(self.expansion.variables.len() as VariableId);
+        let meaning = Meaning::Variable(VariableId(self.expansion.variables.len() as u32));
         let name = self.declare(
             declaration.name,
             scope,
@@ -115,7 +211,7 @@ impl<'a> Resolver<'a> {
     fn add_instruction(
         &mut self,
         origin: Origin,
-        instruction: Option<(Mnemonic, &'a [Operand])>,
+        instruction: Pending<'a>,
     ) -> Result<(), PastLimit> {
         if self.expansion.instructions.len() == limits::INSTRUCTIONS {
             let message =
@@ -137,7 +233,7 @@ impl<'a> Resolver<'a> {
         let used = self.macros.get(id);
         if used.is_expanding {
             self.report_recursion(id, at.span, at.scope);
-            return self.add_instruction(at, None);
+            return self.add_instruction(at, Pending::Faulty);
         }
         if depth > limits::MACRO_DEPTH {
             let message = format!("macros are nested more than {} deep", limits::MACRO_DEPTH);
@@ -155,9 +251,14 @@ impl<'a> Resolver<'a> {
         let used = self.macros.get_mut(id);
         used.first_use.get_or_insert(scope);
         used.is_expanding = true;
+        let (mut body, mut conditions) =
+            (Body { scope, depth, loops: Vec::new() }, Conditions::default());
         for statement in &self.tree.statements[used.body.clone()] {
-            self.expand_statement(statement, scope, depth)?;
+            if self.admits(statement, &mut conditions, body.scope) {
+                self.expand_statement(statement, &mut body)?;
+            }
         }
+        self.close_loops(&mut body)?;
         self.macros.get_mut(id).is_expanding = false;
         Ok(())
     }

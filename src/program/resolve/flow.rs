@@ -32,6 +32,7 @@ impl Resolver<'_> {
 
     fn report_running_past_end(&mut self, at: usize, instructions: &[Instruction]) {
         let falls = at + 1 == instructions.len() && instructions[at].falls_through();
+        let falls = falls || matches!(instructions[at], Instruction::Loop(..));
         let label = if falls { "nothing follows this" } else { "no instruction follows its label" };
         let text = &self.sources[0].text;
         let end = Span { file: 0, start: text.len() as u32, end: text.len() as u32 };
@@ -52,11 +53,16 @@ impl Resolver<'_> {
     ) {
         let mut at = 0;
         for run in reachable.chunk_by(|first, second| first == second) {
-            if !run[0] {
-                let label =
-                    format!("no path leads to {} from here on", counted(run.len(), "instruction"));
+            // A body that always leaves its loop is as good as any.
+            let is_written = |&at: &usize| !matches!(instructions[at], Instruction::Loop(..));
+            let mut dead = (at..at + run.len()).filter(|_| !run[0]).filter(is_written);
+            if let Some(first) = dead.next() {
+                let label = format!(
+                    "no path leads to {} from here on",
+                    counted(1 + dead.count(), "instruction")
+                );
                 let warning = Diagnostic::new(Code::Unreachable, None, "unreachable code");
-                self.report_at(at, warning.label(label).help("remove it, or jump to it"));
+                self.report_at(first, warning.label(label).help("remove it, or jump to it"));
             }
             at += run.len();
         }
@@ -124,13 +130,13 @@ impl Resolver<'_> {
             if walk_of[at] == Some(start as u32) && !self.diagnostics.is_full() {
                 let warning = Diagnostic::new(Code::EndlessLoop, None, "this loop has no way out")
                     .label("no path from here reaches a `HALT`")
-                    .help("leave it with a `JMPZ` or a `JMPN`");
+                    .help("leave it with a conditional jump, such as `JMPZ`");
                 self.report_at(last_jump_back, warning);
             }
         }
     }
 
-    fn report_at(&mut self, at: usize, diagnostic: Diagnostic) {
+    pub(super) fn report_at(&mut self, at: usize, diagnostic: Diagnostic) {
         let origin = self.origins.instructions[at];
         self.report(origin.scope, Diagnostic { span: Some(origin.span), ..diagnostic });
     }

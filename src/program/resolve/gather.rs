@@ -1,14 +1,18 @@
 //! Reads and parses a source and what it includes, and sets the macros' bodies apart.
 
+use super::macros::MacroId;
 use crate::limits;
+use crate::program::files::named_path;
 use crate::program::{FileReader, Origin, Origins, Use};
 use crate::syntax::tree::{StatementKind, Tree};
 use crate::syntax::{self, Code, Diagnostic, Diagnostics, Directive, SourceFile, Sources};
-use crate::syntax::{Span, Token};
-use std::collections::HashSet;
+use crate::syntax::{FileId, Span};
+use rustc_hash::FxHashMap;
+use std::collections::HashMap;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Gathered {
@@ -23,62 +27,98 @@ pub struct Gathered {
 /// Positions in [`Tree::statements`].
 #[derive(Default)]
 pub struct Outline {
-    /// The statements outside macros, with those of each included file in its place.
-    pub top_level: Vec<usize>,
+    /// For each file, what it has outside macros.
+    pub files: Vec<Vec<Item>>,
+    /// What each `.include` names. A file is read whether or not a condition admits it.
+    pub includes: FxHashMap<usize, Included>,
     /// Each macro from its `.macro` line to its `.endm` line.
     pub macros: Vec<Range<usize>>,
 }
 
+#[derive(Clone, Copy)]
+pub enum Item {
+    Statement(usize),
+    Macro(MacroId),
+}
+
+#[derive(Clone)]
+pub enum Included {
+    File(FileId),
+    /// The message for an `.include` of it that is assembled.
+    Unreadable(Rc<str>),
+}
+
 struct Gatherer<'a> {
     files: &'a dyn FileReader,
-    included: HashSet<PathBuf>,
+    /// By the files' identities.
+    included: HashMap<PathBuf, Included>,
     bytes: u64,
     gathered: Gathered,
 }
 
 pub fn gather(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> Gathered {
-    let included = HashSet::from([files.identity(path)]);
-    let mut gatherer = Gatherer { files, included, bytes: 0, gathered: Gathered::default() };
-    gatherer.add_file(path, text, None, 0);
+    let mut gatherer =
+        Gatherer { files, included: HashMap::new(), bytes: 0, gathered: Gathered::default() };
+    if let Some(Included::Unreadable(message)) = gatherer.add_file(path, text, None, 0) {
+        let error = Diagnostic::new(Code::UnreadableFile, None, &*message);
+        gatherer.give_up(error.help("name an assembly source, such as `prog.s`"));
+    }
     gatherer.gathered.incomplete |= gatherer.gathered.tree.is_cut_short();
     gatherer.gathered
 }
 
 impl Gatherer<'_> {
-    fn add_file(&mut self, path: &Path, text: io::Result<String>, by: Option<Span>, depth: usize) {
+    /// `None` past a limit.
+    fn add_file(
+        &mut self,
+        path: &Path,
+        text: io::Result<String>,
+        by: Option<Span>,
+        depth: usize,
+    ) -> Option<Included> {
         let text = match text.and_then(refuse_binary) {
             Ok(text) if self.bytes + text.len() as u64 <= limits::SOURCE_BYTES => text,
             Ok(text) => {
                 // Counted all the same, so that no further file is read.
                 self.bytes += text.len() as u64;
-                return self.give_up(too_large(path, by));
+                self.give_up(too_large(path, by));
+                return None;
             }
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
-                return self.give_up(too_large(path, by));
+                self.give_up(too_large(path, by));
+                return None;
             }
-            Err(error) => return self.give_up(unreadable(path, &error, by)),
+            Err(cause) => {
+                let message = format!("cannot read `{}`: {cause}", path.display());
+                let unreadable = Included::Unreadable(message.into());
+                self.included.insert(self.files.identity(path), unreadable.clone());
+                return Some(unreadable);
+            }
         };
         self.bytes += text.len() as u64;
-        let Gathered { tree, sources, origins, .. } = &mut self.gathered;
+        let Gathered { tree, sources, origins, outline, .. } = &mut self.gathered;
         let file = sources.add(SourceFile::new(path.to_owned(), text));
+        self.included.insert(self.files.identity(path), Included::File(file));
+        outline.files.push(Vec::new());
         let at = by.map(|span| Origin { span, scope: span.file });
         origins.scopes.push(at.map(|at| Use { at, is_include: true }));
         let first = tree.statements.len();
         let parsed = syntax::parse(&sources[file].text, file, tree);
         let statements = first..tree.statements.len();
         match parsed {
-            Ok(()) => self.outline(statements, depth),
+            Ok(()) => self.outline(file, statements, depth),
             Err(error) => self.give_up(*error),
         }
+        Some(Included::File(file))
     }
 
-    fn outline(&mut self, statements: Range<usize>, depth: usize) {
+    fn outline(&mut self, file: FileId, statements: Range<usize>, depth: usize) {
         // The `.macro` lines that wait for their `.endm`. More than one is an error.
         let mut open = Vec::new();
         for index in statements.clone() {
             let statement = &self.gathered.tree.statements[index];
             let span = statement.span;
-            match (structure(&statement.kind), open.first()) {
+            match (statement.structure(), open.first()) {
                 (Some(Directive::Macro), None) => open.push(index),
                 (Some(Directive::Macro), Some(&outer)) => {
                     let outer = self.gathered.tree.statements[outer].span;
@@ -90,7 +130,7 @@ impl Gatherer<'_> {
                 (Some(Directive::EndMacro), Some(&first)) => {
                     open.pop();
                     if open.is_empty() {
-                        self.gathered.outline.macros.push(first..index + 1);
+                        self.add_macro(file, first..index + 1);
                     }
                 }
                 (Some(Directive::EndMacro), None) => {
@@ -102,50 +142,61 @@ impl Gatherer<'_> {
                     self.give_up(error.help("move the `.include` out of the macro"));
                 }
                 (Some(Directive::Include), None) => {
-                    self.gathered.outline.top_level.push(index);
+                    self.gathered.outline.files[file as usize].push(Item::Statement(index));
                     match statement.kind {
-                        StatementKind::Include(name) => self.include(span, name, depth + 1),
+                        StatementKind::Include(name) => {
+                            let included = self.include(span, name, depth + 1);
+                            self.gathered.outline.includes.extend(included.map(|it| (index, it)));
+                        }
                         _ => self.gathered.incomplete = true,
                     }
                 }
-                (_, None) => self.gathered.outline.top_level.push(index),
+                (_, None) => {
+                    self.gathered.outline.files[file as usize].push(Item::Statement(index))
+                }
                 (_, Some(_)) => {}
             }
         }
         if let Some(&first) = open.first() {
             let rest = &self.gathered.tree.statements[first..statements.end];
-            let opens = |kind| structure(kind) == Some(Directive::Macro);
             // A second `.macro` has had the missing `.endm` reported already.
-            if !rest[1..].iter().any(|statement| opens(&statement.kind)) {
+            if !rest[1..].iter().any(|statement| statement.structure() == Some(Directive::Macro)) {
                 let error = bad_macro(rest[0].span, "this macro is never closed");
                 self.give_up(error.help("end its body with `.endm`"));
             }
-            self.gathered.outline.macros.push(first..statements.end);
+            self.add_macro(file, first..statements.end);
         }
     }
 
-    fn include(&mut self, statement: Span, quoted: Span, depth: usize) {
+    fn add_macro(&mut self, file: FileId, statements: Range<usize>) {
+        let Outline { files, macros, .. } = &mut self.gathered.outline;
+        files[file as usize].push(Item::Macro(macros.len() as MacroId));
+        macros.push(statements);
+    }
+
+    /// `None` past a limit.
+    fn include(&mut self, statement: Span, quoted: Span, depth: usize) -> Option<Included> {
         let sources = &self.gathered.sources;
-        let folder = sources[quoted.file].path.parent().unwrap_or(Path::new(""));
-        let path = folder.join(sources.text(quoted).trim_matches('"'));
+        let path = named_path(sources, quoted);
         if self.gathered.diagnostics.is_full() || self.gathered.tree.is_cut_short() {
             self.gathered.incomplete = true;
-            return;
+            return None;
         }
-        if !self.included.insert(self.files.identity(&path)) {
-            return;
+        if let Some(known) = self.included.get(&self.files.identity(&path)) {
+            return Some(known.clone());
         }
         let excess = if depth > limits::INCLUDE_DEPTH {
             format!("includes are nested more than {} deep", limits::INCLUDE_DEPTH)
-        } else if sources.files().len() == limits::SOURCE_FILES {
+        } else if self.included.len() == limits::SOURCE_FILES {
             format!("the program has more than {} files", limits::SOURCE_FILES)
         } else if self.bytes > limits::SOURCE_BYTES {
-            return;
+            return None;
         } else {
             return self.add_file(&path, self.files.read(&path), Some(statement), depth);
         };
         let error = Diagnostic::new(Code::Limit, statement, excess);
         self.give_up(error.help("join some of the files"));
+        None
     }
 
     /// Reports an error after which some of the program's names may be missing.
@@ -160,20 +211,6 @@ impl Gatherer<'_> {
             Some(span) => origins.with_uses(span.file, error),
             None => error,
         });
-    }
-}
-
-/// The directive by which a statement shapes the source, even if the rest of its line is broken.
-fn structure(kind: &StatementKind) -> Option<Directive> {
-    match kind {
-        StatementKind::Macro(..) => Some(Directive::Macro),
-        StatementKind::EndMacro => Some(Directive::EndMacro),
-        StatementKind::Include(_) => Some(Directive::Include),
-        StatementKind::Broken(error) => match error.first {
-            Token::Directive(directive) => Some(directive),
-            _ => None,
-        },
-        _ => None,
     }
 }
 
@@ -197,16 +234,5 @@ fn refuse_binary(text: String) -> io::Result<String> {
     match has_version || text.bytes().take(SAMPLE).filter(is_odd).count() > SAMPLE / 32 {
         true => Err(io::Error::other("it is not a text file")),
         false => Ok(text),
-    }
-}
-
-fn unreadable(path: &Path, cause: &io::Error, by: Option<Span>) -> Diagnostic {
-    let message = format!("cannot read `{}`: {cause}", path.display());
-    let error = Diagnostic::new(Code::UnreadableFile, by, message);
-    match by {
-        Some(_) => error
-            .label("included here")
-            .help("name a source file, relative to the file that includes it"),
-        None => error.help("name an assembly source, such as `prog.s`"),
     }
 }

@@ -1,17 +1,17 @@
-//! The width, the budget, and each variable's address, length and starting values.
+//! The width, the budget, and each variable's address, shape and type.
 
 use super::Resolver;
 use super::expand::DeclaredVariable;
+use super::initial::{Start, Target};
 use crate::interface::Shape;
 use crate::isa::Address;
 use crate::isa::Region;
 use crate::limits;
-use crate::machine::Width;
+use crate::machine::{Type, Width};
 use crate::program::origin::ScopeId;
 use crate::program::{SymbolKind, Variable};
-use crate::syntax::tree::{Expression, Initial};
+use crate::syntax::tree::{Expression, Length, Name};
 use crate::syntax::{Code, Diagnostic, Span};
-use crate::text::counted;
 use std::mem;
 
 pub struct Layout {
@@ -21,12 +21,22 @@ pub struct Layout {
     pub variables: Vec<Option<Variable>>,
 }
 
+impl Layout {
+    /// The variable that holds the word at `address`, in a program without errors.
+    pub fn variable_at(&self, address: Address) -> &Variable {
+        let starts_by = |it: &Option<Variable>| it.as_ref().is_some_and(|it| it.address <= address);
+        let variable = &self.variables[self.variables.partition_point(starts_by) - 1];
+        variable.as_ref().expect("only an error leaves a variable out")
+    }
+}
+
 /// Words declared so far.
 #[derive(Default)]
 struct Totals {
     memory: u32,
     input: u32,
     output: u32,
+    is_full: bool,
 }
 
 impl Resolver<'_> {
@@ -43,10 +53,28 @@ impl Resolver<'_> {
         let max_cost = self.setting("budget", &budgets, |cost| cost.try_into().ok(), remedy);
 
         let mut totals = Totals::default();
-        let variables = (0..self.expansion.variables.len())
+        let variables: Vec<_> = (0..self.expansion.variables.len())
             .map(|id| self.variable(self.expansion.variables[id], width, &mut totals))
             .collect();
+        self.check_type_runs(&variables, Region::Input, "inputs");
+        self.check_type_runs(&variables, Region::Output, "outputs");
         Layout { width, max_cost, variables }
+    }
+
+    /// A key has room for so many changes of type.
+    fn check_type_runs(&mut self, variables: &[Option<Variable>], region: Region, noun: &str) {
+        let all =
+            variables.iter().zip(&self.expansion.variables).filter(|(_, it)| it.region == region);
+        let mut runs: Vec<_> = all
+            .filter_map(|(variable, declared)| Some((variable.as_ref()?.ty, *declared)))
+            .collect();
+        runs.dedup_by_key(|(ty, _)| *ty);
+        if let Some((_, declared)) = runs.get(limits::TYPE_RUNS) {
+            let message =
+                format!("the {noun} form more than {} runs of one type", limits::TYPE_RUNS);
+            let error = Diagnostic::new(Code::Limit, declared.name.span, message);
+            self.report(declared.scope, error.help("declare those of one type next to each other"));
+        }
     }
 
     /// A setting may be repeated, as by an included file, but only with the same value.
@@ -81,44 +109,121 @@ impl Resolver<'_> {
         totals: &mut Totals,
     ) -> Option<Variable> {
         let DeclaredVariable { name, region, declaration, scope } = declared;
-        let address = Address(totals.memory);
-        let shape = self.shape(declared, totals);
-        let initial = declaration.initial.as_ref().map_or(Vec::new(), |initial| {
-            self.check_initial(declared, initial, shape.as_ref());
-            let word = |&value: &Expression| {
-                let number = self.constant(value, scope)?;
-                self.word(number, width, value.span, scope)
-            };
-            initial.values.iter().filter_map(word).collect()
-        });
+        let ty = declaration.ty.and_then(|ty| self.cell_type(ty, width, scope));
+        let (address, contents) =
+            (Address(totals.memory), self.contents(declared, width, ty, totals));
+        let shape = contents.as_ref().map(|(shape, _)| shape.clone());
         if let Some(binding) = self.names.globals.get(&name.id) {
             let symbol = &mut self.symbols[binding.symbol as usize];
             if symbol.definition == name.span {
-                symbol.kind = SymbolKind::Cell { region, shape: shape.clone(), ty: None };
+                symbol.kind = SymbolKind::Cell { region, shape: shape.clone(), ty };
             }
         }
-        Some(Variable {
-            name: self.tree.names[name.id].to_owned(),
-            region,
-            address,
-            shape: shape?,
-            ty: None,
-            initial,
-            fill: 0,
-        })
+        self.shapes.push(shape);
+        let ((shape, Start { words, fill }), name) =
+            (contents?, self.tree.names[name.id].to_owned());
+        Some(Variable { name, region, address, shape, ty, initial: words, fill })
     }
 
-    fn shape(&mut self, declared: DeclaredVariable, totals: &mut Totals) -> Option<Shape> {
-        let DeclaredVariable { name, region, declaration, scope } = declared;
-        let span = declaration.length.map_or(name.span, |length| length.span);
-        let words = declaration.length.map_or(Some(1), |length| self.constant(length, scope))?;
-        if words < 1 {
-            let message = format!("an array cannot have {words} words");
-            let error = Diagnostic::new(Code::BadDeclaration, span, message);
-            self.report(scope, error.help("give it a length of at least 1"));
+    fn cell_type(&mut self, name: Name, width: Width, scope: ScopeId) -> Option<Type> {
+        let (written, most) = (&self.tree.names[name.id], width.bits());
+        let signed = written.starts_with(['i', 'I']);
+        let bits = written
+            .strip_prefix(['u', 'U', 'i', 'I'])
+            .and_then(|digits| digits.parse::<u32>().ok());
+        let (message, remedy) = match bits {
+            Some(bits) if (1..=most).contains(&bits) => {
+                return Some(Type { bits: bits as u8, signed });
+            }
+            Some(bits @ 1..=64) => (
+                format!("`{written}` is wider than a word of {most} bits"),
+                format!("set `.width {}`, or choose a narrower type", bits.next_power_of_two()),
+            ),
+            _ => (
+                format!("there is no type `{written}`"),
+                format!("the types are `u1` to `u{most}`, and the signed `i1` to `i{most}`"),
+            ),
+        };
+        self.report(scope, Diagnostic::new(Code::BadDeclaration, name.span, message).help(remedy));
+        None
+    }
+
+    /// `None` after an error that leaves its shape in doubt.
+    fn contents(
+        &mut self,
+        declared: DeclaredVariable,
+        width: Width,
+        ty: Option<Type>,
+        totals: &mut Totals,
+    ) -> Option<(Shape, Start)> {
+        let (lengths, initial) =
+            (&declared.declaration.lengths, declared.declaration.initial.as_ref());
+        let is_open =
+            lengths.first().is_some_and(|first| first.value.is_none()) && initial.is_some();
+        let span = lengths
+            .first()
+            .map_or(declared.name.span, |first| first.value.map_or(first.span, |it| it.span));
+        let written = self.written_shape(&lengths[usize::from(is_open)..], declared.scope)?;
+        let target = Target { declared, width, ty, shape: &written, is_open };
+        if !is_open {
+            self.reserve(declared, written.words().into(), span, totals)?;
+            let start = initial.and_then(|initial| self.start_of(target, initial));
+            return Some((written, start.unwrap_or_default()));
+        }
+        // Once memory has run out, no further list is worth padding, and no file worth reading.
+        let start = self.start_of(target, initial.filter(|_| !totals.is_full)?)?;
+        let rows = start.words.len().div_ceil(written.words() as usize) as u32;
+        self.length(rows.into(), span, declared.scope)?;
+        self.reserve(declared, u64::from(rows) * u64::from(written.words()), span, totals)?;
+        Some((Shape::new([&[rows], written.lengths()].concat()), start))
+    }
+
+    fn written_shape(&mut self, written: &[Length], scope: ScopeId) -> Option<Shape> {
+        let (mut lengths, mut words) = (Vec::new(), 1);
+        for &Length { span, value } in written {
+            let error = match value {
+                _ if lengths.len() == limits::DIMENSIONS => {
+                    let message = format!("an array has more than {} dimensions", limits::DIMENSIONS);
+                    Diagnostic::new(Code::Limit, span, message).help("join some of them into one")
+                }
+                None => Diagnostic::new(Code::BadDeclaration, span, "nothing gives this length")
+                    .help("write the array's length between the brackets; only the first may follow from starting values"),
+                Some(value) => {
+                    let length = self.constant(value, scope)?;
+                    words = self.length(length, value.span, scope)?.saturating_mul(words);
+                    if words <= limits::MEMORY_WORDS.into() {
+                        lengths.push(length as u32);
+                        continue;
+                    }
+                    too_much("memory", limits::MEMORY_WORDS, value.span)
+                }
+            };
+            self.report(scope, error);
             return None;
         }
-        let in_region = match region {
+        Some(Shape::new(lengths))
+    }
+
+    fn length(&mut self, length: i128, span: Span, scope: ScopeId) -> Option<i128> {
+        if length < 1 {
+            let error = Diagnostic::new(
+                Code::BadDeclaration,
+                span,
+                format!("an array cannot have {length} words"),
+            );
+            self.report(scope, error.help("give it a length of at least 1"));
+        }
+        (length >= 1).then_some(length)
+    }
+
+    fn reserve(
+        &mut self,
+        declared: DeclaredVariable,
+        words: u64,
+        span: Span,
+        totals: &mut Totals,
+    ) -> Option<()> {
+        let in_region = match declared.region {
             Region::Input => Some((&mut totals.input, limits::INPUT_WORDS, "input")),
             Region::Output => Some((&mut totals.output, limits::OUTPUT_WORDS, "output")),
             Region::Data | Region::Persist => None,
@@ -127,81 +232,17 @@ impl Resolver<'_> {
             in_region.into_iter().chain([(&mut totals.memory, limits::MEMORY_WORDS, "memory")])
         {
             if words > (limit - *total).into() {
-                let message = format!("the program has more than {limit} words of {noun}");
-                let error = Diagnostic::new(Code::Limit, span, message);
-                self.report(scope, error.help("make its arrays shorter"));
+                self.report(declared.scope, too_much(noun, limit, span));
+                totals.is_full = true;
                 return None;
             }
             *total += words as u32;
         }
-        Some(declaration.length.map_or(Shape::SCALAR, |_| Shape::new([words as u32])))
+        Some(())
     }
+}
 
-    fn check_initial(
-        &mut self,
-        declared: DeclaredVariable,
-        initial: &Initial,
-        shape: Option<&Shape>,
-    ) {
-        let (name, count) = (&self.tree.names[declared.name.id], initial.values.len());
-        let error = |span, message: String| Diagnostic::new(Code::BadDeclaration, span, message);
-        let error = match (declared.region, shape.map(Shape::lengths)) {
-            (Region::Input, _) => {
-                error(initial.span, format!("the input `{name}` cannot have a starting value"))
-                    .help("give its value when the program is run, or declare it with `.data`")
-            }
-            (Region::Output, _) => {
-                error(initial.span, format!("the output `{name}` cannot have a starting value"))
-                    .help("an output starts at 0: `STORE` the value in it")
-            }
-            (_, Some([])) if initial.braced => {
-                let length = format!("[{}]", count.max(1));
-                error(initial.span, format!("`{name}` is one cell, but it is given a list")).guess(
-                    format!("make it an array: `{name}{length}`"),
-                    declared.declaration.name.span.after(),
-                    length,
-                )
-            }
-            (_, Some([_])) if !initial.braced => {
-                let list = format!("{{{}}}", self.sources.text(initial.span));
-                error(initial.span, format!("`{name}` is an array, but it is given one value"))
-                    .guess("put its first values in braces; the others are 0", initial.span, list)
-            }
-            (_, Some(&[length])) if count > length as usize => {
-                let words = counted(length, "word");
-                error(
-                    initial.values[length as usize].span,
-                    format!("`{name}` has {words}, but {count} values"),
-                )
-                .label("the first one too many")
-                .help(format!("remove some, or declare it as `{name}[{count}]`"))
-            }
-            _ => return,
-        };
-        self.report(declared.scope, error);
-    }
-
-    /// The word for `number`, if it fits.
-    pub(super) fn word(
-        &mut self,
-        number: i128,
-        width: Width,
-        span: Span,
-        scope: ScopeId,
-    ) -> Option<u64> {
-        let word = width.fit(number);
-        if word.is_none() && !self.diagnostics.is_full() {
-            let (bits, least, most) = (width.bits(), width.signed(width.sign_bit()), width.mask());
-            let wider = if width == Width::W64 { "" } else { "set a larger `.width`, or " };
-            let error = Diagnostic::new(
-                Code::DoesNotFit,
-                span,
-                format!("{number} does not fit in {bits} bits"),
-            )
-            .label(format!("a word holds {least} to {most}"))
-            .help(format!("{wider}keep only its low bits with `& {most:#X}`"));
-            self.report(scope, error);
-        }
-        word
-    }
+pub fn too_much(noun: &str, limit: u32, span: Span) -> Diagnostic {
+    let message = format!("the program has more than {limit} words of {noun}");
+    Diagnostic::new(Code::Limit, span, message).help("make its arrays shorter")
 }

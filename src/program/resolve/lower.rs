@@ -1,29 +1,31 @@
 //! Gives each instruction its operand.
 
 use super::Resolver;
+use super::expand::Pending;
 use super::layout::Layout;
 use super::value::{Cells, Role, Value};
-use crate::isa::Mnemonic;
-use crate::isa::{Address, Instruction, InstructionIndex, Operand, Place, Region};
-use crate::isa::{Element, Formula, Index, Term};
+use crate::isa::{Instruction, InstructionIndex, Mnemonic, Operand, Place, Region};
 use crate::program::origin::ScopeId;
-use crate::syntax::{Code, Diagnostic, Span, tree};
-use crate::text::counted;
+use crate::syntax::{Code, Diagnostic, tree};
 use std::mem;
+use std::sync::Arc;
 
 impl<'a> Resolver<'a> {
     /// A faulty instruction gets a stand-in that adds no path, so that it causes no further error.
     pub(super) fn lower(&mut self, layout: &Layout) -> Vec<Instruction> {
+        const GOES_ON: Instruction = Instruction::Load(Operand::Immediate(0));
         let pending = mem::take(&mut self.expansion.instructions);
-        let lower = |(index, pending): (usize, Option<(Mnemonic, &'a [tree::Operand])>)| {
-            let Some((mnemonic, operands)) = pending.filter(|_| !self.diagnostics.is_full()) else {
-                return Instruction::Halt;
-            };
-            let scope = self.origins.instructions[index].scope;
-            self.instruction(mnemonic, operands, scope, layout).unwrap_or(match mnemonic {
-                Mnemonic::Jump => Instruction::Halt,
-                _ => Instruction::Load(Operand::Immediate(0)),
-            })
+        let lower = |(index, pending): (usize, Pending<'a>)| match pending {
+            Pending::Instruction(mnemonic, operands) if !self.diagnostics.is_full() => {
+                let scope = self.origins.instructions[index].scope;
+                let stand_in = if mnemonic == Mnemonic::Jump { Instruction::Halt } else { GOES_ON };
+                self.instruction(mnemonic, operands, scope, layout).unwrap_or(stand_in)
+            }
+            Pending::Loop(part, id) => match &self.declared_loop(id).resolved {
+                Some(resolved) => Instruction::Loop(part, Arc::clone(&resolved.bounds)),
+                None => GOES_ON,
+            },
+            Pending::Instruction(..) | Pending::Faulty => Instruction::Halt,
         };
         pending.into_iter().enumerate().map(lower).collect()
     }
@@ -58,11 +60,39 @@ impl<'a> Resolver<'a> {
     fn target(&mut self, operand: &tree::Operand, scope: ScopeId) -> Option<InstructionIndex> {
         let value = self.operand(operand, scope, Role::Target);
         if let Value::Label(target) = value {
-            return Some(target);
+            return self.stays_out_of_loops(target, operand, scope).then_some(target);
         }
         let remedy = "write a label such as `again:` before the instruction to jump to";
         self.wrong_kind((value, operand.span), scope, "a label", remedy);
         None
+    }
+
+    /// A jump into a loop would find its counter unset.
+    fn stays_out_of_loops(
+        &mut self,
+        target: InstructionIndex,
+        label: &tree::Operand,
+        scope: ScopeId,
+    ) -> bool {
+        let within = self
+            .origins
+            .instructions
+            .get(target.index())
+            .and_then(|it| self.names.loop_of(it.scope));
+        let Some(entered) =
+            within.filter(|&within| self.loops_around(scope).all(|it| it != within))
+        else {
+            return true;
+        };
+        let message = format!(
+            "`{}` is inside a `.for` that this jump is not in",
+            self.sources.excerpt(label.span)
+        );
+        let error = Diagnostic::new(Code::OutsideLoop, label.span, message)
+            .related(self.declared_loop(entered).header.counter.span, "the loop starts here")
+            .help("a loop is entered at its `.for`: jump to a label before that line");
+        self.report(scope, error);
+        false
     }
 
     fn source(
@@ -72,8 +102,13 @@ impl<'a> Resolver<'a> {
         layout: &Layout,
     ) -> Option<Operand> {
         match self.operand(operand, scope, Role::Read) {
+            Value::Immediate(number) if number.constant().is_some() => {
+                self.word(&number, layout.width, None, operand.span, scope).map(Operand::Immediate)
+            }
             Value::Immediate(number) => {
-                self.word(number, layout.width, operand.span, scope).map(Operand::Immediate)
+                self.admit(number.makeup, operand.span, scope)?;
+                self.check_fit(&number, layout.width, None, operand.span, scope)?;
+                Some(Operand::Counted(Arc::new(number.formula)))
             }
             Value::Number(_) => {
                 let written = self.as_written(operand, scope).0.span;
@@ -99,8 +134,8 @@ impl<'a> Resolver<'a> {
         layout: &Layout,
     ) -> Option<Place> {
         let value = self.operand(operand, scope, Role::Written);
-        if let Value::Cells(Cells { variable, .. }) | Value::Indexed { array: variable, .. } = value
-            && let declared = self.expansion.variables[variable as usize]
+        if let Value::Cells(Cells { variable, .. }) = value
+            && let declared = self.expansion.variables[variable.index()]
             && declared.region == Region::Input
         {
             let message =
@@ -111,66 +146,5 @@ impl<'a> Resolver<'a> {
             return None;
         }
         self.place(value, operand.span, scope, layout)
-    }
-
-    fn place(
-        &mut self,
-        value: Value,
-        span: Span,
-        scope: ScopeId,
-        layout: &Layout,
-    ) -> Option<Place> {
-        let remedy = match value {
-            Value::Cells(array) if self.is_whole_array(array) => {
-                "choose an element, like `v[0]` or `v[i]`"
-            }
-            Value::Cells(cell) => {
-                return self.address(cell, span, scope, layout).map(|it| Place::Cell(it, None));
-            }
-            Value::Indexed { array, index, offset } => {
-                let index = self.address(index, span, scope, layout)?;
-                let array = layout.variables[array as usize].as_ref()?;
-                let (base, length) = (array.address, array.shape.words());
-                let term =
-                    Term { coefficient: Formula::Number(1), source: Place::Cell(index, None) };
-                let index = Index {
-                    length,
-                    stride: 1,
-                    offset: Formula::Number(offset.into()),
-                    terms: [term].into(),
-                };
-                return Some(Place::Element(
-                    Element { base, ty: None, indices: [index].into() }.into(),
-                ));
-            }
-            Value::Shifted(..) => {
-                self.unsupported_index(span, scope);
-                return None;
-            }
-            Value::Label(_) => "a label marks code: declare a cell with `.data`",
-            _ => "cells have names, not addresses: declare one with `.data`",
-        };
-        self.wrong_kind((value, span), scope, "a cell", remedy);
-        None
-    }
-
-    fn address(
-        &mut self,
-        cell: Cells,
-        span: Span,
-        scope: ScopeId,
-        layout: &Layout,
-    ) -> Option<Address> {
-        let variable = layout.variables[cell.variable as usize].as_ref()?;
-        let (element, length) = (cell.element.unwrap_or(0), variable.shape.words());
-        if (0..length.into()).contains(&element) {
-            return Some(variable.address + element as u32);
-        }
-        let (name, words) = (&variable.name, counted(length, "word"));
-        let message = format!("index {element} is out of range: `{name}` has {words}");
-        let error = Diagnostic::new(Code::IndexOutOfRange, span, message)
-            .help(format!("its elements are `{name}[0]` to `{name}[{}]`", length - 1));
-        self.report(scope, self.with_declaration(error, cell.variable));
-        None
     }
 }

@@ -4,8 +4,8 @@ use super::Resolver;
 use crate::isa::Mnemonic;
 use crate::program::origin::ScopeId;
 use crate::program::{SymbolId, SymbolKind};
-use crate::syntax::tree::{Name, Statement, StatementKind, Tree};
-use crate::syntax::{Code, Diagnostic, NameId};
+use crate::syntax::tree::{Name, Statement, StatementKind};
+use crate::syntax::{Code, Diagnostic, Directive, NameId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -17,6 +17,8 @@ pub struct Macros {
     /// `None` where the `.macro` line is broken.
     pub all: Vec<Option<Macro>>,
     pub by_name: FxHashMap<NameId, MacroId>,
+    /// The names of those that a condition leaves out.
+    pub left_out: FxHashSet<NameId>,
 }
 
 pub struct Macro {
@@ -40,6 +42,11 @@ impl Macro {
 }
 
 impl Macros {
+    /// The instruction that a statement is, unless a macro has its name and wins.
+    pub fn instruction(&self, name: Name, mnemonic: Option<Mnemonic>) -> Option<Mnemonic> {
+        mnemonic.filter(|_| !self.by_name.contains_key(&name.id))
+    }
+
     pub fn get(&self, id: MacroId) -> &Macro {
         self.all[id as usize].as_ref().expect("only a macro with a name is used")
     }
@@ -62,7 +69,10 @@ impl Resolver<'_> {
         let StatementKind::Macro(name, parameters) = &all[0].kind else { return None };
         let extent = all[0].span.to(all[all.len() - 1].span);
         let symbol = self.add_symbol(*name, SymbolKind::Macro { extent }, None);
-        self.name_macro(*name);
+        match self.selection.macros[self.macros.all.len()] {
+            true => self.name_macro(*name),
+            false => _ = self.macros.left_out.insert(name.id),
+        }
 
         let mut defined = Macro {
             symbol,
@@ -77,10 +87,13 @@ impl Resolver<'_> {
         for &parameter in parameters {
             self.add_slot(&mut defined, parameter, SymbolKind::Parameter);
         }
+        let has_conditions = all.iter().any(|it| it.structure() == Some(Directive::If));
         for (name, kind) in all.iter().flat_map(declarations) {
             let slot = defined.slots.get(&name.id);
-            match slot.filter(|&&slot| (slot as usize) < parameters.len()) {
-                // It declares whichever name the use passes.
+            let is_parameter = |slot: u32| (slot as usize) < parameters.len();
+            match slot.filter(|&&slot| is_parameter(slot) || has_conditions) {
+                // It declares whichever name the use passes, or only a use shows whether it is a
+                // duplicate.
                 Some(&slot) => {
                     self.symbols[defined.symbol_of(slot) as usize].references.push(name.span);
                 }
@@ -118,27 +131,14 @@ impl Resolver<'_> {
     fn size_of(&self, statement: &Statement) -> u64 {
         /// A cell takes about as much memory as this many other items.
         const CELL: usize = 8;
-        let nodes = statement.expressions().map(|expression| self.tree.nodes(expression).len());
+        let nodes =
+            statement.expressions().into_iter().map(|expression| self.tree.nodes(expression).len());
         let cells = match &statement.kind {
             StatementKind::Cells(_, cells) => cells.len(),
             StatementKind::EndMacro => return 0,
             _ => 0,
         };
         (1 + nodes.sum::<usize>() + cells * CELL) as u64
-    }
-}
-
-/// Makes a use of a macro of each instruction that is not reserved, and has a macro's name.
-pub fn let_macros_win(tree: &mut Tree) {
-    let names = tree.statements.iter().filter_map(|statement| match statement.kind {
-        StatementKind::Macro(name, _) => Some(name.id),
-        _ => None,
-    });
-    let names: FxHashSet<_> = names.collect();
-    for statement in &mut tree.statements {
-        if let StatementKind::Operation { name, mnemonic, .. } = &mut statement.kind {
-            mnemonic.take_if(|it| names.contains(&name.id) && !it.is_reserved());
-        }
     }
 }
 

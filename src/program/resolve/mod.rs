@@ -1,28 +1,43 @@
 //! From source files to a program, in passes that each go on past errors:
 //!
 //! 1. [`gather`] reads and parses the files, and sets the macros' bodies apart.
-//! 2. [`expand`] follows every use of a macro, and declares every name.
-//! 3. [`survey`] visits each statement once, as written: its mistakes, and the names it uses.
-//! 4. [`layout`] and [`lower`] give cells their addresses and instructions their operands, with
-//!    the values that [`evaluate`] finds.
-//! 5. [`flow`] and [`unused`] look at the whole.
+//! 2. [`select`] follows the includes, and the conditions of [`blocks`] outside macros.
+//! 3. [`expand`] follows every use of a macro, and declares every name. A loop stays a loop.
+//! 4. [`survey`] visits each statement once, as written: its mistakes, and the names it uses.
+//! 5. [`layout`], [`loops`] and [`lower`] give cells their addresses, loops their bounds and
+//!    instructions their operands, with the values that [`evaluate`] finds.
+//! 6. [`flow`], [`hazards`] and [`unused`] look at the whole.
 
+mod blocks;
+mod constants;
+mod counters;
+mod data_files;
 mod evaluate;
 mod expand;
 mod flow;
 mod gather;
+mod hazards;
+mod initial;
+mod intervals;
+mod laps;
 mod layout;
+mod loops;
 mod lower;
 mod macros;
 mod operators;
+mod places;
 mod scope;
+mod select;
+mod sums;
 mod survey;
 mod undeclared;
 mod unused;
 mod value;
+mod words;
 
 use super::origin::ScopeId;
-use super::{FileReader, Loaded, Origins, Program, Symbol};
+use super::{Definition, FileReader, Loaded, Origins, Program, Symbol};
+use crate::interface::Shape;
 use crate::isa::SourceLine;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Diagnostic, Diagnostics, NameId, Sources, Speller};
@@ -35,9 +50,19 @@ struct Resolver<'a> {
     tree: &'a Tree,
     sources: &'a Sources,
     outline: &'a gather::Outline,
+    files: &'a dyn FileReader,
+    definitions: &'a [Definition],
+    selection: select::Selection,
     macros: macros::Macros,
     names: scope::Scopes<'a>,
     expansion: expand::Expansion<'a>,
+    /// Of the variables that are laid out so far. `None` after an error.
+    shapes: Vec<Option<Shape>>,
+    data_files: data_files::DataFiles,
+    long_operand_parts: u64,
+    lap_work: u64,
+    /// Whether it is working out a condition, which cannot wait for later declarations.
+    is_deciding: bool,
     undeclared: undeclared::Undeclared,
     /// Names that a faulty line may have been meant to declare.
     excused: FxHashSet<NameId>,
@@ -47,20 +72,34 @@ struct Resolver<'a> {
     origins: Origins,
     speller: Speller,
     diagnostics: Diagnostics,
+    /// They are shown if no error turns up.
+    early_warnings: Diagnostics,
 }
 
-pub fn resolve(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> Loaded {
-    let gather::Gathered { mut tree, sources, outline, origins, diagnostics, incomplete } =
+pub fn resolve(
+    path: &Path,
+    text: io::Result<String>,
+    files: &dyn FileReader,
+    definitions: &[Definition],
+) -> Loaded {
+    let gather::Gathered { tree, sources, outline, origins, diagnostics, incomplete } =
         gather::gather(path, text, files);
-    macros::let_macros_win(&mut tree);
     let sources = Arc::new(sources);
     let mut resolver = Resolver {
         tree: &tree,
         sources: &sources,
         outline: &outline,
+        files,
+        definitions,
+        selection: select::Selection::default(),
         macros: macros::Macros::default(),
         names: scope::Scopes::new(sources.files().len()),
         expansion: expand::Expansion::default(),
+        shapes: Vec::new(),
+        data_files: data_files::DataFiles::default(),
+        long_operand_parts: 0,
+        lap_work: 0,
+        is_deciding: false,
         undeclared: undeclared::Undeclared::default(),
         excused: FxHashSet::default(),
         incomplete,
@@ -68,30 +107,41 @@ pub fn resolve(path: &Path, text: io::Result<String>, files: &dyn FileReader) ->
         origins,
         speller: Speller::default(),
         diagnostics,
+        early_warnings: Diagnostics::default(),
     };
+    resolver.check_blocks();
+    resolver.select();
     resolver.define_macros();
     resolver.expand();
+    resolver.check_definitions();
     resolver.survey();
     let layout = resolver.lay_out();
+    resolver.resolve_loops();
     let instructions = resolver.lower(&layout);
     resolver.evaluate_the_rest();
     resolver.report_undeclared();
     let reachable = resolver.check_flow(&instructions);
     if !resolver.diagnostics.has_errors() {
+        resolver.diagnostics = std::mem::take(&mut resolver.early_warnings);
+        resolver.warn_of_narrow_indices(&instructions, &layout);
+        resolver.warn_of_wrapping_comparisons(&instructions, &layout);
         resolver.warn_of_flow(&instructions, &reachable, &layout);
         resolver.warn_of_unused(&instructions, &layout);
     }
 
-    let Resolver { symbols, origins, diagnostics, .. } = resolver;
+    let scopes = resolver.origins.instructions.iter().map(|origin| origin.scope);
+    let depths = scopes.map(|scope| resolver.depth_of(scope)).collect();
+    let Resolver { symbols, origins, diagnostics, data_files, .. } = resolver;
     let origins = Arc::new(origins);
     let program = (!diagnostics.has_errors()).then(|| Program {
         width: layout.width,
         max_cost: layout.max_cost,
         variables: layout.variables.into_iter().flatten().collect(),
-        depths: vec![0; instructions.len()],
+        depths,
         instructions,
         lines: lines(&origins, &sources),
         files: sources.files().iter().map(|file| file.name().into_owned()).collect(),
+        data_files: data_files.paths,
         sources: Arc::clone(&sources),
         origins: Arc::clone(&origins),
     });
@@ -110,5 +160,10 @@ impl Resolver<'_> {
     /// Reports something found in `scope`, with the uses that led there.
     fn report(&mut self, scope: ScopeId, diagnostic: Diagnostic) {
         self.diagnostics.push_with(diagnostic, |kept| self.origins.with_uses(scope, kept));
+    }
+
+    /// Likewise, for a warning that is found before all the errors are.
+    fn warn(&mut self, scope: ScopeId, warning: Diagnostic) {
+        self.early_warnings.push_with(warning, |kept| self.origins.with_uses(scope, kept));
     }
 }

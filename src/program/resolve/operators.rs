@@ -1,20 +1,21 @@
-//! What the operators make of numbers, cells and arrays.
+//! What the operators and functions make of numbers, and the errors of a value in the wrong place.
 
 use super::Resolver;
 use super::evaluate::Term;
-use super::value::{Cells, Value, VariableId};
-use crate::isa::{Operator, Undefined};
+use super::value::{Makeup, Quantity, Value, VariableId};
+use crate::isa::{Formula, Operator, Undefined};
+use crate::limits;
 use crate::program::origin::ScopeId;
-use crate::syntax::{Code, Diagnostic, Span};
+use crate::syntax::{Code, Diagnostic, NameId, Span};
 
 impl Resolver<'_> {
     /// The number that `term` has to be. `None` after an error.
-    pub(super) fn number(&mut self, term: Term, scope: ScopeId) -> Option<i128> {
+    pub(super) fn number(&mut self, term: Term, scope: ScopeId) -> Option<Quantity> {
         let remedy = match term.0 {
             Value::Number(number) | Value::Immediate(number) => return Some(number),
             Value::Faulty => return None,
             Value::Label(_) => "a label has no value: it can only be jumped to",
-            _ => {
+            Value::Cells(_) | Value::Sum(_) => {
                 "a cell has no value until the program runs: use it without `#`, or use a `.const`"
             }
         };
@@ -34,100 +35,118 @@ impl Resolver<'_> {
         else {
             return Value::Faulty;
         };
-        let (message, remedy) = match operator.apply(left, right) {
-            Ok(result) => return Value::Number(result),
-            Err(Undefined::Overflow) => ("overflows", "keep every step of it within 128 bits"),
-            Err(Undefined::DivisionByZero) => ("divides by zero", "change the divisor"),
-            Err(Undefined::NegativeShift) => ("shifts by a negative count", "shift the other way"),
-        };
-        let error = Diagnostic::new(Code::Arithmetic, span, format!("this expression {message}"));
-        self.report(scope, error.help(remedy));
-        Value::Faulty
+        self.combine(operator, left, right, span, scope).map_or(Value::Faulty, Value::Number)
     }
 
-    /// Arithmetic in an operand, where an index may add a constant to a cell.
-    pub(super) fn binary(
+    pub(super) fn combine(
         &mut self,
         operator: Operator,
-        left: Term,
-        right: Term,
+        left: Quantity,
+        right: Quantity,
+        span: Span,
+        scope: ScopeId,
+    ) -> Option<Quantity> {
+        let is_bitwise = matches!(operator, Operator::And | Operator::Or | Operator::Xor);
+        let is_mask = is_bitwise && (left.is_mask || right.is_mask);
+        let result = match (operator, left.constant(), right.constant()) {
+            (_, Some(left), Some(right)) => match operator.apply(left, right) {
+                Ok(result) => Quantity::exactly(result),
+                Err(why) => {
+                    self.report(scope, undefined(why, span));
+                    return None;
+                }
+            },
+            (Operator::Add, Some(0), _) | (Operator::Multiply, Some(1), _) => right,
+            (Operator::Add, _, Some(0)) | (Operator::Multiply, _, Some(1)) => left,
+            _ => Quantity {
+                makeup: self.admit(Makeup::of_operation(left.makeup, right.makeup), span, scope)?,
+                formula: Formula::Binary(operator, [left.formula, right.formula].into()),
+                is_mask,
+            },
+        };
+        Some(Quantity { is_mask, ..result })
+    }
+
+    /// Holds a value that is being made or copied to the limits. A macro can double one many times.
+    pub(super) fn admit(&mut self, makeup: Makeup, span: Span, scope: ScopeId) -> Option<Makeup> {
+        self.long_operand_parts +=
+            u64::from(makeup.parts.saturating_sub(limits::SHORT_OPERAND_PARTS));
+        let message = if makeup.parts > limits::OPERAND_PARTS {
+            format!(
+                "this operand has more than {} parts that are not constant",
+                limits::OPERAND_PARTS
+            )
+        } else if makeup.parts > limits::SHORT_OPERAND_PARTS
+            && self.long_operand_parts > limits::LONG_OPERAND_WORK
+        {
+            format!("the long operands come to more than {} parts", limits::LONG_OPERAND_WORK)
+        } else {
+            return Some(makeup);
+        };
+        let error = Diagnostic::new(Code::Limit, span, message);
+        self.report(
+            scope,
+            error.help("compute some of it with instructions, and `STORE` that in a cell"),
+        );
+        None
+    }
+
+    /// `len(v)`, the one function that an expression can hold.
+    pub(super) fn call(
+        &mut self,
+        function: NameId,
+        argument: Term,
         span: Span,
         scope: ScopeId,
     ) -> Value {
-        let is_cell =
-            |value| matches!(value, Value::Cells(_) | Value::Shifted(..) | Value::Indexed { .. });
-        let shifted = match (operator, left.0, right.0) {
-            (_, Value::Faulty, _) | (_, _, Value::Faulty) => return Value::Faulty,
-            (_, first, second) if !is_cell(first) && !is_cell(second) => {
-                return self.arithmetic(operator, left, right, span, scope);
-            }
-            (
-                Operator::Add | Operator::Subtract,
-                cell,
-                Value::Number(by) | Value::Immediate(by),
-            )
-            | (Operator::Add, Value::Number(by) | Value::Immediate(by), cell) => {
-                self.index_cell(cell).map(|(cell, offset)| (cell, offset, by))
-            }
-            _ => None,
+        let name = &self.tree.names[function];
+        let error = if name.eq_ignore_ascii_case("len") {
+            return self.length_of(argument, scope);
+        } else if name.eq_ignore_ascii_case("fill") {
+            Diagnostic::new(Code::WrongKind, span, "`fill` has no value of its own")
+                .help("it stands alone after an array's `=`, like `.data v[8] = fill(7)`")
+        } else if self.look_up(function, scope).is_some() {
+            let ours = format!("{name}[{}]", self.sources.text(argument.1));
+            let remedy = format!("write `{name}[{}]`", self.sources.excerpt(argument.1));
+            Diagnostic::new(Code::ForeignHabit, span, "an index goes in square brackets")
+                .guess(remedy, span, ours)
+        } else {
+            Diagnostic::new(Code::Undeclared, span, format!("there is no function `{name}`"))
+                .label("unknown")
+                .help("there are `len(v)`, and for starting values `fill(7)` and `file(\"t.csv\")`")
         };
-        let Some((cell, offset, by)) = shifted else { return self.unsupported_index(span, scope) };
-        let offset = operator.apply(offset.into(), by).ok();
-        match offset.and_then(|offset| i64::try_from(offset).ok()) {
-            Some(offset) => Value::Shifted(cell, offset),
-            None => self.beyond_every_array(span, scope),
-        }
-    }
-
-    pub(super) fn element(&mut self, array: Term, index: Term, scope: ScopeId) -> Value {
-        let variable = match array.0 {
-            Value::Faulty => return Value::Faulty,
-            Value::Cells(memory) if self.is_whole_array(memory) => memory.variable,
-            _ => {
-                let remedy = "only an array has elements: declare one like `.data v[8]`";
-                return self.wrong_kind(array, scope, "an array", remedy);
-            }
-        };
-        match (index.0, self.index_cell(index.0)) {
-            (_, Some((index, offset))) => Value::Indexed { array: variable, index, offset },
-            (Value::Faulty, _) => Value::Faulty,
-            (Value::Number(element) | Value::Immediate(element), _) => match element.try_into() {
-                Ok(element) => Value::Cells(Cells { variable, element: Some(element) }),
-                Err(_) => self.beyond_every_array(index.1, scope),
-            },
-            (Value::Indexed { .. }, _) => self.unsupported_index(index.1, scope),
-            _ => self.wrong_kind(index, scope, "an index", "an index is a constant or a cell"),
-        }
-    }
-
-    /// The cell and the offset, if `value` can be a run-time index.
-    fn index_cell(&self, value: Value) -> Option<(Cells, i64)> {
-        match value {
-            Value::Cells(cell) if !self.is_whole_array(cell) => Some((cell, 0)),
-            Value::Shifted(cell, offset) => Some((cell, offset)),
-            _ => None,
-        }
-    }
-
-    pub(super) fn is_whole_array(&self, memory: Cells) -> bool {
-        let declared = &self.expansion.variables[memory.variable as usize];
-        memory.element.is_none() && declared.declaration.length.is_some()
-    }
-
-    pub(super) fn unsupported_index(&mut self, span: Span, scope: ScopeId) -> Value {
-        let message =
-            format!("`{}` cannot be worked out in an operand", self.sources.excerpt(span));
-        let error = Diagnostic::new(Code::UnsupportedIndex, span, message)
-            .help("an operand is `x`, `#5`, `v[3]`, `v[i]` or `v[i+1]`")
-            .help("compute anything else with instructions, and `STORE` it in a cell");
         self.report(scope, error);
         Value::Faulty
     }
 
-    fn beyond_every_array(&mut self, span: Span, scope: ScopeId) -> Value {
-        let message = "this index is out of the range of any array";
-        let error = Diagnostic::new(Code::IndexOutOfRange, span, message);
-        self.report(scope, error.help("keep it within 64 bits, signed"));
+    fn length_of(&mut self, array: Term, scope: ScopeId) -> Value {
+        let cells = match &array.0 {
+            Value::Cells(cells) if self.is_array(cells) => cells,
+            _ => {
+                return self.wrong_kind(
+                    array,
+                    scope,
+                    "an array",
+                    "`len` takes an array, or a row of one",
+                );
+            }
+        };
+        match self.shapes.get(cells.variable.index()) {
+            Some(Some(shape)) => return Value::number(shape.lengths()[cells.indices.len()].into()),
+            Some(None) => {}
+            None => {
+                let error = Diagnostic::new(
+                    Code::CyclicConstant,
+                    array.1,
+                    "this array's length is not known yet",
+                )
+                .label("its length is needed here")
+                .help(
+                    "`len` serves instructions, `.for`, and the declarations after the array's own",
+                );
+                self.report(scope, self.with_declaration(error, cells.variable));
+            }
+        }
         Value::Faulty
     }
 
@@ -139,14 +158,17 @@ impl Resolver<'_> {
         wanted: &str,
         remedy: &str,
     ) -> Value {
-        let (found, variable) = match value {
+        let (found, variable) = match &value {
             Value::Faulty => return Value::Faulty,
+            Value::Number(it) | Value::Immediate(it) if it.constant().is_none() => {
+                ("a number that changes from lap to lap", None)
+            }
             Value::Number(_) => ("a constant", None),
             Value::Immediate(_) => ("an immediate", None),
             Value::Label(_) => ("a label", None),
-            Value::Cells(array) if self.is_whole_array(array) => ("an array", Some(array.variable)),
-            Value::Cells(cell) | Value::Shifted(cell, _) => ("a cell", Some(cell.variable)),
-            Value::Indexed { array, .. } => ("a cell", Some(array)),
+            Value::Cells(array) if self.is_array(array) => ("an array", Some(array.variable)),
+            Value::Cells(cell) => ("a cell", Some(cell.variable)),
+            Value::Sum(sum) => ("a cell", sum.terms.first().map(|(_, cell)| cell.variable)),
         };
         let message = format!("expected {wanted}, but `{}` is {found}", self.sources.excerpt(span));
         let mut error = Diagnostic::new(Code::WrongKind, span, message).help(remedy);
@@ -158,7 +180,16 @@ impl Resolver<'_> {
     }
 
     pub(super) fn with_declaration(&self, error: Diagnostic, variable: VariableId) -> Diagnostic {
-        let name = self.expansion.variables[variable as usize].name;
+        let name = self.expansion.variables[variable.index()].name;
         error.related(name.span, format!("`{}` is declared here", &self.tree.names[name.id]))
     }
+}
+
+pub fn undefined(why: Undefined, span: Span) -> Diagnostic {
+    let (message, remedy) = match why {
+        Undefined::Overflow => ("overflows", "keep every step of it within 128 bits"),
+        Undefined::DivisionByZero => ("divides by zero", "change the divisor"),
+        Undefined::NegativeShift => ("shifts by a negative count", "shift the other way"),
+    };
+    Diagnostic::new(Code::Arithmetic, span, format!("this expression {message}")).help(remedy)
 }

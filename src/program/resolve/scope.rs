@@ -1,6 +1,7 @@
 //! What each name means, in the files and in each use of a macro.
 
 use super::Resolver;
+use super::loops::LoopId;
 use super::macros::{Macro, MacroId};
 use super::value::{Value, VariableId};
 use crate::isa::InstructionIndex;
@@ -12,11 +13,26 @@ use rustc_hash::FxHashMap;
 
 pub struct Scopes<'a> {
     pub globals: FxHashMap<NameId, Binding>,
-    /// For each scope that is the use of a macro: the macro, and where its slots start in `locals`.
-    uses: Vec<Option<(MacroId, u32)>>,
+    all: Vec<Scope>,
     /// `None` until the declaration is reached.
     locals: Vec<Option<Meaning>>,
     pub formulas: Vec<Formula<'a>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    /// The use of a macro that it is, or is a loop of.
+    used: Option<MacroUse>,
+    /// The innermost loop that it is in, whichever macro has that.
+    within: Option<LoopId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct MacroUse {
+    id: MacroId,
+    scope: ScopeId,
+    /// Where its slots start in `locals`.
+    first: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +63,6 @@ pub enum FormulaSource<'a> {
     Argument(&'a Operand),
 }
 
-#[derive(Clone, Copy)]
 pub enum Progress {
     Waiting,
     Started,
@@ -62,13 +77,13 @@ impl Formula<'_> {
 
 impl<'a> Scopes<'a> {
     pub fn new(file_count: usize) -> Self {
-        let uses = vec![None; file_count];
-        Scopes { globals: FxHashMap::default(), uses, locals: Vec::new(), formulas: Vec::new() }
+        let all = vec![Scope::default(); file_count];
+        Scopes { globals: FxHashMap::default(), all, locals: Vec::new(), formulas: Vec::new() }
     }
 
-    pub fn add_formula(&mut self, source: FormulaSource<'a>, scope: ScopeId) -> Meaning {
+    pub fn add_formula(&mut self, source: FormulaSource<'a>, scope: ScopeId) -> u32 {
         self.formulas.push(Formula { source, scope, progress: Progress::Waiting });
-        Meaning::Formula(self.formulas.len() as u32 - 1)
+        self.formulas.len() as u32 - 1
     }
 
     /// Opens the scope of a use of a macro, whose `arguments` are written in `caller`.
@@ -80,26 +95,52 @@ impl<'a> Scopes<'a> {
     ) -> ScopeId {
         let first = self.locals.len();
         for argument in arguments {
-            let meaning = self.add_formula(FormulaSource::Argument(argument), caller);
-            self.locals.push(Some(meaning));
+            let formula = self.add_formula(FormulaSource::Argument(argument), caller);
+            self.locals.push(Some(Meaning::Formula(formula)));
         }
         self.locals.resize(first + used.slot_count as usize, None);
-        self.uses.push(Some((id, first as u32)));
-        self.uses.len() as ScopeId - 1
+        let scope = self.all.len() as ScopeId;
+        let used = Some(MacroUse { id, scope, first: first as u32 });
+        self.all.push(Scope { used, within: self.loop_of(caller) });
+        scope
+    }
+
+    /// Opens a scope that has the names of `outer`, in the loop `within`.
+    pub fn open_in_loop(&mut self, outer: ScopeId, within: LoopId) -> ScopeId {
+        self.all.push(Scope { within: Some(within), ..self.all[outer as usize] });
+        self.all.len() as ScopeId - 1
+    }
+
+    pub fn loop_of(&self, scope: ScopeId) -> Option<LoopId> {
+        self.all[scope as usize].within
     }
 
     pub fn macro_of(&self, scope: ScopeId) -> Option<MacroId> {
-        self.uses[scope as usize].map(|(id, _)| id)
+        self.all[scope as usize].used.map(|used| used.id)
     }
 }
 
 impl<'a> Resolver<'a> {
     /// The symbol and the position in `locals` of a name that is a macro's own.
     fn local(&self, name: NameId, scope: ScopeId) -> Option<(SymbolId, usize)> {
-        let (id, first) = self.names.uses[scope as usize]?;
+        let MacroUse { id, first, .. } = self.names.all[scope as usize].used?;
         let owner = self.macros.get(id);
         let &slot = owner.slots.get(&name)?;
         Some((owner.symbol_of(slot), (first + slot) as usize))
+    }
+
+    /// The loop that `name` is the counter of. A macro does not see those of its user.
+    pub(super) fn counter_named(&self, name: NameId, scope: ScopeId) -> Option<LoopId> {
+        let used = |scope: ScopeId| self.names.all[scope as usize].used;
+        let mut own = self
+            .loops_around(scope)
+            .take_while(|&id| used(self.declared_loop(id).scope) == used(scope));
+        own.find(|&id| self.declared_loop(id).header.counter.id == name)
+    }
+
+    /// The number of loops around `scope`.
+    pub(super) fn depth_of(&self, scope: ScopeId) -> u8 {
+        self.names.loop_of(scope).map_or(0, |id| self.declared_loop(id).depth + 1)
     }
 
     pub(super) fn look_up(&self, name: NameId, scope: ScopeId) -> Option<Binding> {
@@ -162,8 +203,10 @@ impl<'a> Resolver<'a> {
             (Some((symbol, _)), _) if is_passed || kind.is_interface() => {
                 self.report_duplicate(name, scope, symbol);
             }
-            // A macro's own duplicates were reported with its definition.
-            (Some((_, at)), _) => _ = self.names.locals[at].get_or_insert(meaning),
+            (Some((symbol, at)), _) if self.names.locals[at].is_some() => {
+                self.report_duplicate(name, scope, symbol)
+            }
+            (Some((_, at)), _) => self.names.locals[at] = Some(meaning),
             (None, Some(first)) => self.report_duplicate(name, scope, first.symbol),
             (None, None) => {
                 let symbol = self.add_symbol(name, kind, None);
@@ -191,7 +234,7 @@ impl<'a> Resolver<'a> {
         let error = if first.definition == name.span {
             error.label("each use of the macro declares it").help("declare it outside the macro")
         } else {
-            let is_later = first.owner.is_some() && first.definition > name.span;
+            let is_later = first.definition.file == name.span.file && first.definition > name.span;
             let order = if is_later { "also" } else { "first" };
             error
                 .label("declared again here")

@@ -2,29 +2,35 @@
 //! if it is faulty, and notes the names that it refers to.
 
 use super::Resolver;
+use super::counters::OpenCounters;
 use super::macros::{MacroId, Macros};
 use crate::isa::Mnemonic;
 use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolId};
 use crate::syntax::mistakes::{Line, Surroundings, looks_like_jump};
-use crate::syntax::tree::{Name, Operand, Statement, StatementKind, Tree};
+use crate::syntax::tree::{Name, Operand, StatementKind, Tree};
 use crate::syntax::{Code, Diagnostic, NameId, Sources, Span, tokens};
 use crate::text::counted;
 use rustc_hash::FxHashSet;
 
 impl Resolver<'_> {
     pub(super) fn survey(&mut self) {
-        let mut faulty = Vec::new();
-        let top_level = self.outline.top_level.iter().map(|&index| (index, None));
-        let in_macros = (0..)
-            .zip(&self.outline.macros)
-            .flat_map(|(id, statements)| statements.clone().map(move |index| (index, Some(id))));
-        for (index, owner) in top_level.chain(in_macros) {
-            let statement = &self.tree.statements[index];
-            let owner = owner.filter(|&id: &MacroId| self.macros.all[id as usize].is_some());
-            if !self.note_references(statement, owner) {
-                let first_use = owner.and_then(|id| self.macros.get(id).first_use);
-                faulty.push((index, first_use.unwrap_or(statement.span.file)));
+        let (mut faulty, mut counters) = (Vec::new(), OpenCounters::default());
+        for position in 0..self.selection.top_level.len() {
+            let (index, is_assembled) = self.selection.top_level[position];
+            if !self.visit(index, None, is_assembled, &mut counters) {
+                faulty.push((index, self.tree.statements[index].span.file));
+            }
+        }
+        for (id, statements) in (0..).zip(&self.outline.macros) {
+            let (defined, mut counters) =
+                (self.macros.all[id as usize].as_ref(), OpenCounters::default());
+            let (owner, first_use) = (defined.map(|_| id), defined.and_then(|it| it.first_use));
+            for index in statements.clone() {
+                if !self.visit(index, owner, self.selection.macros[id as usize], &mut counters) {
+                    faulty
+                        .push((index, first_use.unwrap_or(self.tree.statements[index].span.file)));
+                }
             }
         }
         if !faulty.is_empty() {
@@ -32,29 +38,41 @@ impl Resolver<'_> {
         }
     }
 
-    /// Returns whether the statement is well formed.
-    fn note_references(&mut self, statement: &Statement, owner: Option<MacroId>) -> bool {
+    /// Returns whether the statement is well formed. One that a condition leaves out need only parse.
+    fn visit(
+        &mut self,
+        index: usize,
+        owner: Option<MacroId>,
+        is_assembled: bool,
+        counters: &mut OpenCounters,
+    ) -> bool {
+        let statement = &self.tree.statements[index];
         for name in self.tree.names_used(statement) {
-            let own = owner.and_then(|id| {
-                let owner = self.macros.get(id);
+            let own = counters.find(name.id).or_else(|| {
+                let owner = self.macros.get(owner?);
                 owner.slots.get(&name.id).map(|&slot| owner.symbol_of(slot))
             });
             if let Some(symbol) = own.or_else(|| Some(self.names.globals.get(&name.id)?.symbol)) {
                 self.refer(symbol, name.span);
             }
         }
-        match &statement.kind {
-            StatementKind::Broken(_) => false,
-            StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
-                operands.len() == mnemonic.operands().len()
-            }
-            StatementKind::Operation { name, operands, .. } => {
-                let Some(&id) = self.macros.by_name.get(&name.id) else { return false };
+        self.follow_counters(statement, owner, is_assembled, counters);
+        let StatementKind::Operation { name, mnemonic, operands } = &statement.kind else {
+            return !matches!(statement.kind, StatementKind::Broken(_));
+        };
+        let is_whole = match self.macros.by_name.get(&name.id) {
+            Some(&id) => {
                 self.refer(self.macros.get(id).symbol, name.span);
                 operands.len() == self.macros.get(id).parameter_count
             }
-            _ => true,
-        }
+            None => mnemonic.is_some_and(|it| operands.len() == it.operands().len()),
+        };
+        // The condition that leaves a macro out may leave its uses in other macros out too.
+        let is_excused = || {
+            self.macros.left_out.contains(&name.id)
+                && !self.expansion.faulty.contains(&statement.span)
+        };
+        is_whole || !is_assembled || is_excused()
     }
 
     fn refer(&mut self, symbol: SymbolId, span: Span) {
@@ -85,7 +103,8 @@ impl Resolver<'_> {
             self.excused
                 .extend(line.may_declare().into_iter().filter_map(|name| tree.names.find(name)));
             // It may use a macro that could not be read, even one called `inc` or `mov`.
-            if let StatementKind::Operation { name, mnemonic: None, .. } = &statement.kind
+            if let StatementKind::Operation { name, mnemonic, .. } = &statement.kind
+                && !mnemonic.is_some_and(Mnemonic::is_reserved)
                 && !self.macros.by_name.contains_key(&name.id)
                 && (self.incomplete || broken_macros.contains(&name.id))
             {
@@ -94,13 +113,23 @@ impl Resolver<'_> {
             let mut errors = line.habits();
             if errors.is_empty() {
                 errors.push(match &statement.kind {
-                    StatementKind::Operation { name, mnemonic: Some(mnemonic), operands } => {
+                    StatementKind::Operation { name, mnemonic: Some(mnemonic), operands }
+                        if !self.macros.by_name.contains_key(&name.id) =>
+                    {
                         instruction_operand_count(*name, *mnemonic, operands, tree)
                     }
                     StatementKind::Operation { name, operands, .. } => {
                         match self.macros.by_name.get(&name.id) {
                             Some(&id) => {
                                 known.macro_operand_count(id, statement.span, operands.len())
+                            }
+                            None if self.macros.left_out.contains(&name.id) => {
+                                let message = format!(
+                                    "an `.if` leaves out the macro `{}`",
+                                    &tree.names[name.id]
+                                );
+                                Diagnostic::new(Code::UnknownInstruction, name.span, message)
+                                    .help("put this use under the same condition")
                             }
                             None => line.fault(&mut self.speller),
                         }

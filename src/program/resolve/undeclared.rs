@@ -26,10 +26,25 @@ struct Usage {
 
 impl Resolver<'_> {
     pub(super) fn note_undeclared(&mut self, name: Name, scope: ScopeId, role: Role) {
+        if self.is_deciding {
+            return self.report_undeclared_in_condition(name, scope);
+        }
         let Undeclared { uses, spans } = &mut self.undeclared;
         let is_explained = self.incomplete || self.excused.contains(&name.id);
         if !is_explained && uses.len() <= limits::DIAGNOSTICS && spans.insert(name.span) {
             uses.entry(name.id).or_default().push(Usage { span: name.span, scope, role });
+        }
+    }
+
+    fn report_undeclared_in_condition(&mut self, name: Name, scope: ScopeId) {
+        if !self.incomplete {
+            let name_text = &self.tree.names[name.id];
+            let message = format!("`{name_text}` is no constant that is declared above the `.if`");
+            let error = Diagnostic::new(Code::Undeclared, name.span, message)
+                .label("a condition needs its value")
+                .help(format!("declare it first, like `.const {name_text} = 0`; `-D {name_text}=1` then changes it"))
+                .help("a condition cannot test a cell or a counter: `LOAD` that, and jump");
+            self.report(scope, error);
         }
     }
 
@@ -41,9 +56,12 @@ impl Resolver<'_> {
         all.iter_mut().for_each(|(_, uses)| uses.sort_by_key(|usage| usage.span));
         all.sort_by_key(|(_, uses)| uses[0].span);
         let place = self.place_for_declarations();
-        let locals = self.symbols.iter().filter(|symbol| symbol.owner.is_some());
+        let locals =
+            self.symbols.iter().filter(|symbol| symbol.owner.is_some() || is_counter(symbol));
         let locals: FxHashMap<_, _> = locals
-            .filter_map(|symbol| Some((self.tree.names.find(&symbol.name)?, symbol.definition)))
+            .filter_map(|symbol| {
+                Some((self.tree.names.find(&symbol.name)?, (symbol.definition, is_counter(symbol))))
+            })
             .collect();
         for (id, uses) in all {
             let name = &self.tree.names[id];
@@ -61,8 +79,11 @@ impl Resolver<'_> {
                 if nearest.is_none() && uses.len() > 1 {
                     error = error.label(format!("the first of {} uses", uses.len()));
                 }
-                if let Some(&local) = locals.get(&id) {
-                    error = error.related(local, "this one can be named only inside its macro");
+                if let Some(&(local, is_counter)) = locals.get(&id) {
+                    error = error.related(local, match is_counter {
+                        true => "this one can be named only inside its loop; a macro takes it as an argument",
+                        false => "this one can be named only inside its macro",
+                    });
                 }
                 self.report(usage.scope, with_declaration(error, name, role, place));
             }
@@ -75,6 +96,9 @@ impl Resolver<'_> {
             _ if symbol.owner.is_some() && symbol.owner != owner => false,
             SymbolKind::Parameter => true,
             SymbolKind::Macro { .. } => false,
+            SymbolKind::Counter { extent } => {
+                extent.contains(usage.span) && matches!(usage.role, Role::Constant | Role::Read)
+            }
             SymbolKind::Label => usage.role == Role::Target,
             SymbolKind::Constant { .. } => matches!(usage.role, Role::Constant | Role::Read),
             SymbolKind::Cell { .. } => !matches!(usage.role, Role::Constant | Role::Target),
@@ -87,16 +111,26 @@ impl Resolver<'_> {
 
     /// The start of the first file's first line of code.
     fn place_for_declarations(&self) -> Span {
-        let statements = self.outline.top_level.iter().map(|&index| &self.tree.statements[index]);
+        let statements =
+            self.selection.top_level.iter().map(|&(index, _)| &self.tree.statements[index]);
         let mut code = statements.filter(|statement| {
-            let is_code =
-                matches!(statement.kind, StatementKind::Label(_) | StatementKind::Operation { .. });
+            let is_code = matches!(
+                statement.kind,
+                StatementKind::Label(_)
+                    | StatementKind::Operation { .. }
+                    | StatementKind::For(_)
+                    | StatementKind::If(_)
+            );
             is_code && statement.span.file == 0
         });
         let file = &self.sources[0];
         let start = code.next().map_or(0, |first| file.line_start(file.line_of(first.span.start)));
         Span { file: 0, start, end: start }
     }
+}
+
+fn is_counter(symbol: &Symbol) -> bool {
+    matches!(symbol.kind, SymbolKind::Counter { .. })
 }
 
 fn with_declaration(error: Diagnostic, name: &str, role: Role, place: Span) -> Diagnostic {

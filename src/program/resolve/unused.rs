@@ -5,15 +5,21 @@ use super::layout::Layout;
 use crate::isa::{Instruction, Region};
 use crate::program::{Symbol, SymbolKind};
 use crate::syntax::{Code, Diagnostic};
+use rustc_hash::FxHashSet;
 
 impl Resolver<'_> {
     pub(super) fn warn_of_unused(&mut self, instructions: &[Instruction], layout: &Layout) {
         self.warn_of_unwritten_outputs(instructions, layout);
-        for symbol in self.symbols.iter().filter(|symbol| symbol.references.is_empty()) {
+        let macros = self.macros.all.iter().zip(&self.selection.macros);
+        let left_out: FxHashSet<_> = macros
+            .filter_map(|(it, &is_in)| it.as_ref().filter(|_| !is_in))
+            .map(|it| it.symbol)
+            .collect();
+        for (id, symbol) in (0..).zip(&self.symbols).filter(|(_, it)| it.references.is_empty()) {
             if self.diagnostics.is_full() {
                 break;
             }
-            if !may_go_unused(symbol) {
+            if !may_go_unused(symbol) && !left_out.contains(&symbol.owner.unwrap_or(id)) {
                 let message = format!("the {} `{}` is never used", symbol.kind.noun(), symbol.name);
                 let warning = Diagnostic::new(Code::Unused, symbol.definition, message)
                     .help("remove it, or start its name with `_` to keep it");
@@ -55,6 +61,7 @@ fn may_go_unused(symbol: &Symbol) -> bool {
         // An output has its own warning. A chain's first program declares cells for the later ones.
         SymbolKind::Cell { region, .. } => matches!(region, Region::Output | Region::Persist),
         SymbolKind::Label => names_the_entry(),
+        SymbolKind::Counter { .. } => true,
         _ => false,
     }
 }

@@ -7,7 +7,7 @@ mod source_error;
 #[cfg(test)]
 mod tests;
 
-pub use planning::{budget_warning, plan_error, plan_warnings, trap};
+pub use planning::{budget_warning, plan_error, plan_warnings, trap, trap_of_run};
 pub use source_error::SourceError;
 
 use crate::syntax::{Diagnostic, Sources, Span};

@@ -1,10 +1,11 @@
 //! What the analyzer and the interpreter find, as diagnostics that point at the source.
 
 use crate::analysis::{Budget, Flaw, Plan, PlanError};
+use crate::isa::BadIndex;
 use crate::isa::{InstructionIndex, Place};
 use crate::limits;
 use crate::machine::Status;
-use crate::program::Program;
+use crate::program::{Program, Run, Variable};
 use crate::report::byte_size;
 use crate::syntax::{Code, Diagnostic};
 use indicatif::BinaryBytes;
@@ -125,4 +126,21 @@ pub fn trap(program: &Program, status: Status, at: InstructionIndex) -> Diagnost
     };
     let error = Diagnostic::new(Code::Trap, None, format!("the program trapped: {status}"));
     program.origins.point_at(at, error.label(label).help(remedy))
+}
+
+/// Likewise, with the value of the index that the interpreter found out of range.
+pub fn trap_of_run(program: &Program, run: &Run) -> Diagnostic {
+    let error = trap(program, run.status, run.at);
+    let Some(BadIndex { array, dimension, value }) = run.bad_index else { return error };
+    let Variable { name, shape, .. } = program.variable_at(array);
+    let extent = format!("the index is {value}, but {}", shape.extent(name, dimension as usize));
+    let mut error = error.label(extent);
+    let bits = program.width.bits();
+    if value < 0 && value + (1 << bits) < shape.lengths()[dimension as usize].into() {
+        let remedy = format!(
+            "a cell without a type is signed: for an unsigned index, declare it `: u{bits}`"
+        );
+        error.help.insert(0, remedy);
+    }
+    error
 }

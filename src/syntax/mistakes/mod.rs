@@ -10,6 +10,7 @@ use super::builder::parse_part;
 use super::tree::{Statement, StatementKind, SyntaxError};
 use super::{Code, Diagnostic, Directive, Flaw, Sources, Span, Speller, Token, tokens};
 use crate::isa::{Mnemonic, TABLE};
+use std::collections::BTreeSet;
 
 /// What the rest of the program says about a name.
 pub trait Surroundings {
@@ -24,6 +25,14 @@ pub fn looks_like_jump(word: &str) -> bool {
         Some(mnemonic) => mnemonic.jumps(),
         None => word.starts_with(['J', 'j', 'B', 'b']) && foreign::mnemonic(word).is_some(),
     }
+}
+
+/// One letter more, or another, makes another instruction of most mnemonics: `ADC` is no `ADD`. So
+/// only swapped or doubled letters count, but for the mnemonics that are whole words.
+fn may_be_slip_for(written: &str, spelling: &str) -> bool {
+    let letters = |word: &str| word.to_ascii_uppercase().chars().collect::<BTreeSet<_>>();
+    ["LOAD", "STORE", "HALT"].contains(&spelling)
+        || (written.len() >= spelling.len() && letters(written) == letters(spelling))
 }
 
 /// A faulty statement, read again as tokens.
@@ -169,7 +178,8 @@ impl<'a, S: Surroundings> Line<'a, S> {
     fn unknown_instruction(&self, speller: &mut Speller) -> Diagnostic {
         let (name, span) = (self.text(0), self.words[0].1);
         let mnemonics: Vec<_> = TABLE.iter().map(|entry| entry.spelling).collect();
-        let candidates = mnemonics.iter().copied().chain(self.surroundings.macro_names());
+        let likely = mnemonics.iter().copied().filter(|spelling| may_be_slip_for(name, spelling));
+        let candidates = likely.chain(self.surroundings.macro_names());
         let message = format!("there is no instruction or macro `{name}`");
         let error = Diagnostic::new(Code::UnknownInstruction, span, message);
         match speller.nearest(name, candidates) {

@@ -48,23 +48,24 @@ impl<S: Surroundings> Line<'_, S> {
         })
     }
 
-    /// `LOAD [x]`, `LOAD v(i)`.
+    /// `LOAD [x]`, `LOAD m[i, j]`.
     pub(super) fn foreign_brackets(&self) -> Option<Diagnostic> {
-        let error = self.error.filter(|_| self.is_operation(0))?;
-        let bracketed = error.at.to(self.span);
-        let text = self.sources[bracketed.file].text.get(bracketed.range())?;
-        let (message, ours) = match (error.found, self.token(1)) {
-            (Token::OpenBracket, _) if error.at == self.words[1].1 => {
-                ("a cell is named without brackets", text[1..].strip_suffix(']')?.trim().to_owned())
+        let error = self.error?;
+        let (message, span, ours) = match error.found {
+            Token::OpenBracket if self.is_operation(0) && error.at == self.words[1].1 => {
+                let bracketed = error.at.to(self.span);
+                let text = self.sources[bracketed.file].text.get(bracketed.range())?;
+                ("a cell is named without brackets", bracketed, text[1..].strip_suffix(']')?.trim())
             }
-            (Token::OpenParenthesis, Some(Token::Name)) if error.at == self.words[2].1 => {
-                ("an index goes in square brackets", format!("[{}]", text[1..].strip_suffix(')')?))
+            Token::Comma if error.expects("]") => {
+                ("each dimension has its own brackets", error.at, "][")
             }
             _ => return None,
         };
-        let before = self.sources.text(self.span.to(error.at.before()));
-        let remedy = format!("write `{}`", excerpt(&format!("{before}{ours}")));
-        Some(Diagnostic::new(Code::ForeignHabit, bracketed, message).guess(remedy, bracketed, ours))
+        let before = self.sources.text(self.span.to(span.before()));
+        let after = self.sources.text(span.after().to(self.span)).trim_start();
+        let remedy = format!("write `{}`", excerpt(&format!("{before}{ours}{after}")));
+        Some(Diagnostic::new(Code::ForeignHabit, span, message).guess(remedy, span, ours))
     }
 
     /// `\x`, for a macro's parameter.

@@ -1,12 +1,13 @@
 //! Explains the token at which a line stopped parsing.
 
 use super::{Line, Surroundings};
+use crate::isa::Mnemonic;
 use crate::limits;
 use crate::syntax::tree::SyntaxError;
-use crate::syntax::{Code, Diagnostic, Directive, Flaw, Span, Token};
+use crate::syntax::{Code, Diagnostic, Directive, Flaw, Span, Token, quoting};
 
 impl SyntaxError {
-    fn expects(&self, terminal: &str) -> bool {
+    pub(super) fn expects(&self, terminal: &str) -> bool {
         self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
     }
 
@@ -26,7 +27,7 @@ impl SyntaxError {
         }
         let choices = [
             ("name", "a name"),
-            ("file name", "a file name in double quotes"),
+            ("text", "a file name in double quotes"),
             ("=", "`=`"),
             (",", "`,`"),
             (")", "`)`"),
@@ -55,8 +56,11 @@ impl<S: Surroundings> Line<'_, S> {
             (Token::EndOfLine, Some(closer)) if closer == "}" || !error.expects("number") => {
                 unexpected.guess(format!("add `{closer}`"), at, closer)
             }
-            (Token::CloseBracket, _) if self.is_empty_length(error) => {
-                unexpected.help("write the array's length between the brackets, like `k[3]`")
+            (Token::Equals, _) if error.first == Token::Directive(Directive::If) => {
+                unexpected.guess("compare with `==`", at, "==")
+            }
+            (Token::Quoted, _) if error.expects("number") => {
+                unexpected.help("a character goes in single quotes, like `#'a'`; a text only gives an array its starting values")
             }
             (Token::Hash, _) if error.expects("number") => {
                 unexpected.fix("remove the `#`: it only starts an operand", at, "")
@@ -69,16 +73,12 @@ impl<S: Surroundings> Line<'_, S> {
                 unexpected.guess("put `=` before it", at.before(), "= ")
             }
             (Token::Name | Token::Number(_), _) if error.expects(",") && self.takes_a_list() => {
-                unexpected.guess("put a comma before it", at.before(), ", ")
+                let has_its_own_form = error.first == Token::Directive(Directive::For);
+                let guessed = unexpected.guess("put a comma before it", at.before(), ", ");
+                if has_its_own_form { guessed.help(usage(error.first)) } else { guessed }
             }
             _ => unexpected.help(usage(error.first)),
         }
-    }
-
-    /// Whether the line stopped at the `]` of `.data k[]`, which C would fill in.
-    fn is_empty_length(&self, error: &SyntaxError) -> bool {
-        let before = self.sources.text(self.span.to(error.at.before()));
-        matches!(error.first, Token::Directive(_)) && before.trim_end().ends_with('[')
     }
 
     /// Whether `sign` stands between `.width` or `.maxcost` and a value.
@@ -90,6 +90,7 @@ impl<S: Surroundings> Line<'_, S> {
     fn takes_a_list(&self) -> bool {
         matches!(self.token(0), Some(Token::Directive(_)))
             || self.surroundings.is_macro(self.text(0))
+            || Mnemonic::parse(self.text(0)).is_some_and(|it| it.operands().len() > 1)
     }
 
     fn flawed(&self, flaw: Flaw, at: Span) -> Diagnostic {
@@ -137,13 +138,11 @@ impl<S: Surroundings> Line<'_, S> {
             _ => format!("unexpected character `{stray}` (U+{:04X})", u32::from(stray)),
         };
         let error = Diagnostic::new(Code::StrayCharacter, at, message);
-        match (stray, rest.next(), rest.next()) {
-            ('\'', Some(letter), Some('\'')) => {
-                let quoted = Span { end: at.end + letter.len_utf8() as u32 + 1, ..at };
-                let code = u32::from(letter).to_string();
-                error.fix(format!("write the character's code, {code}"), quoted, code)
-            }
-            ('$', Some(digit), _) if digit.is_ascii_hexdigit() => {
+        match (stray, rest.next()) {
+            ('\'', Some('\\')) => error.help(quoting::ESCAPES),
+            ('\'', _) => error
+                .help("single quotes hold one character, like `'a'`; a text goes in double quotes"),
+            ('$', Some(digit)) if digit.is_ascii_hexdigit() => {
                 error.help("an immediate starts with `#`, and a hexadecimal number with `0x`")
             }
             ('\0' | '\u{FFFD}', ..) => error.help("is this a text file? Save it as UTF-8"),
@@ -160,6 +159,7 @@ fn look_alike(character: char) -> Option<char> {
     const FULL_WIDTH_OFFSET: u32 = 0xFEE0;
     match character {
         '\u{2010}'..='\u{2015}' | '\u{2212}' => Some('-'),
+        '\u{2018}' | '\u{2019}' => Some('\''),
         '\u{201C}'..='\u{201E}' => Some('"'),
         '\u{D7}' => Some('*'),
         '\u{37E}' => Some(';'),
@@ -184,5 +184,12 @@ fn usage(first: Token) -> &'static str {
         Directive::Macro => "a macro starts like `.macro name a, b`",
         Directive::EndMacro => "`.endm` stands alone",
         Directive::Include => "a file is included like `.include \"file.s\"`",
+        Directive::For => {
+            "a loop starts like `.for i, 0, N`, or with a step like `.for i, N - 1, -1, -1`"
+        }
+        Directive::EndFor => "`.endfor` stands alone",
+        Directive::If => "a condition is written like `.if N > 4`",
+        Directive::Else => "`.else` stands alone: put a further `.if` on the next line",
+        Directive::EndIf => "`.endif` stands alone",
     }
 }

@@ -83,7 +83,7 @@ fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
         let kind = match symbol.kind {
             SymbolKind::Label => Kind::FUNCTION,
             SymbolKind::Cell { .. } | SymbolKind::Parameter => Kind::VARIABLE,
-            SymbolKind::Constant { .. } => Kind::CONSTANT,
+            SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => Kind::CONSTANT,
             SymbolKind::Macro { .. } => Kind::METHOD,
         };
         let detail = Some(meanings::signature(cursor.assembly, id));
@@ -98,7 +98,9 @@ fn fits(kind: &SymbolKind, slot: Slot) -> bool {
         (_, Slot::Statement) => false,
         (SymbolKind::Parameter, _) | (_, Slot::Argument) => true,
         (SymbolKind::Label, _) => slot == Slot::Target,
-        (SymbolKind::Constant { .. }, _) => matches!(slot, Slot::Constant | Slot::Index),
+        (SymbolKind::Constant { .. } | SymbolKind::Counter { .. }, _) => {
+            matches!(slot, Slot::Constant | Slot::Index)
+        }
         (SymbolKind::Cell { region, .. }, Slot::Written) => *region != Region::Input,
         (SymbolKind::Cell { .. }, _) => matches!(slot, Slot::Read | Slot::Index),
     }

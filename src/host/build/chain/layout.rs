@@ -86,7 +86,7 @@ impl InitialValues {
             values.fill(0, given.iter().map(|&word| word as u64));
         } else {
             for (variable, extent) in program.variables_in(Region::Persist).zip(extents) {
-                values.fill(extent.address, variable.initial.iter().copied());
+                values.fill(extent.address, variable.nonzero_start());
             }
         }
         values

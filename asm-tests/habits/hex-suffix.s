@@ -1,5 +1,5 @@
 ;! fixable
 ;! run -> r=320
-LOAD #'A' ;! error E002 65
+LOAD #65
 ADD #0FFh ;! error E003 `0xFF`
 HALT

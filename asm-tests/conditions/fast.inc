@@ -1,0 +1,3 @@
+.macro step
+        ADD #10
+.endm

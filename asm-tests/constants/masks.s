@@ -1,0 +1,13 @@
+;! run -> y=[2147483647,1073741823,2147483646] z=254
+.const TOP = 1 << 31, REST = ~TOP
+.output y[3], z
+.data byte: u8 = ~1
+LOAD #~0x80000000
+STORE y[0]
+LOAD #REST & ~0x40000000
+STORE y[1]
+LOAD #REST ^ 1
+STORE y[2]
+LOAD byte
+STORE z
+HALT

@@ -1,0 +1,1 @@
+.data beside[]: u8 = file("bytes.bin")

@@ -1,0 +1,8 @@
+;! run x=18446744073709551615 -> y=18446744073709551614
+.width 64
+.input x: u64
+.output y: u64
+LOAD x
+SUB #1
+STORE y
+HALT

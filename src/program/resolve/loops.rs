@@ -1,0 +1,163 @@
+//! The bounds of each `.for`, and the number of its laps.
+
+use super::Resolver;
+use super::intervals::Interval;
+use super::value::Quantity;
+use crate::isa::{Counters, Formula, InstructionIndex, Loop};
+use crate::limits;
+use crate::program::origin::ScopeId;
+use crate::syntax::tree::{Expression, ForHeader};
+use crate::syntax::{Code, Diagnostic};
+use std::sync::Arc;
+
+/// A position in [`Expansion::loops`](super::expand::Expansion::loops). An outer loop comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LoopId(pub u32);
+
+/// A `.for`, as one use of its macro has it.
+pub struct DeclaredLoop<'a> {
+    pub header: &'a ForHeader,
+    /// That of the `.for` line, which is outside the loop.
+    pub scope: ScopeId,
+    pub depth: u8,
+    pub head: InstructionIndex,
+    /// `None` until it is worked out, and after an error in it or in a loop around it.
+    pub resolved: Option<ResolvedLoop>,
+}
+
+pub struct ResolvedLoop {
+    pub bounds: Arc<Loop>,
+    /// It holds the counter on every lap.
+    pub counter: Interval,
+    /// Over all the laps of the loops around it, if no jump leaves any.
+    pub laps: u64,
+    /// Those of its bounds and its step.
+    pub parts: u32,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn declared_loop(&self, id: LoopId) -> &DeclaredLoop<'a> {
+        &self.expansion.loops[id.0 as usize]
+    }
+
+    /// The loops that `scope` is in, innermost first.
+    pub(super) fn loops_around(&self, scope: ScopeId) -> impl Iterator<Item = LoopId> {
+        let outer = |&id: &LoopId| self.names.loop_of(self.declared_loop(id).scope);
+        std::iter::successors(self.names.loop_of(scope), outer)
+    }
+
+    /// The same, outermost first. `None` after an error in one.
+    pub(super) fn nest(&self, scope: ScopeId) -> Option<Vec<&ResolvedLoop>> {
+        let loops = self.loops_around(scope).map(|id| self.declared_loop(id).resolved.as_ref());
+        let mut loops = loops.collect::<Option<Vec<_>>>()?;
+        loops.reverse();
+        Some(loops)
+    }
+
+    pub(super) fn counter_intervals(&self, scope: ScopeId) -> Option<Vec<Interval>> {
+        Some(self.nest(scope)?.iter().map(|it| it.counter).collect())
+    }
+
+    pub(super) fn resolve_loops(&mut self) {
+        let mut laps = 0;
+        for number in 0..self.expansion.loops.len() {
+            let DeclaredLoop { header, scope, depth, .. } = self.expansion.loops[number];
+            let resolved = self.resolve_loop(header, scope, depth, limits::LOOP_LAPS - laps);
+            laps += resolved.as_ref().map_or(0, |it| it.laps);
+            self.expansion.loops[number].resolved = resolved;
+        }
+    }
+
+    fn resolve_loop(
+        &mut self,
+        header: &ForHeader,
+        scope: ScopeId,
+        depth: u8,
+        laps_left: u64,
+    ) -> Option<ResolvedLoop> {
+        let [from, to] = [header.from, header.to].map(|bound| self.bound(bound, scope, true));
+        let step =
+            header.step.map_or(Some(Quantity::exactly(1)), |step| self.bound(step, scope, false));
+        let (from, to, step) = (from?, to?, step?);
+        let makeup = from.makeup.with(to.makeup).with(step.makeup);
+        let bounds =
+            Arc::new(Loop { depth, from: from.formula, to: to.formula, step: step.formula });
+        let span = header.from.span.to(header.step.unwrap_or(header.to).span);
+
+        let laps = if makeup.innermost.is_none() {
+            let entries = self.nest(scope)?.last().map_or(1, |outer| outer.laps);
+            entries.saturating_mul(laps_of(&bounds, &Counters::default()))
+        } else {
+            let mut laps = 0u64;
+            self.visit_laps(span, scope, makeup.parts, |counters| {
+                laps = laps.saturating_add(laps_of(&bounds, counters));
+                laps <= laps_left
+            })?;
+            laps
+        };
+        if laps > laps_left {
+            let message =
+                format!("the program's `.for` loops have more than {} laps", limits::LOOP_LAPS);
+            let error = Diagnostic::new(Code::Limit, span, message);
+            self.report(
+                scope,
+                error.help("give them fewer laps, or split the program into several"),
+            );
+            return None;
+        }
+        if let (Formula::Number(from), Formula::Number(to), None) =
+            (&bounds.from, &bounds.to, header.step)
+            && from > to
+        {
+            let warning = Diagnostic::new(Code::NoLaps, span, "this loop has no laps")
+                .label(format!("it counts up, from {from} to {to}"))
+                .guess("to count down, give it the step -1", span.after(), ", -1");
+            self.warn(scope, warning);
+        }
+        let counter = counter_interval(&bounds, &self.counter_intervals(scope)?);
+        Some(ResolvedLoop { bounds, counter, laps, parts: makeup.parts })
+    }
+
+    fn bound(
+        &mut self,
+        expression: Expression,
+        scope: ScopeId,
+        may_be_zero: bool,
+    ) -> Option<Quantity> {
+        let (number, span) = (self.quantity(expression, scope)?, expression.span);
+        let is_good = |it: Interval| {
+            Interval::I64.contains(it) && (may_be_zero || !it.contains(Interval::exactly(0)))
+        };
+        let refuse = |value| match value {
+            0 => Diagnostic::new(Code::BadStep, span, "a loop cannot have the step 0")
+                .help("a positive step counts up, and a negative one down"),
+            _ => Diagnostic::new(Code::DoesNotFit, span, format!("a counter cannot be {value}"))
+                .help("keep a loop's bounds and step within 64 bits, signed"),
+        };
+        self.on_every_lap(&number, span, scope, is_good, refuse)?;
+        Some(number)
+    }
+}
+
+fn laps_of(bounds: &Loop, counters: &Counters) -> u64 {
+    let [from, to, step] = [&bounds.from, &bounds.to, &bounds.step].map(|it| it.value(counters));
+    if from != to && (from < to) == (step > 0) {
+        to.abs_diff(from).div_ceil(step.unsigned_abs())
+    } else {
+        0
+    }
+}
+
+fn counter_interval(bounds: &Loop, outer: &[Interval]) -> Interval {
+    let of = |formula| Interval::of(formula, outer).unwrap_or(Interval::I64);
+    let (from, to, step) = (of(&bounds.from), of(&bounds.to), of(&bounds.step));
+    // The counter lies between its start and the number before its end.
+    let mut counter = from;
+    if step.greatest > 0 {
+        counter.greatest = counter.greatest.max(to.greatest.saturating_sub(1));
+    }
+    if step.least < 0 {
+        counter.least = counter.least.min(to.least.saturating_add(1));
+    }
+    counter
+}
