@@ -5,10 +5,11 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::coverage::{Coverage, Kind};
-use super::parties::{Constructor, Planned, State};
+use super::parties::{Constructor, Planned, State, in_chunks_of};
 use super::programs::{NEXT_PROGRAM, Recipe, random_input, random_memory, random_source};
 use super::shrink::try_on;
 use super::walk::{Walk, walk};
+use crate::analysis::Options;
 use crate::machine::{Status, Width};
 use crate::program::Interpreter;
 
@@ -45,7 +46,7 @@ fn coverage(
 
 /// Apart from the cryptography, which is much quicker.
 fn plan_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
-    let planned = Planned::in_chain(source);
+    let planned = Planned::in_chain(source, &Options::default());
     let run = |_| {
         let mut memory = random_memory(random, planned.plan.width);
         let (input, mut expected) = (random_input(random, &planned.program), memory.clone());
@@ -60,7 +61,7 @@ fn plan_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
 
 /// One object serves several inputs, which only a test may do.
 fn object_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
-    let planned = Planned::new(source);
+    let planned = Planned::with(source, &in_chunks_of(random.u8(1..=8)));
     let built = Constructor::new(random.u64(..)).build(&planned.plan);
     let object = built.open();
     let run = |_| {
@@ -73,7 +74,8 @@ fn object_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
 }
 
 fn chain_agrees(sources: &str, random: &mut Rng) -> Vec<Walk> {
-    let programs = Vec::from_iter(sources.split(NEXT_PROGRAM).map(Planned::in_chain));
+    let plan = |source| Planned::in_chain(source, &in_chunks_of(random.u8(1..=8)));
+    let programs = Vec::from_iter(sources.split(NEXT_PROGRAM).map(plan));
     let mut memory = random_memory(random, programs[0].plan.width);
     let mut constructor = Constructor::of_chain(random.u64(..), &memory);
     let mut state = State::new(&memory);

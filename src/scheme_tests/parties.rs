@@ -20,6 +20,10 @@ use crate::program::{Interpreter, Program};
 /// A run's status and its outputs.
 pub type Answer = (Status, Vec<u64>);
 
+pub fn in_chunks_of(request_bits: u8) -> Options {
+    Options { request_bits: Some(request_bits), ..Options::default() }
+}
+
 pub struct Planned {
     pub program: Program,
     pub plan: Plan,
@@ -33,11 +37,11 @@ impl Planned {
     }
 
     /// For a source whose persistent variables are among those of [`CHAIN`].
-    pub fn in_chain(source: &str) -> Planned {
+    pub fn in_chain(source: &str, options: &Options) -> Planned {
         let address = |name| CHAIN.iter().take_while(|it| it.0 != name).map(|it| it.1).sum();
         let program = assemble(source).unwrap();
         let addresses = program.variables_in(Region::Persist).map(|it| address(&it.name));
-        Planned::of(Some(addresses.collect()), program, Options::default())
+        Planned::of(Some(addresses.collect()), program, options.clone())
     }
 
     pub fn with(source: &str, options: &Options) -> Planned {

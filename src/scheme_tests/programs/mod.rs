@@ -14,7 +14,7 @@ use fastrand::Rng;
 pub use self::structured::Recipe;
 pub use self::tangled::random_source;
 use crate::SourceError;
-use crate::machine::Width;
+use crate::machine::{Type, Width};
 use crate::program::{FileReader, Program, load_text};
 
 /// The names and lengths in the memory of every chain here. A program declares some of them.
@@ -51,7 +51,13 @@ pub fn random_word(random: &mut Rng, width: Width) -> u64 {
 }
 
 pub fn random_input(random: &mut Rng, program: &Program) -> Vec<u64> {
-    (0..program.interface().input_words()).map(|_| random_word(random, program.width)).collect()
+    let fields = program.interface().inputs;
+    let types = fields.iter().flat_map(|field| (0..field.shape.words()).map(|_| field.ty));
+    let word = |ty: Option<Type>| {
+        let word = random_word(random, program.width);
+        ty.map_or(word, |ty| ty.cut(program.width, word))
+    };
+    types.map(word).collect()
 }
 
 pub fn random_memory(random: &mut Rng, width: Width) -> Vec<u64> {

@@ -36,8 +36,10 @@ impl Piece {
     /// What lies before the frames, cut so that each label starts a symbol.
     pub fn preamble(built: &Built) -> Vec<Range<usize>> {
         let header = built.open().header().clone();
-        let commitments = header.size() as usize..header.entry().position as usize;
-        vec![0..commitments.start, commitments]
+        let tables = header.input.size().each_chunk(header.size()).map(|chunk| chunk.position);
+        let starts = [0].into_iter().chain(tables).chain([header.commitments()]);
+        let bounds = Vec::from_iter(starts.chain([header.entry().position]));
+        bounds.windows(2).map(|pair| pair[0] as usize..pair[1] as usize).collect()
     }
 
     /// Its plain text, if `key` is the right one.

@@ -7,7 +7,7 @@ use super::assert_sound;
 use super::trial::Scalars;
 use crate::machine::Width;
 use crate::scheme_tests::coverage::{Coverage, Kind};
-use crate::scheme_tests::parties::Planned;
+use crate::scheme_tests::parties::{Planned, in_chunks_of};
 use crate::scheme_tests::programs::{NEXT_PROGRAM, Recipe, random_input, random_memory};
 use crate::scheme_tests::shrink::try_on;
 use crate::scheme_tests::walk::{Walk, walk};
@@ -58,8 +58,9 @@ impl Campaign {
 
     fn case(self, sources: &str, random: &mut Rng) -> Case {
         let memory = (self.programs > 1).then(|| random_memory(random, self.recipe.width));
-        let plan = if memory.is_some() { Planned::in_chain } else { Planned::new };
-        let programs = Vec::from_iter(sources.split(NEXT_PROGRAM).map(plan));
+        let plan = if memory.is_some() { Planned::in_chain } else { Planned::with };
+        let options = in_chunks_of(random.u8(1..=4));
+        let programs = Vec::from_iter(sources.split(NEXT_PROGRAM).map(|it| plan(it, &options)));
         let inputs = programs.iter().map(|it| random_input(random, &it.program)).collect();
         Case { programs, inputs, memory }
     }

@@ -2,7 +2,7 @@
 
 use super::assert_sound;
 use super::trial::{Scalars, Target, trial};
-use crate::scheme_tests::parties::Planned;
+use crate::scheme_tests::parties::{Planned, in_chunks_of};
 
 /// Each is the smallest program on which one known mistake would give Δ or a second path away.
 #[test]
@@ -27,7 +27,12 @@ fn a_cheater_gets_nothing_from_the_usual_traps() {
         let source =
             format!(".width 8\n.input a, b\n.output x\n.data k[4] = {{5, 6, 7, 9}}\n{body}\nHALT");
         for input in [[0, 0], [1, 3], [0x80, 2], [3, 0xFE], [0xFF, 0x81]] {
-            assert_sound(&[Planned::new(&source)], &[input.to_vec()], None, Scalars::Bits);
+            assert_sound(
+                &[Planned::with(&source, &in_chunks_of(2))],
+                &[input.to_vec()],
+                None,
+                Scalars::Bits,
+            );
         }
     }
 }
@@ -35,14 +40,36 @@ fn a_cheater_gets_nothing_from_the_usual_traps() {
 #[test]
 fn a_cheater_gets_nothing_from_a_word_that_a_chain_writes_again_and_again() {
     let source = ".width 8\n.input a\n.persist p, d[3]\nLOAD p\nADD #1\nDIV a\nSTORE p\nHALT";
-    let programs = [(); 4].map(|()| Planned::in_chain(source));
+    let programs = [(); 4].map(|()| Planned::in_chain(source, &in_chunks_of(2)));
     assert_sound(&programs, &[1, 0, 2, 1].map(|a| vec![a]), Some(&[6, 0, 0, 0]), Scalars::Bits);
+}
+
+#[test]
+fn a_cheater_gets_nothing_from_a_request_in_chunks_of_any_size() {
+    let source = ".width 8\n.input a, b\nLOAD a\nXOR b\nHALT";
+    for bits in 1..=8 {
+        // The value 0 opens no row.
+        for (input, scalars) in [
+            ([0, 0], Scalars::Bits),
+            ([0xFF, 0x24], Scalars::Bits),
+            ([0xB6, 0x03], Scalars::Labels),
+        ] {
+            if bits <= 5 || scalars == Scalars::Bits {
+                assert_sound(
+                    &[Planned::with(source, &in_chunks_of(bits))],
+                    &[input.into()],
+                    None,
+                    scalars,
+                );
+            }
+        }
+    }
 }
 
 /// The cheater is not blind: this is why an object takes one request.
 #[test]
 fn with_two_requests_a_cheater_gets_everything() {
-    let plan = &Planned::new(".width 8\n.input a, b\nLOAD a\nDIV b\nHALT").plan;
+    let plan = &Planned::with(".width 8\n.input a, b\nLOAD a\nDIV b\nHALT", &in_chunks_of(1)).plan;
     for scalars in [Scalars::Bits, Scalars::Labels] {
         let loot = trial(&[Target { plan, inputs: vec![vec![6, 2], vec![7, 2]] }], None, scalars);
         assert!(loot.delta && loot.dependent.is_some(), "{loot:?}");

@@ -10,7 +10,7 @@ use crate::analysis::Plan;
 use crate::crypto::label::{Label, xor};
 use crate::crypto::lock::SegmentKey;
 use crate::machine::Width;
-use crate::scheme_tests::parties::{Built, Constructor, Planned};
+use crate::scheme_tests::parties::{Built, Constructor, Planned, in_chunks_of};
 use crate::scheme_tests::programs::Recipe;
 
 type Sample = (Built, Transcript);
@@ -19,7 +19,10 @@ fn random_builds() -> impl Iterator<Item = (Planned, Sample)> {
     (0..60).map(|seed| {
         let width = Width::ALL[seed as usize % 4];
         let recipe = Recipe { width, statements: 4, longest_array: 24 };
-        let planned = Planned::new(&recipe.source(&mut Rng::with_seed(seed)));
+        let planned = Planned::with(
+            &recipe.source(&mut Rng::with_seed(seed)),
+            &in_chunks_of(seed as u8 % 7 + 1),
+        );
         let sample = transcript::of(|| Constructor::new(seed).build(&planned.plan));
         (planned, sample)
     })
