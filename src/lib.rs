@@ -45,6 +45,8 @@ mod error;
 #[cfg(any(feature = "internals", all(test, feature = "std")))]
 mod fixtures;
 #[cfg(feature = "std")]
+mod formatter;
+#[cfg(feature = "std")]
 mod host;
 #[cfg(feature = "engine")]
 mod interface;

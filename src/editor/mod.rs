@@ -1,10 +1,12 @@
 //! The language server. Only this folder knows the protocol.
 //!
 //! One thread holds all the state and answers in order, from what the real front end makes of the
-//! [`workspace`]. A second reads messages, and a third plans, so that no answer waits for a plan.
+//! [`workspace`]. A second reads messages, and a third plans, so that only hints wait for a plan.
 
-mod capabilities;
+mod client;
+mod dispatch;
 mod features;
+mod offer;
 mod planner;
 mod position;
 mod server;
@@ -29,7 +31,10 @@ enum Event {
 /// Serves one editor. It is an error unless the editor asks for `shutdown` before it leaves.
 pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Result<()> {
     let (sender, events) = mpsc::channel();
-    let mut server = Server::new(output, Planner::start(sender.clone()));
+    let plans = sender.clone();
+    // It fails only once the server has ended.
+    let planner = Planner::start(move |planned| drop(plans.send(Event::Planned(planned))));
+    let mut server = Server::new(output, planner);
     thread::spawn(move || {
         let mut input = BufReader::new(input);
         loop {
@@ -44,7 +49,7 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
         // Edits that come faster than they are checked are checked together.
         for event in [first].into_iter().chain(events.try_iter()) {
             match event {
-                Event::Planned(planned) => server.take_plan(planned),
+                Event::Planned(planned) => server.take_plan(planned)?,
                 Event::Received(incoming) => {
                     if let ControlFlow::Break(()) = server.receive(incoming?)? {
                         return server.finish();

@@ -1,11 +1,11 @@
 //! Plans programs on a thread of its own, for the diagnostics and the costs that need a plan.
 
 use std::collections::BTreeMap;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use super::Event;
 use crate::analysis::{self, Options, PlanError, Timeline, Usage};
 use crate::limits;
 use crate::program::Program;
@@ -38,15 +38,17 @@ pub struct Costs {
 }
 
 impl Planner {
-    pub fn start(events: Sender<Event>) -> Planner {
+    pub fn start(deliver: impl Fn(Planned) + Send + 'static) -> Planner {
         let (jobs, queue) = mpsc::channel::<Job>();
         thread::spawn(move || {
             while let Ok(first) = queue.recv() {
                 let waiting = [first].into_iter().chain(queue.try_iter());
                 let latest: BTreeMap<_, _> = waiting.map(|job| (job.root.clone(), job)).collect();
                 for job in latest.values() {
-                    // It fails only once the server has ended.
-                    let _ = events.send(Event::Planned(plan(job)));
+                    // Hints wait for the plan, so even a fault in the planner gets an answer.
+                    let planned = panic::catch_unwind(AssertUnwindSafe(|| plan(&job.program)));
+                    let (diagnostics, costs) = planned.unwrap_or_default();
+                    deliver(Planned { serial: job.serial, diagnostics, costs });
                 }
             }
         });
@@ -54,14 +56,13 @@ impl Planner {
     }
 
     pub fn submit(&self, job: Job) {
-        // Should the thread have died, all that needs no plan still works.
-        let _ = self.jobs.send(job);
+        self.jobs.send(job).expect("the thread runs as long as it has a sender");
     }
 }
 
-fn plan(&Job { serial, ref program, .. }: &Job) -> Planned {
+fn plan(program: &Program) -> (Vec<Diagnostic>, Option<Costs>) {
     let options = Options { max_work: limits::EDITOR_PLANNING_WORK, ..Options::default() };
-    let (diagnostics, costs) = match analysis::plan(program, &options) {
+    match analysis::plan(program, &options) {
         Ok(plan) => {
             let instructions = Timeline::new(program, &plan).instructions;
             (plan_warnings(program, &plan), Some(Costs { object_bytes: plan.bytes, instructions }))
@@ -69,6 +70,5 @@ fn plan(&Job { serial, ref program, .. }: &Job) -> Planned {
         // The assembler's limit is higher, so this is no fault of the program.
         Err(PlanError::TooMuchWork { .. }) => (Vec::new(), None),
         Err(error) => (vec![plan_error(program, error)], None),
-    };
-    Planned { serial, diagnostics, costs }
+    }
 }

@@ -1,6 +1,6 @@
 //! Between byte offsets and the protocol's lines and columns.
 
-use lsp_types::{Position, Range};
+use gen_lsp_types::{Position, Range};
 
 use crate::syntax::{SourceFile, Span};
 

@@ -1,19 +1,22 @@
-//! The life of a session, and which feature answers which message.
+//! The life of a session.
 
 use std::io::{self, Write};
+use std::mem;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 
+use gen_lsp_types::{
+    LogMessageParams, LspNotificationMethod as Notice, LspRequestMethod as Method, MessageType,
+};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use lsp_types::notification::{self as notice, Notification as _};
-use lsp_types::request::{self, Request as _};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, from_value, json};
+use serde_json::{Value, from_value};
 
-use super::capabilities::{self, Editor};
+use super::client::Editor;
+use super::dispatch::dispatch;
+use super::features::Answer;
 use super::features::diagnostics::Published;
-use super::features::{Answer, completion, fixes, highlight, hover, navigation, rename, symbols};
+use super::offer;
 use super::planner::{Planned, Planner};
 use super::transport::{self, Incoming, error};
 use super::workspace::Workspace;
@@ -23,6 +26,9 @@ pub struct Server<W> {
     planner: Planner,
     published: Published,
     phase: Phase,
+    /// Requests for hints. An answer before the plan would make the editor drop those it shows.
+    awaiting_plan: Vec<Request>,
+    requests_sent: u64,
 }
 
 enum Phase {
@@ -33,21 +39,21 @@ enum Phase {
 
 impl<W: Write> Server<W> {
     pub fn new(output: W, planner: Planner) -> Self {
-        Server { output, planner, published: Published::default(), phase: Phase::Starting }
+        let (published, awaiting_plan, requests_sent) = Default::default();
+        Server { output, planner, published, phase: Phase::Starting, awaiting_plan, requests_sent }
     }
 
     /// Breaks when the editor leaves.
     pub fn receive(&mut self, incoming: Incoming) -> io::Result<ControlFlow<()>> {
         match incoming {
             Incoming::End => return Ok(ControlFlow::Break(())),
-            Incoming::Notification(it) if it.method == notice::Exit::METHOD => {
+            Incoming::Notification(it) if Notice::from(&*it.method) == Notice::Exit => {
                 return Ok(ControlFlow::Break(()));
             }
             Incoming::Notification(notification) => self.take_notice(notification)?,
-            Incoming::Request(Request { id, method, params }) => {
+            Incoming::Request(request) => {
                 self.catch_up()?;
-                let response_result = self.answer(&method, params);
-                self.send(Response { id, response_result })?;
+                self.take_request(request)?;
             }
             Incoming::Malformed { id, error } => transport::reject(&mut self.output, &id, &error)?,
             Incoming::Response => {}
@@ -55,21 +61,25 @@ impl<W: Write> Server<W> {
         Ok(ControlFlow::Continue(()))
     }
 
-    pub fn take_plan(&mut self, planned: Planned) {
-        if let Phase::Running(workspace) = &mut self.phase {
-            workspace.take_plan(planned);
+    pub fn take_plan(&mut self, planned: Planned) -> io::Result<()> {
+        let Phase::Running(workspace) = &mut self.phase else { return Ok(()) };
+        // An edit to one file changes the bytes of lines in others.
+        if workspace.take_plan(planned) && workspace.editor.refreshes_hints {
+            self.ask(Method::WorkspaceInlayHintRefresh, Value::Null)?;
         }
+        Ok(())
     }
 
     /// Checks what has changed, and tells the editor.
     pub fn catch_up(&mut self) -> io::Result<()> {
-        let Phase::Running(workspace) = &mut self.phase else { return Ok(()) };
-        if workspace.refresh(&self.planner) {
+        if let Phase::Running(workspace) = &mut self.phase
+            && workspace.refresh(&self.planner)
+        {
             for update in self.published.update(workspace) {
-                self.notify::<notice::PublishDiagnostics>(update)?;
+                self.notify(Notice::TextDocumentPublishDiagnostics, update)?;
             }
         }
-        Ok(())
+        mem::take(&mut self.awaiting_plan).into_iter().try_for_each(|it| self.take_request(it))
     }
 
     pub fn finish(self) -> io::Result<()> {
@@ -79,29 +89,40 @@ impl<W: Write> Server<W> {
         }
     }
 
+    fn take_request(&mut self, request: Request) -> io::Result<()> {
+        if Method::from(&*request.method) == Method::TextDocumentInlayHint
+            && matches!(&self.phase, Phase::Running(workspace) if workspace.awaits_plan())
+        {
+            self.awaiting_plan.push(request);
+            return Ok(());
+        }
+        let response_result = self.answer(&request.method, request.params);
+        self.send(Response { id: request.id, response_result })
+    }
+
     fn answer(&mut self, method: &str, parameters: Value) -> Answer<Value> {
-        match (&mut self.phase, method) {
-            (Phase::Starting, request::Initialize::METHOD) if parameters.is_object() => {
+        match (&mut self.phase, Method::from(method)) {
+            (Phase::Starting, Method::Initialize) if parameters.is_object() => {
                 let editor = Editor::new(&parameters);
-                let offer = editor.offer();
+                let offer = offer::capabilities(&editor);
                 self.phase = Phase::Running(Box::new(Workspace::new(editor)));
                 Ok(offer)
             }
-            (Phase::Starting, request::Initialize::METHOD) => {
+            (Phase::Starting, Method::Initialize) => {
                 Err(error(ErrorCode::InvalidParams, "`initialize` takes an object"))
             }
             (Phase::Starting, _) => {
                 Err(error(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
             }
-            (Phase::Running(_), request::Initialize::METHOD) => {
+            (Phase::Running(_), Method::Initialize) => {
                 Err(error(ErrorCode::InvalidRequest, "the server is initialized already"))
             }
-            (Phase::Running(_), request::Shutdown::METHOD) => {
+            (Phase::Running(_), Method::Shutdown) => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            (Phase::Running(workspace), _) => {
-                if method == request::Rename::METHOD {
+            (Phase::Running(workspace), known) => {
+                if known == Method::TextDocumentRename {
                     // A source that is missed would be left broken.
                     workspace.search_disk();
                 }
@@ -117,72 +138,38 @@ impl<W: Write> Server<W> {
 
     fn take_notice(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         let Phase::Running(workspace) = &mut self.phase else { return Ok(()) };
-        let outcome = match method.as_str() {
-            notice::Initialized::METHOD if workspace.editor.watches_files => {
-                let method = request::RegisterCapability::METHOD.to_owned();
-                return self.send(Request::new(0.into(), method, capabilities::watch_sources()));
+        let outcome = match Notice::from(&*method) {
+            Notice::Initialized if workspace.editor.watches_files => {
+                return self.ask(Method::ClientRegisterCapability, offer::watch_files());
             }
-            notice::DidOpenTextDocument::METHOD => from_value(params).map(|it| workspace.open(it)),
-            notice::DidChangeTextDocument::METHOD => {
-                from_value(params).map(|it| workspace.change(it))
-            }
-            notice::DidCloseTextDocument::METHOD => {
-                from_value(params).map(|it| workspace.close(&it))
-            }
-            notice::DidSaveTextDocument::METHOD | notice::DidChangeWatchedFiles::METHOD => {
+            Notice::TextDocumentDidOpen => from_value(params).map(|it| workspace.open(it)),
+            Notice::TextDocumentDidChange => from_value(params).map(|it| workspace.change(it)),
+            Notice::TextDocumentDidClose => from_value(params).map(|it| workspace.close(&it)),
+            Notice::TextDocumentDidSave | Notice::WorkspaceDidChangeWatchedFiles => {
                 workspace.search_disk();
                 Ok(())
             }
             _ => Ok(()),
         };
         outcome.or_else(|cause| {
-            self.notify::<notice::LogMessage>(lsp_types::LogMessageParams {
-                typ: lsp_types::MessageType::ERROR,
-                message: format!("a malformed `{method}` was ignored: {cause}"),
-            })
+            let message = format!("a malformed `{method}` was ignored: {cause}");
+            let parameters = LogMessageParams { kind: MessageType::Error, message };
+            self.notify(Notice::WindowLogMessage, parameters)
         })
     }
 
-    fn notify<N: notice::Notification>(&mut self, parameters: N::Params) -> io::Result<()> {
-        self.send(Notification::new(N::METHOD.to_owned(), parameters))
+    fn notify(&mut self, method: Notice<'_>, parameters: impl Serialize) -> io::Result<()> {
+        self.send(Notification::new(method.to_string(), parameters))
+    }
+
+    /// Nothing waits for the answer.
+    fn ask(&mut self, method: Method<'_>, parameters: Value) -> io::Result<()> {
+        self.requests_sent += 1;
+        let id = format!("vramls-{}", self.requests_sent);
+        self.send(Request::new(id.into(), method.to_string(), parameters))
     }
 
     fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
         message.into().write(&mut self.output)
-    }
-}
-
-fn dispatch(workspace: &Workspace, method: &str, parameters: Value) -> Answer<Value> {
-    let call = Call { workspace, parameters };
-    match method {
-        request::CodeActionRequest::METHOD => call.to(fixes::quick_fixes),
-        request::Completion::METHOD => call.to(completion::complete),
-        request::DocumentHighlightRequest::METHOD => call.to(navigation::highlights),
-        request::DocumentSymbolRequest::METHOD => call.to(symbols::in_document),
-        request::GotoDefinition::METHOD => call.to(navigation::definition),
-        request::HoverRequest::METHOD => call.to(hover::hover),
-        request::PrepareRenameRequest::METHOD => call.to(rename::prepare),
-        request::References::METHOD => call.to(navigation::references),
-        request::Rename::METHOD => call.to(rename::rename),
-        request::SemanticTokensFullRequest::METHOD => call.to(highlight::whole),
-        request::SemanticTokensRangeRequest::METHOD => call.to(highlight::part),
-        request::WorkspaceSymbolRequest::METHOD => call.to(symbols::in_workspace),
-        _ => Err(error(ErrorCode::MethodNotFound, format!("vramls does not offer `{method}`"))),
-    }
-}
-
-struct Call<'a> {
-    workspace: &'a Workspace,
-    parameters: Value,
-}
-
-impl Call<'_> {
-    fn to<P: DeserializeOwned, R: Serialize>(
-        self,
-        feature: fn(&Workspace, P) -> Answer<R>,
-    ) -> Answer<Value> {
-        let parameters =
-            from_value(self.parameters).map_err(|cause| error(ErrorCode::InvalidParams, cause))?;
-        Ok(json!(feature(self.workspace, parameters)?))
     }
 }

@@ -51,6 +51,10 @@ pub struct Arguments {
     #[arg(long, conflicts_with_all = ["output", "key", "force", "count", "emit"])]
     pub check: bool,
 
+    /// Align the source's labels, mnemonics and comments in place; with --check, only test that
+    #[arg(long, conflicts_with_all = ["key", "force", "count", "emit", "chain"])]
+    pub fmt: bool,
+
     /// Print the analysis, without garbling
     #[arg(long, value_name = "FORM", conflicts_with_all = ["key", "force", "count"])]
     pub emit: Option<Form>,

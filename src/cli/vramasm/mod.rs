@@ -1,6 +1,7 @@
-//! `vramasm`: checks a source, reports on it, or builds it.
+//! `vramasm`: checks a source, formats it, reports on it, or builds it.
 
 mod arguments;
+mod format;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +17,9 @@ use arguments::{Arguments, Form};
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let path = arguments.source.as_deref().ok_or_else(|| Failure::usage("name a source"))?;
+    if arguments.fmt {
+        return format::run(path, arguments.output.as_deref(), arguments.check);
+    }
     let source = arguments.assembling.load(path)?;
     let inputs: Vec<PathBuf> = source.paths().chain(arguments.init.clone()).collect();
     let build = configure(arguments, &source)?;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
-use lsp_types::{
-    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
+use gen_lsp_types::{
+    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag,
     PublishDiagnosticsParams,
 };
 
@@ -22,7 +22,7 @@ impl Published {
         let current = gather(workspace);
         let withdrawn = (self.0.iter())
             .filter(|(file, told)| current.get(*file).is_none_or(|now| now.uri != told.uri))
-            .map(|(_, told)| PublishDiagnosticsParams::new(told.uri.clone(), Vec::new(), None));
+            .map(|(_, told)| PublishDiagnosticsParams::new(told.uri.clone(), None, Vec::new()));
         let changed = current.iter().filter(|(file, now)| self.0.get(*file) != Some(now));
         let updates = withdrawn.chain(changed.map(|(_, now)| now.clone())).collect();
         self.0 = current;
@@ -34,7 +34,7 @@ fn gather(workspace: &Workspace) -> BTreeMap<PathBuf, PublishDiagnosticsParams> 
     let documents = &workspace.documents;
     let empty = |file: &PathBuf| {
         let version = documents.at(file).map(|document| document.version);
-        PublishDiagnosticsParams::new(documents.uri(file), Vec::new(), version)
+        PublishDiagnosticsParams::new(documents.uri(file), version, Vec::new())
     };
     let open = documents.all().iter().map(|document| &document.identity);
     let mut all: BTreeMap<_, _> = open.map(|file| (file.clone(), empty(file))).collect();
@@ -87,14 +87,14 @@ pub fn convert(assembly: &Assembly, diagnostic: &Diagnostic, at: Option<Span>) -
     lsp::Diagnostic {
         range: at.map(|span| assembly.range(span)).unwrap_or_default(),
         severity: Some(match diagnostic.is_error() {
-            true => DiagnosticSeverity::ERROR,
-            false => DiagnosticSeverity::WARNING,
+            true => DiagnosticSeverity::Error,
+            false => DiagnosticSeverity::Warning,
         }),
-        code: Some(NumberOrString::String(diagnostic.code.to_string())),
+        code: Some(lsp::Code::String(diagnostic.code.to_string())),
         source: Some("vram".to_owned()),
-        message: printable(&heading).into_owned() + &String::from_iter(remedies),
+        message: (printable(&heading).into_owned() + &String::from_iter(remedies)).into(),
         related_information: Some(Vec::from_iter(related)).filter(|all| !all.is_empty()),
-        tags: (is_needless && elsewhere.is_none()).then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (is_needless && elsewhere.is_none()).then(|| vec![DiagnosticTag::Unnecessary]),
         ..lsp::Diagnostic::default()
     }
 }

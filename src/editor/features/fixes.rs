@@ -1,8 +1,8 @@
 //! Quick fixes, from the suggestions of the diagnostics.
 
-use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit, WorkspaceEdit};
+use gen_lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit};
 
-use super::{Answer, diagnostics};
+use super::{Answer, diagnostics, edit_of};
 use crate::editor::workspace::{Assembly, Workspace};
 use crate::syntax::{Diagnostic, Span, Suggestion};
 use crate::text::printable;
@@ -10,7 +10,7 @@ use crate::text::printable;
 /// Those for the lines of the range, so that the cursor need not be on the very word.
 pub fn quick_fixes(workspace: &Workspace, asked: CodeActionParams) -> Answer<Vec<CodeAction>> {
     let mut fixes = Vec::new();
-    let wanted = [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY];
+    let wanted = [CodeActionKind::QuickFix, CodeActionKind::Empty];
     if asked.context.only.is_some_and(|kinds| !kinds.iter().any(|kind| wanted.contains(kind))) {
         return Ok(fixes);
     }
@@ -49,9 +49,9 @@ fn quick_fix(
     let edits = [(location.uri, vec![TextEdit::new(location.range, text)])];
     CodeAction {
         title: printable(&suggestion.message).into_owned(),
-        kind: Some(CodeActionKind::QUICKFIX),
+        kind: Some(CodeActionKind::QuickFix),
         diagnostics: Some(vec![diagnostics::convert(assembly, diagnostic, Some(place))]),
-        edit: Some(WorkspaceEdit::new(edits.into())),
+        edit: Some(edit_of(edits.into())),
         is_preferred: Some(suggestion.machine_applicable),
         ..CodeAction::default()
     }

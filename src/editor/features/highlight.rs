@@ -1,8 +1,8 @@
 //! Semantic highlighting: each word in the colour of what it really is.
 
-use lsp_types::{
-    SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
-    SemanticTokensParams, SemanticTokensRangeParams,
+use gen_lsp_types::{
+    SemanticToken, SemanticTokenModifiers, SemanticTokenTypes, SemanticTokens,
+    SemanticTokensLegend, SemanticTokensParams, SemanticTokensRangeParams,
 };
 
 use super::{Answer, locate};
@@ -32,17 +32,20 @@ const READ_ONLY: u32 = 2;
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: vec![
-            SemanticTokenType::KEYWORD,
-            SemanticTokenType::MACRO,
-            SemanticTokenType::FUNCTION,
-            SemanticTokenType::VARIABLE,
-            SemanticTokenType::PARAMETER,
-            SemanticTokenType::NUMBER,
-            SemanticTokenType::STRING,
-            SemanticTokenType::COMMENT,
-            SemanticTokenType::OPERATOR,
+            SemanticTokenTypes::Keyword.into(),
+            SemanticTokenTypes::Macro.into(),
+            SemanticTokenTypes::Function.into(),
+            SemanticTokenTypes::Variable.into(),
+            SemanticTokenTypes::Parameter.into(),
+            SemanticTokenTypes::Number.into(),
+            SemanticTokenTypes::String.into(),
+            SemanticTokenTypes::Comment.into(),
+            SemanticTokenTypes::Operator.into(),
         ],
-        token_modifiers: vec![SemanticTokenModifier::DECLARATION, SemanticTokenModifier::READONLY],
+        token_modifiers: vec![
+            SemanticTokenModifiers::Declaration.into(),
+            SemanticTokenModifiers::Readonly.into(),
+        ],
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the word under the cursor means, and what it costs.
 
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, TextDocumentPositionParams};
+use gen_lsp_types::{Contents, Hover, MarkupContent, MarkupKind, TextDocumentPositionParams};
 
 use super::{Answer, Cursor, cost, meanings};
 use crate::editor::workspace::{Assembly, Word, Workspace};
@@ -37,7 +37,7 @@ pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Op
         false => (MarkupKind::PlainText, code.join("\n")),
     };
     let value = [vec![code], paragraphs].concat().join("\n\n");
-    let contents = HoverContents::Markup(MarkupContent { kind, value });
+    let contents = Contents::MarkupContent(MarkupContent { kind, value });
     Ok(Some(Hover { contents, range: Some(assembly.range(span)) }))
 }
 

@@ -4,7 +4,9 @@ pub mod completion;
 mod cost;
 pub mod diagnostics;
 pub mod fixes;
+pub mod formatting;
 pub mod highlight;
+pub mod hints;
 pub mod hover;
 mod meanings;
 pub mod navigation;
@@ -12,8 +14,12 @@ pub mod rename;
 pub mod symbols;
 mod usage;
 
+use std::collections::HashMap;
+
+use gen_lsp_types::{
+    TextDocumentIdentifier, TextDocumentPositionParams, TextEdit, Uri, WorkspaceEdit,
+};
 use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams};
 
 use super::transport::error;
 use super::workspace::{Assembly, Word, Workspace};
@@ -27,13 +33,17 @@ fn refusal(reason: impl ToString) -> ResponseError {
     error(ErrorCode::RequestFailed, reason)
 }
 
+fn edit_of(changes: HashMap<Uri, Vec<TextEdit>>) -> WorkspaceEdit {
+    WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }
+}
+
 /// The first assembly that `document` is part of, and its number there.
 fn locate<'a>(
     workspace: &'a Workspace,
     document: &TextDocumentIdentifier,
 ) -> Answer<(&'a Assembly, FileId)> {
     let found = workspace.containing(&document.uri).next();
-    found.ok_or_else(|| refusal(format!("{} is not open", document.uri.as_str())))
+    found.ok_or_else(|| refusal(format!("{} is not open", document.uri)))
 }
 
 /// The place that a request asks about.

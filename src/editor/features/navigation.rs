@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
-use lsp_types::{DocumentHighlight, Location, Range, ReferenceParams, TextDocumentPositionParams};
+use gen_lsp_types::{
+    DocumentHighlight, Location, Range, ReferenceParams, TextDocumentPositionParams,
+};
 
 use super::usage::Usage;
 use super::{Answer, Cursor};
-use crate::editor::workspace::{Word, Workspace, identity};
+use crate::editor::uri::identity;
+use crate::editor::workspace::{Word, Workspace};
 use crate::syntax::{Span, Token};
 
 pub fn definition(
@@ -29,11 +32,11 @@ fn included_file(cursor: Cursor, name: Span) -> Option<Location> {
 }
 
 pub fn references(workspace: &Workspace, asked: ReferenceParams) -> Answer<Option<Vec<Location>>> {
-    let cursor = Cursor::new(workspace, &asked.text_document_position)?;
+    let cursor = Cursor::new(workspace, &asked.text_document_position_params)?;
     Ok(cursor.symbol().map(|(_, span)| {
-        let places = Usage::find(workspace, cursor.assembly, span).into_places().flatten();
-        let wanted = places.filter(|it| asked.context.include_declaration || !it.is_definition);
-        wanted.map(|place| place.location).collect()
+        let mentions = Usage::find(workspace, cursor.assembly, span).into_mentions().flatten();
+        let wanted = mentions.filter(|it| asked.context.include_declaration || !it.is_definition);
+        wanted.map(|mention| mention.location).collect()
     }))
 }
 

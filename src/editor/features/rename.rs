@@ -1,11 +1,11 @@
 //! Renames a symbol everywhere, or not at all if that would change what a program means.
 
-use lsp_types::{
-    PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
+use gen_lsp_types::{
+    PrepareRenamePlaceholder, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
 
 use super::usage::Usage;
-use super::{Answer, Cursor, refusal};
+use super::{Answer, Cursor, edit_of, refusal};
 use crate::editor::workspace::{Assembly, Word, Workspace};
 use crate::isa::Mnemonic;
 use crate::limits;
@@ -17,16 +17,16 @@ use crate::text::quoted;
 pub fn prepare(
     workspace: &Workspace,
     at: TextDocumentPositionParams,
-) -> Answer<Option<PrepareRenameResponse>> {
+) -> Answer<Option<PrepareRenamePlaceholder>> {
     let cursor = Cursor::new(workspace, &at)?;
-    Ok(cursor.symbol().map(|(_, span)| PrepareRenameResponse::RangeWithPlaceholder {
+    Ok(cursor.symbol().map(|(_, span)| PrepareRenamePlaceholder {
         range: cursor.assembly.range(span),
         placeholder: cursor.assembly.text(span).to_owned(),
     }))
 }
 
 pub fn rename(workspace: &Workspace, asked: RenameParams) -> Answer<WorkspaceEdit> {
-    let cursor = Cursor::new(workspace, &asked.text_document_position)?;
+    let cursor = Cursor::new(workspace, &asked.text_document_position_params)?;
     let (_, span) = cursor.symbol().ok_or_else(|| refusal("there is no declared name here"))?;
     let name = &asked.new_name;
     check_spelling(name)?;
@@ -35,12 +35,12 @@ pub fn rename(workspace: &Workspace, asked: RenameParams) -> Answer<WorkspaceEdi
         check_collisions(assembly, assembly.symbol(id), name)?;
         check_faulty_lines(assembly, assembly.symbol(id))?;
     }
-    let edits = usage.into_places().filter_map(|places| {
-        let mut places = places.peekable();
-        let uri = places.peek()?.location.uri.clone();
-        Some((uri, places.map(|place| TextEdit::new(place.location.range, name.clone())).collect()))
+    let edits = usage.into_mentions().filter_map(|mentions| {
+        let mut mentions = mentions.peekable();
+        let uri = mentions.peek()?.location.uri.clone();
+        Some((uri, mentions.map(|it| TextEdit::new(it.location.range, name.clone())).collect()))
     });
-    Ok(WorkspaceEdit::new(edits.collect()))
+    Ok(edit_of(edits.collect()))
 }
 
 fn check_spelling(name: &str) -> Answer<()> {

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use lsp_types::{
-    self as lsp, DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, SymbolInformation,
-    WorkspaceSymbolParams,
+use gen_lsp_types::{
+    self as lsp, BaseSymbolInformation, DocumentSymbol, DocumentSymbolParams,
+    DocumentSymbolResponse, SymbolInformation, WorkspaceSymbolParams,
 };
 
 use super::{Answer, locate, meanings};
@@ -74,23 +74,25 @@ fn nested(
 #[expect(deprecated, reason = "the type has no default for its deprecated field")]
 fn flat(assembly: &Assembly, symbol: &Symbol) -> SymbolInformation {
     SymbolInformation {
-        name: symbol.name.clone(),
-        kind: kind(symbol),
-        tags: None,
+        base_symbol_information: BaseSymbolInformation {
+            name: symbol.name.clone(),
+            kind: kind(symbol),
+            tags: None,
+            container_name: symbol.owner.map(|owner| assembly.symbol(owner).name.clone()),
+        },
         deprecated: None,
         location: assembly.location(symbol.definition),
-        container_name: symbol.owner.map(|owner| assembly.symbol(owner).name.clone()),
     }
 }
 
 fn kind(symbol: &Symbol) -> lsp::SymbolKind {
     match symbol.kind {
-        SymbolKind::Label => lsp::SymbolKind::FUNCTION,
+        SymbolKind::Label => lsp::SymbolKind::Function,
         SymbolKind::Cell { shape: Some(ref shape), .. } if !shape.is_scalar() => {
-            lsp::SymbolKind::ARRAY
+            lsp::SymbolKind::Array
         }
-        SymbolKind::Cell { .. } | SymbolKind::Parameter => lsp::SymbolKind::VARIABLE,
-        SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => lsp::SymbolKind::CONSTANT,
-        SymbolKind::Macro { .. } => lsp::SymbolKind::METHOD,
+        SymbolKind::Cell { .. } | SymbolKind::Parameter => lsp::SymbolKind::Variable,
+        SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => lsp::SymbolKind::Constant,
+        SymbolKind::Macro { .. } => lsp::SymbolKind::Method,
     }
 }

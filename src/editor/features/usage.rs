@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use lsp_types::Location;
+use gen_lsp_types::Location;
 
 use crate::editor::workspace::{Assembly, Workspace};
 use crate::program::SymbolId;
@@ -19,10 +19,10 @@ pub struct Usage<'a> {
     /// A position in [`Usage::assemblies`], and a symbol there.
     symbols: BTreeSet<(usize, SymbolId)>,
     /// By the identity of the file, and then by offset.
-    places: BTreeMap<PathBuf, BTreeMap<u32, Place>>,
+    mentions: BTreeMap<PathBuf, BTreeMap<u32, Mention>>,
 }
 
-pub struct Place {
+pub struct Mention {
     pub location: Location,
     pub is_definition: bool,
 }
@@ -30,13 +30,13 @@ pub struct Place {
 impl<'a> Usage<'a> {
     /// Of the symbol that is named at `span`.
     pub fn find(workspace: &'a Workspace, assembly: &Assembly, span: Span) -> Usage<'a> {
-        let (symbols, places) = Default::default();
-        let mut usage = Usage { workspace, closed: Vec::new(), symbols, places };
+        let (symbols, mentions) = Default::default();
+        let mut usage = Usage { workspace, closed: Vec::new(), symbols, mentions };
         let mut waiting = vec![(assembly.files[span.file as usize].identity.clone(), span)];
         while let Some((identity, span)) = waiting.pop() {
-            if !usage.places.contains_key(&identity) {
+            if !usage.mentions.contains_key(&identity) {
                 usage.load_programs_with(&identity);
-                usage.places.insert(identity.clone(), BTreeMap::new());
+                usage.mentions.insert(identity.clone(), BTreeMap::new());
             }
             let mut found = None;
             for (index, assembly) in workspace.assemblies.iter().chain(&usage.closed).enumerate() {
@@ -45,13 +45,13 @@ impl<'a> Usage<'a> {
                 let Some(id) = assembly.symbol_at(span) else { continue };
                 let symbol = assembly.symbol(id);
                 let is_definition = symbol.definition == span;
-                found = Some(Place { location: assembly.location(span), is_definition });
+                found = Some(Mention { location: assembly.location(span), is_definition });
                 if usage.symbols.insert((index, id)) {
                     let file_of = |span: Span| assembly.files[span.file as usize].identity.clone();
                     waiting.extend(symbol.places().map(|span| (file_of(span), span)));
                 }
             }
-            usage.places.entry(identity).or_default().extend(found.map(|it| (span.start, it)));
+            usage.mentions.entry(identity).or_default().extend(found.map(|it| (span.start, it)));
         }
         usage
     }
@@ -62,9 +62,9 @@ impl<'a> Usage<'a> {
         self.symbols.iter().map(move |&(index, id)| (assemblies[index], id))
     }
 
-    /// For each file, its places in order.
-    pub fn into_places(self) -> impl Iterator<Item = impl Iterator<Item = Place>> {
-        self.places.into_values().map(BTreeMap::into_values)
+    /// For each file, its mentions in order.
+    pub fn into_mentions(self) -> impl Iterator<Item = impl Iterator<Item = Mention>> {
+        self.mentions.into_values().map(BTreeMap::into_values)
     }
 
     fn assemblies(&self) -> impl Iterator<Item = &Assembly> {

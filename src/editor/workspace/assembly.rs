@@ -4,14 +4,15 @@ use std::cell::RefCell;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{Location, Range, Uri};
+use gen_lsp_types::{Location, Range, Uri};
 
-use super::documents::{Documents, Stamp, identity};
+use super::documents::{Documents, Stamp};
 use crate::editor::planner::Planned;
 use crate::editor::position::Encoding;
+use crate::editor::uri::identity;
 use crate::host::disk::Disk;
 use crate::host::files::has_extension;
-use crate::program::{self, FileReader, Loaded, Symbol, SymbolId};
+use crate::program::{self, FileReader, Loaded, Program, Symbol, SymbolId};
 use crate::syntax::{Code, Diagnostic, FileId, Span};
 
 pub struct Assembly {
@@ -91,6 +92,11 @@ impl Assembly {
     /// Whether it is meant to be included, so that what it lacks may be its includer's to give.
     pub fn is_fragment(&self) -> bool {
         self.loaded.origins.instructions.is_empty() || has_extension(&self.root, "inc")
+    }
+
+    /// The program, if there is one that is worth planning.
+    pub fn program(&self) -> Option<&Program> {
+        self.loaded.program.as_ref().filter(|_| !self.is_fragment())
     }
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {

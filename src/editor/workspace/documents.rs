@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
 
-use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Uri};
+use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
 
-use super::includes::included_by;
+use super::references::included_by;
 use crate::editor::position::Encoding;
-use crate::editor::uri;
+use crate::editor::uri::{self, Folder, identity};
 use crate::host::disk::Disk;
 use crate::program::FileReader;
 use crate::syntax::SourceFile;
@@ -21,11 +21,14 @@ pub struct Document {
     pub source: SourceFile,
     /// The identities of the files that it includes.
     pub includes: Vec<PathBuf>,
+    /// Those that it is in.
+    folders: Vec<Folder>,
     revision: u64,
 }
 
-#[derive(Default)]
 pub struct Documents {
+    /// The workspace's, which show how the editor spells paths.
+    folders: Vec<Folder>,
     all: Vec<Document>,
     revisions: u64,
 }
@@ -39,6 +42,10 @@ pub enum Stamp {
 }
 
 impl Documents {
+    pub fn new(folders: Vec<Folder>) -> Documents {
+        Documents { folders, all: Vec::new(), revisions: 0 }
+    }
+
     pub fn all(&self) -> &[Document] {
         &self.all
     }
@@ -52,6 +59,7 @@ impl Documents {
         let path = path_of(&uri);
         self.revisions += 1;
         self.all.push(Document {
+            folders: Folder::above(uri.as_ref()).collect(),
             uri,
             version,
             identity: identity(&path),
@@ -61,14 +69,9 @@ impl Documents {
         });
     }
 
-    pub fn change(
-        &mut self,
-        uri: &Uri,
-        version: i32,
-        changes: Vec<TextDocumentContentChangeEvent>,
-        encoding: Encoding,
-    ) {
-        let Some(document) = self.all.iter_mut().find(|it| it.uri == *uri) else { return };
+    pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>, encoding: Encoding) {
+        let path = path_of(uri);
+        let Some(document) = self.all.iter_mut().find(|it| it.source.path == path) else { return };
         self.revisions += 1;
         (document.version, document.revision) = (version, self.revisions);
         apply(&mut document.source, changes, encoding);
@@ -76,7 +79,8 @@ impl Documents {
     }
 
     pub fn close(&mut self, uri: &Uri) {
-        self.all.retain(|document| document.uri != *uri);
+        let path = path_of(uri);
+        self.all.retain(|document| document.source.path != path);
     }
 
     pub fn stamp(&self, identity: &Path) -> Stamp {
@@ -97,39 +101,34 @@ impl Documents {
 
     /// An open file keeps the URI that the editor knows it by.
     pub fn uri(&self, identity: &Path) -> Uri {
-        self.at(identity).map_or_else(|| uri::from_path(identity), |document| document.uri.clone())
+        let known = self.all.iter().flat_map(|document| &document.folders).chain(&self.folders);
+        self.at(identity).map_or_else(|| uri::spell(identity, known), |it| it.uri.clone())
     }
 }
 
 pub fn path_of(uri: &Uri) -> PathBuf {
-    uri::to_path(uri.as_str()).unwrap_or_else(|| uri.as_str().into())
+    uri::to_path(uri.as_ref()).unwrap_or_else(|| uri.as_ref().into())
 }
 
-/// The same for every path to one file, even one that is not saved yet.
-pub fn identity(path: &Path) -> PathBuf {
-    if !path.is_absolute() {
-        return path.to_owned();
-    }
-    let in_folder = || Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
-    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
-}
-
-fn apply(source: &mut SourceFile, changes: Vec<TextDocumentContentChangeEvent>, unit: Encoding) {
+fn apply(source: &mut SourceFile, changes: Vec<Change>, unit: Encoding) {
     let mut text = source.text.clone();
     // The lines of `source` still hold before this one. Editors list many changes from the last
     // to the first, so the lines are seldom counted again.
     let mut first_changed_line = u32::MAX;
     for change in changes {
-        let Some(range) = change.range else {
-            (text, first_changed_line) = (change.text, 0);
-            continue;
+        let (range, replacement) = match change {
+            Change::TextDocumentContentChangePartial(part) => (part.range, part.text),
+            Change::TextDocumentContentChangeWholeDocument(whole) => {
+                (text, first_changed_line) = (whole.text, 0);
+                continue;
+            }
         };
         let (start, end) = (range.start.min(range.end), range.end.max(range.start));
         if end.line >= first_changed_line {
             *source = SourceFile::new(source.path.clone(), text.clone());
         }
         let (start, end) = (unit.offset(source, start), unit.offset(source, end));
-        text.replace_range(start as usize..end as usize, &change.text);
+        text.replace_range(start as usize..end as usize, &replacement);
         first_changed_line = source.line_of(start) - 1;
     }
     *source = SourceFile::new(source.path.clone(), text);

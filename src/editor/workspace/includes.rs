@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::documents::{Documents, identity};
+use super::documents::Documents;
+use super::references::included_by;
+use crate::editor::uri::identity;
 use crate::host::disk::Disk;
 use crate::host::files::has_extension;
 use crate::limits;
 use crate::program::FileReader;
-use crate::syntax::{Directive, Token, tokens};
 
 /// In any letter case.
 pub const SOURCE_EXTENSIONS: [&str; 3] = ["s", "asm", "inc"];
@@ -75,17 +76,4 @@ pub fn is_source(path: &Path) -> bool {
 fn may_hold_sources(folder: &Path) -> bool {
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
     !name.starts_with('.') && !matches!(&*name, "target" | "node_modules")
-}
-
-/// The identities of the files that the source at `path` includes.
-pub fn included_by(path: &Path, text: &str) -> Vec<PathBuf> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let quoting_lines = text.split(['\r', '\n']).filter(|line| line.contains('"'));
-    let names = quoting_lines.filter_map(|line| {
-        let mut words = tokens(line, 0, 0);
-        words.find(|&(token, _)| token == Token::Directive(Directive::Include))?;
-        let (_, name) = words.next().filter(|&(token, _)| token == Token::Quoted)?;
-        Some(line[name.range()].trim_matches('"'))
-    });
-    names.take(limits::SOURCE_FILES).map(|name| identity(&folder.join(name))).collect()
 }

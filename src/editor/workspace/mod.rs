@@ -3,22 +3,24 @@
 mod assembly;
 mod documents;
 mod includes;
+mod references;
 mod words;
 
 use std::mem;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{
+use gen_lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
 };
 
 pub use assembly::Assembly;
-pub use documents::{Documents, identity};
+pub use documents::Documents;
 pub use includes::{SOURCE_EXTENSIONS, is_source};
 pub use words::Word;
 
-use super::capabilities::Editor;
+use super::client::Editor;
 use super::planner::{Job, Planned, Planner};
+use super::uri::identity;
 use crate::syntax::FileId;
 use includes::Includes;
 
@@ -36,8 +38,8 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(editor: Editor) -> Workspace {
         Workspace {
+            documents: Documents::new(editor.folders.clone()),
             editor,
-            documents: Documents::default(),
             assemblies: Vec::new(),
             includes: Includes::default(),
             serials: 0,
@@ -52,7 +54,8 @@ impl Workspace {
 
     pub fn change(&mut self, parameters: DidChangeTextDocumentParams) {
         let (document, changes) = (parameters.text_document, parameters.content_changes);
-        self.documents.change(&document.uri, document.version, changes, self.editor.encoding);
+        let uri = &document.text_document_identifier.uri;
+        self.documents.change(uri, document.version, changes, self.editor.encoding);
     }
 
     pub fn close(&mut self, parameters: &DidCloseTextDocumentParams) {
@@ -63,14 +66,24 @@ impl Workspace {
     pub fn search_disk(&mut self) {
         let files = self.documents.all().iter().filter(|it| it.identity.is_absolute());
         let beside = files.filter_map(|document| Some(document.identity.parent()?.to_owned()));
-        self.includes = Includes::search(beside.chain(self.editor.folders.iter().cloned()));
+        self.includes = Includes::search(
+            beside.chain(self.editor.folders.iter().map(|it| it.identity.clone())),
+        );
     }
 
-    pub fn take_plan(&mut self, planned: Planned) {
-        if let Some(assembly) = self.assemblies.iter_mut().find(|it| it.serial == planned.serial) {
-            assembly.planned = Some(planned);
-            self.has_changed = true;
-        }
+    /// Returns whether the plan is of a program as it now stands.
+    pub fn take_plan(&mut self, planned: Planned) -> bool {
+        let Some(assembly) = self.assemblies.iter_mut().find(|it| it.serial == planned.serial)
+        else {
+            return false;
+        };
+        assembly.planned = Some(planned);
+        self.has_changed = true;
+        true
+    }
+
+    pub fn awaits_plan(&self) -> bool {
+        self.assemblies.iter().any(|it| it.program().is_some() && it.planned.is_none())
     }
 
     /// Brings the assemblies up to date. Returns whether anything changed since the last call.
@@ -103,8 +116,7 @@ impl Workspace {
         self.serials += 1;
         self.has_changed = true;
         let assembly = self.load(root);
-        if let Some(program) = assembly.loaded.program.as_ref().filter(|_| !assembly.is_fragment())
-        {
+        if let Some(program) = assembly.program() {
             let (root, program) = (root.to_owned(), program.clone());
             planner.submit(Job { root, serial: assembly.serial, program });
         }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Assembly;
+use super::assembly::Assembly;
 use crate::isa::Mnemonic;
 use crate::program::SymbolId;
 use crate::syntax::{FileId, Span, Token, tokens};

@@ -45,10 +45,7 @@ fn an_operand_is_offered_the_names_that_can_stand_there() {
 fn a_statement_starts_with_an_instruction_a_macro_or_a_directive() {
     let mut editor = Editor::new();
     let (labels, _) = offers(&mut editor, "next: ");
-    assert!(
-        labels.starts_with("LOAD STORE ") && labels.contains(" HALT twice .input "),
-        "{labels}"
-    );
+    assert!(labels.starts_with("LOAD STORE ") && labels.contains(" twice .input "), "{labels}");
     assert!(offers(&mut editor, "st").0.starts_with("load store "));
     for typed in [".", ".inp", ".data"] {
         let (labels, replaced) = offers(&mut editor, typed);

@@ -81,20 +81,6 @@ fn files_that_include_each_other_are_checked() {
 }
 
 #[test]
-fn uris_are_percent_encoded_and_an_open_file_keeps_its_own() {
-    let mut editor = Editor::new();
-    fs::create_dir(editor.folder.path("é #1")).unwrap();
-    editor.folder.write("é #1/100%.s", ".const N = 1");
-    let main = "%c3%a9%20%231/a.s";
-    editor.open(main, ".include \"100%.s\"\nLOAD #N\nHALT");
-    assert_eq!(editor.ask("definition", main, "N")["uri"], editor.uri("%C3%A9%20%231/100%25.s"));
-    let library = "%c3%a9%20%231/100%25%2Es";
-    editor.open(library, "\n.const N = 2");
-    let definition = editor.ask("definition", main, "N");
-    assert_eq!(editor.describe(&definition), format!("{library}:2 N"));
-}
-
-#[test]
 fn an_untitled_buffer_works_but_has_no_folder() {
     let mut editor = Editor::new();
     editor.open("untitled:One", "a: JMP b");

@@ -1,5 +1,9 @@
 //! Starting, ending, and messages that are wrong.
 
+use std::io::{Read, Write};
+use std::net::TcpListener;
+use std::os::unix::net::UnixListener;
+
 use serde_json::{Value, json};
 
 use super::client::Editor;
@@ -112,4 +116,42 @@ fn every_request_is_answered_anywhere() {
             editor.ask_about(method, "a.s", more).expect(method);
         }
     }
+}
+
+/// A whole session, as an editor would send it.
+fn session() -> String {
+    let frame = |body: &str| format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    frame(r#"{"id": 1, "method": "initialize", "params": {}}"#)
+        + &frame(r#"{"id": 2, "method": "shutdown"}"#)
+        + &frame(r#"{"method": "exit"}"#)
+}
+
+#[test]
+fn it_takes_the_flags_that_editors_add() {
+    let folder = Folder::new();
+    folder.write("session", session());
+    for flags in ["--clientProcessId=1", "--stdio --clientProcessId 1 --stdio"] {
+        assert!(folder.output(&format!("vramls {flags} < session")).contains("hoverProvider"));
+    }
+    folder.run("vramls --pipe=absent").exits(1).says("cannot connect to absent");
+    folder.run("vramls --socket").exits(2).says("name the port");
+}
+
+#[test]
+fn it_connects_to_an_editor_that_listens() {
+    fn talk<S: Read + Write>(folder: &Folder, flags: &str, accept: impl Fn() -> S) {
+        let mut server = folder.command(&format!("exec vramls {flags}")).spawn().unwrap();
+        let (mut stream, mut answers) = (accept(), String::new());
+        stream.write_all(session().as_bytes()).unwrap();
+        stream.read_to_string(&mut answers).unwrap();
+        assert!(answers.contains("hoverProvider") && server.wait().unwrap().success());
+    }
+    let folder = Folder::new();
+    let tcp = TcpListener::bind("127.0.0.1:0").unwrap();
+    let port = tcp.local_addr().unwrap().port();
+    for flags in [format!("--socket={port}"), format!("--stdio --socket --port={port}")] {
+        talk(&folder, &flags, || tcp.accept().unwrap().0);
+    }
+    let pipe = UnixListener::bind(folder.path("pipe")).unwrap();
+    talk(&folder, "--pipe pipe", || pipe.accept().unwrap().0);
 }

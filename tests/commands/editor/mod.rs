@@ -3,6 +3,8 @@
 mod client;
 mod completion;
 mod diagnostics;
+mod formatting;
+mod hints;
 mod hover;
 mod includes;
 mod lifecycle;
@@ -10,3 +12,4 @@ mod navigation;
 mod planning;
 mod positions;
 mod rename;
+mod uris;

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-use lsp_types::{
+use gen_lsp_types::{
     CompletionItem, CompletionItemKind as Kind, Documentation, TextDocumentPositionParams, TextEdit,
 };
 
@@ -51,7 +51,7 @@ fn keyword(label: String, (detail, meaning): (&str, &str)) -> CompletionItem {
     CompletionItem {
         detail: Some(detail.to_owned()),
         documentation: Some(Documentation::String(meaning.to_owned())),
-        ..item(label, Kind::KEYWORD)
+        ..item(label, Kind::Keyword)
     }
 }
 
@@ -81,10 +81,10 @@ fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
     let fitting = own.chain(shared).filter(|(_, symbol)| fits(&symbol.kind, slot));
     let items = fitting.map(|(id, symbol)| {
         let kind = match symbol.kind {
-            SymbolKind::Label => Kind::FUNCTION,
-            SymbolKind::Cell { .. } | SymbolKind::Parameter => Kind::VARIABLE,
-            SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => Kind::CONSTANT,
-            SymbolKind::Macro { .. } => Kind::METHOD,
+            SymbolKind::Label => Kind::Function,
+            SymbolKind::Cell { .. } | SymbolKind::Parameter => Kind::Variable,
+            SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => Kind::Constant,
+            SymbolKind::Macro { .. } => Kind::Method,
         };
         let detail = Some(meanings::signature(cursor.assembly, id));
         CompletionItem { detail, ..item(&symbol.name, kind) }
@@ -116,8 +116,8 @@ fn files(cursor: Cursor, folder: &str) -> Vec<CompletionItem> {
         let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
         match path.is_dir() {
             _ if name.starts_with('.') || path == *own_path => None,
-            true => Some(item(name + "/", Kind::FOLDER)),
-            false => is_source(&path).then(|| item(name, Kind::FILE)),
+            true => Some(item(name + "/", Kind::Folder)),
+            false => is_source(&path).then(|| item(name, Kind::File)),
         }
     });
     items.collect()
