@@ -140,7 +140,7 @@ pub const SVG_COLUMNS: usize = 100;
 /// Segments that it draws above each other.
 pub const SVG_LANES: usize = 10;
 
-// Keys, chains, states and the service
+// Keys, chains and states
 
 /// Objects in one batch.
 pub const BATCH_OBJECTS: u32 = 1_000_000;
@@ -164,8 +164,13 @@ pub const RESPONSE_BYTES: u64 =
 /// Bytes of a chain or a state that are cached in memory.
 pub const DATABASE_CACHE_BYTES: usize = 16 << 20;
 
-/// Connections that the service has open at once. More wait in the listen queue.
-pub const SERVICE_CONNECTIONS: u32 = 512;
+// The service
+
+/// Connections that it has open at once. With its files, they fit the usual 1,024 descriptors.
+pub const SERVICE_CONNECTIONS: u32 = 768;
+
+/// Those of them that may have a request in hand. The rest are kept for `/health` and refusals.
+pub const SERVICE_REQUESTS: u32 = 704;
 
 /// Connections that may wait in the listen queue.
 pub const SERVICE_BACKLOG: u32 = 1024;
@@ -173,30 +178,80 @@ pub const SERVICE_BACKLOG: u32 = 1024;
 /// Bytes in the request line and the headers of an HTTP request.
 pub const SERVICE_HEADER_BYTES: usize = 64 << 10;
 
-/// Bytes of a body that the service always reads. It reads more only if it has an object whose
-/// request is that large.
+/// Bytes of a body that it holds for anyone, outside its budget of memory.
 pub const SERVICE_SMALL_BODY_BYTES: usize = 256 << 10;
 
-/// Bytes in all the bodies that the service holds at once.
-pub const SERVICE_BUFFERED_BYTES: usize = 2 << 30;
+/// The memory that it takes a machine to have, if the system does not tell.
+pub const SERVICE_ASSUMED_MEMORY_BYTES: u64 = 16 << 30;
+
+/// Memory that is reserved for a run before its object is opened. Few need more.
+pub const SERVICE_FIRST_RUN_BYTES: u64 = 16 << 20;
+
+/// Objects that it looks for in a store at once.
+pub const SERVICE_STORE_SEARCHES: usize = 64;
 
 /// How long a client may take to send its headers, and then a small body.
 pub const SERVICE_READ_TIME: Duration = Duration::from_secs(10);
 
-/// A body gets one more second for each this many bytes that have arrived.
-pub const SERVICE_BODY_BYTES_PER_SECOND: usize = 256 << 10;
+/// How long it may take for a handshake, or to read a small reply, and then the next headers.
+pub const SERVICE_IDLE_TIME: Duration = Duration::from_secs(20);
 
-/// How long a request may wait for a free core.
+/// How long a connection may be idle before a newcomer can have its place.
+pub const SERVICE_GRACE_TIME: Duration = Duration::from_millis(500);
+
+/// The silence after which the rest of a refused body is no longer waited for.
+pub const SERVICE_LINGER_TIME: Duration = Duration::from_secs(1);
+
+/// How long a request may wait for a worker, and for memory.
 pub const SERVICE_QUEUE_TIME: Duration = Duration::from_secs(60);
+
+/// After a scan of the folder, the next waits this many times as long as that one took.
+pub const SERVICE_SCAN_REST: u32 = 9;
+
+/// The least and the most of that wait.
+pub const SERVICE_SCAN_REST_TIMES: (Duration, Duration) =
+    (Duration::from_millis(10), Duration::from_secs(5));
+
+/// The least and the most time between two searches for objects to drop.
+pub const SERVICE_SWEEP_TIMES: (Duration, Duration) =
+    (Duration::from_millis(100), Duration::from_secs(600));
+
+/// How long `/health` waits for the folder or the store.
+pub const SERVICE_HEALTH_TIME: Duration = Duration::from_secs(2);
+
+/// How long it repeats what it last learnt of a store.
+pub const SERVICE_STORE_PROBE_AGE: Duration = Duration::from_secs(1);
 
 /// How long the service, once told to stop, waits for clients that it is still serving.
 pub const SERVICE_SHUTDOWN_TIME: Duration = Duration::from_secs(30);
 
-/// How long one HTTP exchange may take in all, for the service and for its client.
+/// Lines that may wait to be written to its log. More are lost.
+pub const LOG_LINES: usize = 4096;
+
+/// Characters that a line shows of a message.
+pub const LOG_MESSAGE_CHARACTERS: usize = 1000;
+
+/// How long the last lines have to be written when the service ends.
+pub const LOG_FLUSH_TIME: Duration = Duration::from_secs(2);
+
+// HTTP, the client and stores
+
+/// The time that a body earns by its size, on top of that for a small one: 256 KiB a second.
+pub const fn transfer_time(bytes: usize) -> Duration {
+    Duration::from_secs(bytes as u64 >> 18)
+}
+
+/// How long one HTTP exchange may take in all, for the service and by default for its client.
 pub const EXCHANGE_TIME: Duration = Duration::from_secs(600);
 
-/// How long the client waits for a connection.
+/// Bytes in a file of certificates, or of a private key.
+pub const PEM_BYTES: u64 = 16 << 20;
+
+/// How long a client waits for a connection, with its handshakes.
 pub const CLIENT_CONNECT_TIME: Duration = Duration::from_secs(10);
+
+/// How long it keeps one for the next request: less than the service would.
+pub const CLIENT_IDLE_TIME: Duration = Duration::from_secs(5);
 
 /// The client's pauses before it sends a request again: one for each retry.
 pub const CLIENT_RETRY_PAUSES: [Duration; 3] =
@@ -204,6 +259,27 @@ pub const CLIENT_RETRY_PAUSES: [Duration; 3] =
 
 /// Bytes of a service's error message that the client shows.
 pub const CLIENT_MESSAGE_BYTES: u64 = 1024;
+
+/// Bytes in the smallest read from a store.
+pub const STORE_FIRST_READ_BYTES: u64 = 64 << 10;
+
+/// Bytes in the largest.
+pub const STORE_LARGEST_READ_BYTES: u64 = 8 << 20;
+
+/// Bytes that one run keeps of what it has read.
+pub const STORE_CACHE_BYTES: u64 = 3 * STORE_LARGEST_READ_BYTES;
+
+/// Bytes in one part of an upload, unless the object is so large that they must be more.
+pub const STORE_PART_BYTES: u64 = 8 << 20;
+
+/// Times that a request to a store is sent again.
+pub const STORE_RETRIES: usize = 4;
+
+/// How long a store may be silent. No retry starts later than this after the first try.
+pub const STORE_SILENCE_TIME: Duration = Duration::from_secs(20);
+
+/// Characters that are shown of a store's error message.
+pub const STORE_MESSAGE_CHARACTERS: usize = 200;
 
 // The editor server
 

@@ -1,4 +1,6 @@
-//! Counts and sizes on the command line.
+//! Counts, sizes and times on the command line.
+
+use std::time::Duration;
 
 /// A budget: at least 1, with optional `_`.
 pub fn parse_budget(text: &str) -> Result<u64, String> {
@@ -19,6 +21,16 @@ pub fn parse_bytes(text: &str) -> Result<u64, String> {
     bytes().ok_or_else(|| "write a size such as 4096, 500MB or 8GiB".to_owned())
 }
 
+/// `90s`, `15min`, `24h` or `7days`. A number alone is seconds, as for curl.
+pub fn parse_time(text: &str) -> Result<Duration, String> {
+    let time = match text.parse() {
+        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
+        Err(_) => humantime::parse_duration(text).ok(),
+    };
+    time.filter(|time| !time.is_zero())
+        .ok_or_else(|| "write a time such as 30s, 15min or 24h".into())
+}
+
 fn unit_bytes(unit: &str) -> Option<u128> {
     let unit = unit.to_ascii_lowercase();
     if matches!(unit.as_str(), "" | "b") {
@@ -36,6 +48,18 @@ fn unit_bytes(unit: &str) -> Option<u128> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn times_take_a_unit_or_are_seconds() {
+        for (text, milliseconds) in
+            [("2", 2000), ("0.5", 500), ("250ms", 250), ("1h 1min", 3_660_000)]
+        {
+            assert_eq!(parse_time(text), Ok(Duration::from_millis(milliseconds)));
+        }
+        for text in ["", "0", "0s", "-1", "nan", "inf", "soon"] {
+            assert!(parse_time(text).is_err(), "{text}");
+        }
+    }
 
     #[test]
     fn sizes_take_decimal_and_binary_units() {

@@ -27,6 +27,7 @@ pub struct Build<'a> {
     pub(crate) initial: Option<Vec<i64>>,
     pub(crate) key: Option<PathBuf>,
     pub(crate) force: bool,
+    pub(crate) instance_role: bool,
     pub(crate) no_clobber: bool,
     pub(crate) sources: Vec<PathBuf>,
 }
@@ -42,6 +43,7 @@ impl<'a> Build<'a> {
             initial: None,
             key: None,
             force: false,
+            instance_role: false,
             no_clobber: false,
             sources: Vec::new(),
         }

@@ -27,7 +27,7 @@ pub struct Arguments {
     #[arg(required = true, value_hint = FilePath)]
     pub source: Option<PathBuf>,
 
-    /// Where to write the object [default: SOURCE with .vram], or what --emit prints
+    /// Where to write the object [default: SOURCE with .vram] or s3://BUCKET/PREFIX, or what --emit prints
     #[arg(short, long, value_name = "FILE", value_hint = FilePath)]
     pub output: Option<PathBuf>,
 
@@ -46,6 +46,10 @@ pub struct Arguments {
     /// Build N objects under one key: prog-0.vram, prog-1.vram and so on
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(COUNTS))]
     pub count: Option<u32>,
+
+    /// Let a store's credentials come from this machine's AWS role
+    #[arg(long, requires_all = ["output", "key"])]
+    pub instance_role: bool,
 
     /// Only report errors and warnings
     #[arg(long, conflicts_with_all = ["output", "key", "force", "count", "emit"])]

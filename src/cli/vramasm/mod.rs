@@ -47,6 +47,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
 fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>, Failure> {
     let program = &source.program;
     let mut build = Build::new(program).force(arguments.force).no_clobber(arguments.no_clobber);
+    build = build.instance_role(arguments.instance_role);
     // A report is how users find out why an object is too large, so the usual limit spares it.
     if let Some(bytes) = arguments.assembling.max_size.or(arguments.emit.and(Some(u64::MAX))) {
         build = build.max_bytes(bytes);

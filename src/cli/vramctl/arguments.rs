@@ -1,12 +1,13 @@
 //! The arguments of `vramctl`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::ValueHint::{FilePath, Url};
 
 use crate::cli::input::InputArguments;
 use crate::cli::output::OutputArguments;
-use crate::cli::{Command, Completions};
+use crate::cli::{Command, Completions, size};
 use crate::outsourcer::Issue;
 
 const EXAMPLES: &str = "\
@@ -63,9 +64,17 @@ pub enum Action {
     /// Encode an input, send it to a service, verify the response and print its outputs
     #[command(after_help = "Example:\n  vramctl call http://127.0.0.1:7878 gcd.key --input x.json")]
     Call {
-        /// Where `vramrun --serve` listens
+        /// Where `vramrun --serve` listens: http://… or https://…
         #[arg(value_hint = Url)]
         url: String,
+
+        /// Trust these PEM certificates, in place of the system's
+        #[arg(long, value_name = "FILE", value_hint = FilePath)]
+        ca_file: Option<PathBuf>,
+
+        /// How long to wait for the response, with all retries [default: 10min]
+        #[arg(long, value_name = "TIME", value_parser = size::parse_time)]
+        timeout: Option<Duration>,
 
         #[command(flatten)]
         request: RequestArguments,

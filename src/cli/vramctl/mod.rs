@@ -23,8 +23,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             let key = KeyFile::open(key)?;
             print(printing, &key, &key.verify_file(response, request.as_deref())?)
         }
-        Action::Call { url, request, printing } => {
-            let (client, key) = (Client::new(url)?, KeyFile::open(&request.key)?);
+        Action::Call { url, ca_file, timeout, request, printing } => {
+            let client = ca_file.iter().try_fold(Client::new(url)?, Client::ca_file)?;
+            let client = timeout.iter().copied().fold(client, Client::timeout);
+            let key = KeyFile::open(&request.key)?;
             let input = request.values.read(&key.interface())?;
             print(printing, &key, &client.call(&key, &input, request.issue())?)
         }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint::{DirPath, FilePath};
 
+use super::serve::ServiceArguments;
 use crate::cli::input::InputArguments;
 use crate::cli::output::OutputArguments;
 use crate::cli::source::SourceArguments;
@@ -78,15 +79,13 @@ pub struct Arguments {
     #[arg(long)]
     pub trace: bool,
 
-    /// Answer requests over HTTP, for the objects in this folder
+    /// Answer requests over HTTP, for the objects in this folder or s3://BUCKET/PREFIX
     #[arg(long, value_name = "DIR", value_hint = DirPath, help_heading = "Service")]
     #[arg(conflicts_with_all = NOT_WHEN_SERVING)]
     pub serve: Option<PathBuf>,
 
-    /// Where to listen [default: 127.0.0.1:7878]
-    #[arg(long, value_name = "ADDRESS", requires = "serve", help_heading = "Service")]
-    #[arg(conflicts_with = "program")]
-    pub listen: Option<String>,
+    #[command(flatten)]
+    pub service: ServiceArguments,
 
     #[command(flatten)]
     pub values: InputArguments,

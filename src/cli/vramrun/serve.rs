@@ -1,21 +1,75 @@
 //! `vramrun --serve`
 
-use std::path::Path;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::ValueHint::FilePath;
 
 use super::Arguments;
-use crate::cli::{Failure, terminal};
-use crate::host::service::Service;
-use crate::text::printable;
+use crate::cli::failure::refuse_flags;
+use crate::cli::{Failure, size};
+use crate::host::service::{Service, Settings, log};
+use crate::host::store::{self, Credentials};
 
 /// On loopback, so that no other machine can reach a service by accident.
 const DEFAULT_ADDRESS: &str = "127.0.0.1:7878";
 
-pub fn run(arguments: &Arguments, folder: &Path) -> Result<(), Failure> {
-    let address = arguments.listen.as_deref().unwrap_or(DEFAULT_ADDRESS);
-    let mut service = Service::bind(folder, address, arguments.state.as_deref())?;
+#[derive(clap::Args)]
+#[command(next_help_heading = "Service")]
+#[group(requires = "serve", conflicts_with = "program")]
+pub struct ServiceArguments {
+    /// Where to listen [default: 127.0.0.1:7878]
+    #[arg(long, value_name = "ADDRESS")]
+    listen: Option<String>,
+
+    /// Speak HTTPS, with this certificate and its issuers', as PEM
+    #[arg(long, value_name = "FILE", value_hint = FilePath, requires = "tls_key")]
+    tls_cert: Option<PathBuf>,
+
+    /// The certificate's private key, as PEM
+    #[arg(long, value_name = "FILE", value_hint = FilePath, requires = "tls_cert")]
+    tls_key: Option<PathBuf>,
+
+    /// Runs at once [default: 2 for each core, or 8 with a store]
+    #[arg(long, value_name = "N")]
+    workers: Option<NonZero<u16>>,
+
+    /// Memory for all runs and large requests [default: half of what there is]
+    #[arg(long, value_name = "SIZE", value_parser = size::parse_bytes)]
+    max_memory: Option<u64>,
+
+    /// Delete each object this long after it last answered, such as 24h
+    #[arg(long, value_name = "TIME", value_parser = size::parse_time)]
+    drop_after: Option<Duration>,
+
+    /// The form of the log on standard error [default: text]
+    #[arg(long, value_name = "FORMAT")]
+    log_format: Option<log::Format>,
+
+    /// Let a store's credentials come from this machine's AWS role
+    #[arg(long)]
+    instance_role: bool,
+}
+
+pub fn run(arguments: &Arguments, objects: &Path) -> Result<(), Failure> {
+    let flags = &arguments.service;
+    refuse_flags(
+        &[("--instance-role", flags.instance_role && !store::is_url(objects))],
+        "for a folder",
+    )?;
+    let settings = Settings {
+        state: arguments.state.as_deref(),
+        tls: flags.tls_cert.as_deref().zip(flags.tls_key.as_deref()),
+        workers: flags.workers,
+        max_memory: flags.max_memory,
+        drop_after: flags.drop_after,
+        credentials: Credentials::with_instance_role(flags.instance_role),
+    };
+    let address = flags.listen.as_deref().unwrap_or(DEFAULT_ADDRESS);
+    let mut service = Service::bind_with(objects, address, &settings)?;
     service.stop_on_signals()?;
-    service.on_answer(|line| terminal::tell(&format!("{}\n", printable(line))));
-    terminal::tell(&format!("listening on http://{}\n", service.address()));
+    service.start_log(flags.log_format.unwrap_or_default())?;
     service.run();
     Ok(())
 }

@@ -30,23 +30,8 @@ pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<
             .or_cannot("write", &objects[index].shown)?;
         Ok(output.park(tag)?.map(|parked| (index, parked)))
     };
-    let next = AtomicUsize::new(0);
-    let work = || -> Result<Vec<(usize, Parked)>> {
-        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-            .take_while(|&index| index < objects.len())
-            .filter_map(|index| write_object(index).transpose())
-            .collect::<Result<_>>()
-            .inspect_err(|_| next.store(objects.len(), Ordering::Relaxed))
-    };
-    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(objects.len());
-    let mut parked = thread::scope(|scope| -> Result<Vec<(usize, Parked)>> {
-        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(|| then_wipe_stack(work))).collect();
-        let mut parked = work()?;
-        for helper in helpers {
-            parked.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
-        }
-        Ok(parked)
-    })?;
+    let mut parked: Vec<(usize, Parked)> =
+        on_threads(objects.len(), 1, write_object)?.into_iter().flatten().collect();
 
     // In order, so that of two builds that may replace nothing, one fails at its first file.
     parked.sort_by_key(|&(index, _)| index);
@@ -54,4 +39,30 @@ pub fn write(build: &Build<'_>, plan: &Plan, places: &mut Places, meter: &Meter<
     let all: Vec<&Parked> = parked.iter().map(|(_, object)| object).chain([key_file]).collect();
     places.claim(build, None)?;
     files::publish_all(&all, !build.no_clobber).or_cannot("write", &places.objects[0].shown)
+}
+
+/// Does `job` for each number below `count`, until one fails. The results are in no order.
+pub fn on_threads<T: Send>(
+    count: usize,
+    threads_per_core: usize,
+    job: impl Fn(usize) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let next = AtomicUsize::new(0);
+    let work = || -> Result<Vec<T>> {
+        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&index| index < count)
+            .map(&job)
+            .collect::<Result<_>>()
+            .inspect_err(|_| next.store(count, Ordering::Relaxed))
+    };
+    let threads =
+        (threads_per_core * thread::available_parallelism().map_or(1, NonZero::get)).min(count);
+    thread::scope(|scope| {
+        let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(|| then_wipe_stack(work))).collect();
+        let mut results = work()?;
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+        }
+        Ok(results)
+    })
 }

@@ -5,6 +5,7 @@ pub mod chain;
 pub mod meter;
 mod places;
 mod replacing;
+mod upload;
 
 use std::path::{Path, PathBuf};
 
@@ -103,12 +104,20 @@ impl<'a> Build<'a> {
         Build { no_clobber, ..self }
     }
 
+    /// Lets a store's credentials come from this machine's AWS role, and not the environment alone.
+    pub fn instance_role(self, instance_role: bool) -> Self {
+        Build { instance_role, ..self }
+    }
+
     /// Names files that no output may replace.
     pub(crate) fn sources(self, sources: Vec<PathBuf>) -> Self {
         Build { sources, ..self }
     }
 
     /// Writes the object, or the batch, and its key. No file appears before all are whole.
+    ///
+    /// With `s3://bucket/prefix/` the objects go to that store, and the [`key`](Build::key) needs
+    /// a place of its own.
     ///
     /// ```no_run
     /// # fn example(program: &vram::Program) -> Result<(), vram::Error> {
@@ -181,13 +190,13 @@ impl Prepared<'_> {
     }
 
     pub fn total_bytes(&self) -> u64 {
-        self.plan.bytes.saturating_mul(self.places.objects.len() as u64)
+        self.plan.bytes.saturating_mul(self.build.count.unwrap_or(1).into())
     }
 
     pub fn write(self, progress: Progress<'_>) -> Result<Built> {
         let Prepared { build, mut places, plan, joining } = self;
         let meter = Meter::new(progress);
-        let built = Built {
+        let mut built = Built {
             objects: places.objects.iter().map(|object| object.shown.clone()).collect(),
             key: places.key.shown.clone(),
             object_bytes: plan.bytes,
@@ -196,9 +205,12 @@ impl Prepared<'_> {
             already_built: joining.as_ref().is_some_and(|joining| joining.already_built),
             stranded: places.stranded.clone(),
         };
-        match joining {
-            Some(joining) => joining.write(&build, &plan, &mut places, &meter)?,
-            None => batch::write(&build, &plan, &mut places, &meter)?,
+        match (joining, places.store.take()) {
+            (Some(joining), _) => joining.write(&build, &plan, &mut places, &meter)?,
+            (None, Some(store)) => {
+                built.objects = upload::write(&store, &build, &plan, &mut places, &meter)?;
+            }
+            (None, None) => batch::write(&build, &plan, &mut places, &meter)?,
         }
         Ok(built)
     }

@@ -9,11 +9,14 @@ use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
 use crate::format::Kind;
 use crate::host::files::{Destination, Secrecy, Staged};
+use crate::host::store::{self, Credentials, Store};
 
 pub struct Places {
     /// The object's place, or the name that a batch's objects are numbered after.
     pub named: Destination,
+    /// Empty if they go to a store.
     pub objects: Vec<Destination>,
+    pub store: Option<Store>,
     pub key: Destination,
     /// Where the state is first put, in a chain.
     pub state: Option<PathBuf>,
@@ -24,6 +27,9 @@ pub struct Places {
 
 impl Places {
     pub fn resolve(build: &Build<'_>, object: &Path) -> Result<Places> {
+        if store::is_url(object) {
+            return Places::in_store(build, object);
+        }
         let named = Destination::resolve(object)?;
         if named.file.is_none() && build.count.is_some() {
             return Err(Error::invalid(object, "a batch must go to regular files"));
@@ -42,9 +48,32 @@ impl Places {
                 .collect::<Result<_>>()?,
         };
         let state = build.chain.as_ref().map(|chain| chain.with_extension("state"));
-        let places = Places { named, objects, key, state, old_key: None, stranded: Vec::new() };
+        let places =
+            Places { named, objects, store: None, key, state, old_key: None, stranded: Vec::new() };
         places.check_apart(&[])?;
         Ok(places)
+    }
+
+    fn in_store(build: &Build<'_>, url: &Path) -> Result<Places> {
+        let store = Store::open(url, Credentials::with_instance_role(build.instance_role))?;
+        if build.chain.is_some() {
+            let message = "a program of a chain is built into a file, which is committed with the \
+                           chain; copy that to the store as ID.vram";
+            return Err(Error::invalid(url, message));
+        }
+        let no_key = || Error::invalid(url, "a key never goes to a store; add --key FILE");
+        let key = Destination::resolve(build.key.as_deref().ok_or_else(no_key)?)?;
+        key.regular_file(Kind::Key)?;
+        let (named, store) = (Destination { shown: url.to_owned(), file: None }, Some(store));
+        Ok(Places {
+            named,
+            objects: Vec::new(),
+            store,
+            key,
+            state: None,
+            old_key: None,
+            stranded: Vec::new(),
+        })
     }
 
     /// Fails if two of these files and `others` would be one.

@@ -1,77 +1,59 @@
 //! Calling an evaluator's service.
 
-use std::io::Read;
-use std::net::IpAddr;
 use std::path::Path;
+use std::time::Duration;
 
-use ureq::Agent;
-use ureq::http::{StatusCode, Uri};
+use http_body_util::BodyExt;
+use hyper::body::{Bytes, Incoming};
+use hyper::header::{AUTHORIZATION, CONTENT_TYPE, HeaderValue};
+use hyper::{Method, Request, StatusCode};
+use tokio::time::{sleep, timeout};
 
+use super::refusal;
 use crate::error::{Error, ErrorKind, Result};
+use crate::host::http::{self, Agent, Failure, Url, without_password};
 use crate::limits;
 use crate::outsourcer::{Answer, Issue, KeyFile};
 
 const ROUTE: &str = "/v1/run";
 
-/// A client of one service. It trusts nothing that the service says.
+/// A client of one service. It trusts nothing that the service says, and keeps its connections
+/// for the next call.
 #[derive(Clone, Debug)]
 pub struct Client {
     agent: Agent,
-    endpoint: Uri,
-    /// The endpoint without any password.
-    shown: String,
-}
-
-/// Why one attempt brought no response.
-enum Failure {
-    /// Sending the same request again may work.
-    Passing(String),
-    Lasting(String),
+    endpoint: Url,
+    timeout: Duration,
 }
 
 impl Client {
     /// Checks `url`, such as `http://127.0.0.1:7878`, without connecting. `/v1/run` is added
     /// unless it ends the URL.
     ///
-    /// There is no TLS. Answers are verified whatever the channel, and nothing is private.
+    /// `https://` trusts the system's roots. A proxy is taken from the environment, as by curl.
     pub fn new(url: &str) -> Result<Client> {
-        let refuse = |why| Error::new(ErrorKind::Invalid, format_args!("{url}: {why}"));
-        let malformed = || refuse("it is not a URL like http://127.0.0.1:7878");
-        let uri: Uri = url.parse().map_err(|_| malformed())?;
-        if uri.scheme_str() == Some("https") {
-            return Err(refuse(
-                "this client has no TLS; use http://, or `vramctl encode`, curl and `vramctl verify`",
-            ));
-        }
-        let (Some("http"), Some(authority), None) =
-            (uri.scheme_str(), uri.authority(), uri.query())
-        else {
-            return Err(malformed());
+        let malformed = || {
+            let why = "it is not a URL like http://127.0.0.1:7878";
+            Error::new(ErrorKind::Invalid, format_args!("{}: {why}", without_password(url)))
         };
-        let host_and_port = authority.as_str().rsplit('@').next().unwrap_or_default();
-        let has_port = host_and_port != authority.host();
-        if authority.host().is_empty() || has_port && authority.port_u16().unwrap_or(0) == 0 {
-            return Err(malformed());
-        }
-        let path = uri.path().trim_end_matches('/');
-        let path = path.strip_suffix(ROUTE).unwrap_or(path);
+        let Url { uri, login } = Url::parse(url).ok_or_else(malformed)?;
+        let base = uri.to_string();
+        let base = base.trim_end_matches('/');
+        let uri = format!("{}{ROUTE}", base.strip_suffix(ROUTE).unwrap_or(base));
+        let endpoint = Url { uri: uri.parse().map_err(|_| malformed())?, login };
+        Agent::check_route(&endpoint.uri)?;
+        Ok(Client { agent: Agent::new(None)?, endpoint, timeout: limits::EXCHANGE_TIME })
+    }
 
-        let mut config = Agent::config_builder()
-            .http_status_as_error(false)
-            .max_redirects(0)
-            .max_idle_connections(0)
-            .timeout_connect(Some(limits::CLIENT_CONNECT_TIME))
-            .timeout_global(Some(limits::EXCHANGE_TIME));
-        if is_loopback(authority.host()) {
-            config = config.proxy(None);
-        }
-        Ok(Client {
-            agent: config.build().into(),
-            endpoint: format!("http://{authority}{path}{ROUTE}")
-                .parse()
-                .map_err(|_| malformed())?,
-            shown: format!("http://{host_and_port}{path}{ROUTE}"),
-        })
+    /// Trusts the certificates in this PEM file, in place of the system's.
+    pub fn ca_file(self, path: impl AsRef<Path>) -> Result<Client> {
+        Ok(Client { agent: Agent::new(Some(path.as_ref()))?, ..self })
+    }
+
+    /// Sets how long a call may take, with all its attempts. The default is ten minutes.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Client {
+        Client { timeout, ..self }
     }
 
     /// Issues a request for `input`, sends it, and verifies the response against that very
@@ -80,8 +62,8 @@ impl Client {
     /// After an error of the kind `Network` the object is spent: call again with
     /// [`Issue::Resend`].
     pub fn call(&self, key: &KeyFile, input: &[i64], issue: Issue) -> Result<Answer> {
-        let request = key.encode(input, issue)?;
-        let response = self.send(&request).map_err(|error| {
+        let request = Bytes::from(key.encode(input, issue)?);
+        let response = self.exchange(request.clone()).map_err(|error| {
             error.with_remedy("the object is spent, so repeat the call with --resend")
         })?;
         key.verify_earlier(&request, &response, Path::new("the service's response"))
@@ -89,52 +71,66 @@ impl Client {
 
     /// Sends a request, again if the fault may pass, and returns the response, not yet verified.
     pub fn send(&self, request: &[u8]) -> Result<Vec<u8>> {
-        let mut pauses = limits::CLIENT_RETRY_PAUSES.into_iter();
-        loop {
-            match (self.attempt(request), pauses.next()) {
-                (Ok(response), _) => return Ok(response),
-                (Err(Failure::Passing(_)), Some(pause)) => std::thread::sleep(pause),
-                (Err(Failure::Passing(why) | Failure::Lasting(why)), _) => {
-                    let message = format_args!("{}: {why}", self.shown);
-                    return Err(Error::new(ErrorKind::Network, message));
-                }
-            }
-        }
+        self.exchange(Bytes::copy_from_slice(request))
     }
 
-    fn attempt(&self, request: &[u8]) -> Result<Vec<u8>, Failure> {
-        let post = self.agent.post(&self.endpoint).content_type("application/octet-stream");
-        let reply = post.send(request).map_err(|error| match error {
-            ureq::Error::Io(error) => Failure::Passing(error.to_string()),
-            ureq::Error::Timeout(ureq::Timeout::Global) => {
-                Failure::Lasting(format!("no answer in {} s", limits::EXCHANGE_TIME.as_secs()))
+    fn exchange(&self, request: Bytes) -> Result<Vec<u8>> {
+        let client = self.clone();
+        http::wait(async move { client.persist(request).await })?.map_err(|why| {
+            let shown = without_password(&self.endpoint.uri.to_string());
+            Error::new(ErrorKind::Network, format_args!("{shown}: {why}"))
+        })
+    }
+
+    async fn persist(&self, request: Bytes) -> Result<Vec<u8>, String> {
+        let (mut pauses, mut earlier) = (limits::CLIENT_RETRY_PAUSES.into_iter(), String::new());
+        let attempts = async {
+            loop {
+                match (self.attempt(request.clone()).await, pauses.next()) {
+                    (Err(Failure::Passing(why)), Some(pause)) => {
+                        earlier = format!(", after {why}");
+                        sleep(pause).await;
+                    }
+                    (outcome, _) => return outcome.map_err(|failure| failure.to_string()),
+                }
             }
-            error => Failure::Passing(error.to_string()),
-        })?;
-        let status = reply.status();
-        let reader = reply.into_body().into_reader();
-        let mut body = Vec::new();
-        if status == StatusCode::OK {
+        };
+        let outcome = timeout(self.timeout, attempts).await;
+        outcome.map_err(|_| format!("no answer in {} s{earlier}", self.timeout.as_secs_f64()))?
+    }
+
+    async fn attempt(&self, request: Bytes) -> Result<Vec<u8>, Failure> {
+        let request_bytes = request.len() as u64;
+        let mut post = Request::new(request);
+        (*post.method_mut(), *post.uri_mut()) = (Method::POST, self.endpoint.uri.clone());
+        let headers = post.headers_mut();
+        headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/octet-stream"));
+        headers.extend(self.endpoint.login.clone().map(|login| (AUTHORIZATION, login)));
+
+        let (head, body) = self.agent.send(post).await?.into_parts();
+        if head.status == StatusCode::OK {
             // One byte too many is enough to have it rejected.
-            return match reader.take(limits::RESPONSE_BYTES + 1).read_to_end(&mut body) {
-                Ok(_) => Ok(body),
-                Err(error) => Err(Failure::Passing(format!("the response broke off: {error}"))),
-            };
+            return read(body, limits::RESPONSE_BYTES + 1).await;
         }
         // The status says enough if the message is lost.
-        let _ = reader.take(limits::CLIENT_MESSAGE_BYTES).read_to_end(&mut body);
-        let why = match String::from_utf8_lossy(&body).trim() {
-            "" => status.to_string(),
-            message => format!("{status}: {message}"),
-        };
-        let may_pass = status.is_server_error()
-            || matches!(status, StatusCode::REQUEST_TIMEOUT | StatusCode::TOO_MANY_REQUESTS);
-        Err(if may_pass { Failure::Passing(why) } else { Failure::Lasting(why) })
+        let message =
+            timeout(limits::CLIENT_CONNECT_TIME, read(body, limits::CLIENT_MESSAGE_BYTES));
+        let message = message.await.ok().and_then(Result::ok).unwrap_or_default();
+        Err(refusal::explain(&head, &message, request_bytes))
     }
 }
 
-/// A proxy would take these for its own machine.
-fn is_loopback(host: &str) -> bool {
-    host.eq_ignore_ascii_case("localhost")
-        || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback())
+/// The first `limit` bytes of `body`, or all if it has fewer.
+async fn read(mut body: Incoming, limit: u64) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    while bytes.len() < limit as usize
+        && let Some(frame) = body.frame().await
+    {
+        let frame = frame.map_err(|error| {
+            Failure::Passing(format!("the response broke off: {}", http::root_cause(&error)))
+        })?;
+        bytes.extend_from_slice(&frame.into_data().unwrap_or_default());
+    }
+    bytes.truncate(limit as usize);
+    Ok(bytes)
 }

@@ -2,6 +2,7 @@
 
 mod http;
 mod local;
+mod refusal;
 
 pub use http::Client;
 pub(crate) use local::LocalRun;

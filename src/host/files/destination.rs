@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::kind_of;
 use crate::error::{Error, IoContext, Result};
 use crate::format::Kind;
+use crate::host::store;
 
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -22,6 +23,9 @@ pub struct Destination {
 
 impl Destination {
     pub fn resolve(path: &Path) -> Result<Destination> {
+        if store::is_url(path) {
+            return Err(Error::invalid(path, "only objects go to a store; name a file for this"));
+        }
         Ok(Destination { shown: path.to_owned(), file: follow(path).or_cannot("write", path)? })
     }
 

@@ -1,42 +1,87 @@
-//! The evaluator behind HTTP: listening, connections, and stopping.
+//! The evaluator behind HTTP. `docs/service.md` is its manual.
+//!
+//! A request passes through `listener`, `routes`, `body` and `run`. What it may take on the way is
+//! bounded: connections in `places`, workers and memory in `capacity`, scans in `folder`.
 
-mod catalog;
+mod body;
+mod capacity;
+mod expiry;
+mod fault;
+mod folder;
+mod health;
+mod index;
+mod listener;
+pub mod log;
+mod metrics;
+mod objects;
+mod places;
 mod routes;
+mod run;
+mod system_memory;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 use std::io;
-use std::net::{SocketAddr, ToSocketAddrs};
+use std::net::SocketAddr;
 use std::num::NonZero;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Router;
-use hyper_util::rt::{TokioIo, TokioTimer};
-use hyper_util::service::TowerToHyperService;
-use tokio::net::{TcpListener, TcpSocket, TcpStream};
 use tokio::runtime::Runtime;
-use tokio::sync::{Semaphore, watch};
-use tokio::time::{sleep, timeout};
+use tokio::sync::watch;
 
-use self::catalog::Catalog;
-use self::routes::Shared;
+use self::capacity::Capacity;
+use self::health::Health;
+use self::listener::Listener;
+use self::log::Log;
+use self::metrics::Metrics;
+use self::objects::Objects;
+use self::places::Places;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::files::Access;
+use crate::host::http::tls;
 use crate::host::state::State;
-use crate::limits;
+use crate::host::store::Credentials;
 
-/// An HTTP service that answers `POST /v1/run` from a folder of objects, and `GET /health`.
+/// An HTTP service that answers `POST /v1/run` from a folder or a bucket of objects, and
+/// `GET /health` and `GET /metrics`.
 ///
 /// It has its own threads and runtime, so use it from outside any async context.
 pub struct Service {
-    listener: TcpListener,
-    address: SocketAddr,
+    listener: Listener,
     shared: Shared,
-    stopper: Stopper,
     runtime: Runtime,
+}
+
+/// What an operator may choose.
+#[derive(Default)]
+pub struct Settings<'a> {
+    pub state: Option<&'a Path>,
+    /// The certificates and their private key.
+    pub tls: Option<(&'a Path, &'a Path)>,
+    pub workers: Option<NonZero<u16>>,
+    pub max_memory: Option<u64>,
+    /// How long an object is kept after it last answered.
+    pub drop_after: Option<Duration>,
+    pub credentials: Credentials,
+}
+
+type OnAnswer = Box<dyn Fn(&str) + Send + Sync>;
+
+/// What all connections share.
+struct Shared {
+    objects: Objects,
+    state: Option<PathBuf>,
+    drop_after: Option<Duration>,
+    places: Arc<Places>,
+    capacity: Capacity,
+    health: Health,
+    metrics: Metrics,
+    log: Option<Log>,
+    on_answer: Option<OnAnswer>,
+    stopper: Stopper,
 }
 
 /// Stops a [`Service`] from another thread.
@@ -56,10 +101,20 @@ impl Stopper {
 
 impl Service {
     /// Listens on `address`, such as `127.0.0.1:0`, for the objects that are in `folder` now or
-    /// later. Those of a chain run on `state`.
+    /// later. Those of a chain run on `state`. The folder may be `s3://bucket/prefix`.
     pub fn bind(folder: impl AsRef<Path>, address: &str, state: Option<&Path>) -> Result<Service> {
-        let catalog = Catalog::open(folder.as_ref())?;
-        if let Some(state) = state {
+        Service::bind_with(folder.as_ref(), address, &Settings { state, ..Settings::default() })
+    }
+
+    pub(crate) fn bind_with(
+        folder: &Path,
+        address: &str,
+        settings: &Settings<'_>,
+    ) -> Result<Service> {
+        let tls = settings.tls.map(|(chain, key)| tls::acceptor(chain, key)).transpose()?;
+        let objects = Objects::open(folder, settings.credentials)?;
+        let capacity = Capacity::new(settings, &objects)?;
+        if let Some(state) = settings.state {
             State::open(state, Access::Write)?;
         }
         let cannot_listen = |error: io::Error| {
@@ -69,39 +124,47 @@ impl Service {
         };
         let mut runtime = tokio::runtime::Builder::new_multi_thread();
         let runtime = runtime.enable_all().build().map_err(cannot_listen)?;
-        let listener = runtime.block_on(async { listen(address) }).map_err(cannot_listen)?;
-        // Twice the cores, because some of a run is spent waiting for the disk.
-        let workers = 2 * std::thread::available_parallelism().map_or(1, NonZero::get);
-        let buffers = limits::SERVICE_BUFFERED_BYTES.min(Semaphore::MAX_PERMITS);
-        Ok(Service {
-            address: listener.local_addr().map_err(cannot_listen)?,
-            listener,
-            shared: Shared {
-                catalog,
-                state: state.map(Path::to_owned),
-                workers: Arc::new(Semaphore::new(workers)),
-                queue_time: limits::SERVICE_QUEUE_TIME,
-                buffers: Arc::new(Semaphore::new(buffers)),
-                log: Box::new(|_| {}),
-            },
+        let listener = runtime.block_on(async { Listener::bind(address, tls) });
+        let shared = Shared {
+            metrics: Metrics::new(&objects),
+            objects,
+            state: settings.state.map(Path::to_owned),
+            drop_after: settings.drop_after,
+            places: Arc::default(),
+            capacity,
+            health: Health::default(),
+            log: None,
+            on_answer: None,
             stopper: Stopper(watch::Sender::new(false)),
-            runtime,
-        })
+        };
+        Ok(Service { listener: listener.map_err(cannot_listen)?, shared, runtime })
     }
 
     /// The address in use, with the port that the system chose if 0 was asked for.
     pub fn address(&self) -> SocketAddr {
-        self.address
+        self.listener.address
     }
 
     /// Something to stop the service with.
     pub fn stopper(&self) -> Stopper {
-        self.stopper.clone()
+        self.shared.stopper.clone()
     }
 
-    /// Calls `log` with one line for each request to `/v1/run`.
+    /// Calls `log` with one line for each request to `/v1/run`, before the reply is sent. It must
+    /// not block.
     pub fn on_answer(&mut self, log: impl Fn(&str) + Send + Sync + 'static) {
-        self.shared.log = Box::new(log);
+        self.shared.on_answer = Some(Box::new(log));
+    }
+
+    /// Writes a line to standard error for each request, after one that gives the service's URL.
+    pub(crate) fn start_log(&mut self, format: log::Format) -> Result<()> {
+        let lost = self.shared.metrics.log_lines_lost.clone();
+        let log = Log::start(format, io::stderr(), lost).map_err(|error| {
+            Error::new(ErrorKind::Io, format_args!("cannot start the log's thread: {error}"))
+        })?;
+        log.announce(&format!("listening on {}", self.listener.url()));
+        self.shared.log = Some(log);
+        Ok(())
     }
 
     /// From now on, SIGINT and SIGTERM stop the service.
@@ -129,73 +192,28 @@ impl Service {
 
     /// Serves until it is stopped. A run that has started is always finished and committed.
     pub fn run(self) {
-        let Service { listener, shared, stopper, runtime, .. } = self;
-        let router = routes::router(shared);
-        let places = Arc::new(Semaphore::new(limits::SERVICE_CONNECTIONS as usize));
-        runtime.block_on(async {
-            tokio::select! {
-                () = accept(listener, &router, &places, &stopper) => {}
-                () = stopper.stopped() => {}
-            }
-            let all_closed = places.acquire_many(limits::SERVICE_CONNECTIONS);
-            let _ = timeout(limits::SERVICE_SHUTDOWN_TIME, all_closed).await;
-        });
+        let Service { listener, shared, runtime } = self;
+        let shared = Arc::new(shared);
+        if let Some(time) = shared.drop_after {
+            runtime.spawn(expiry::keep_sweeping(shared.clone(), time));
+        }
+        runtime.block_on(listener.serve(&shared));
+        // This waits for the runs.
+        drop(runtime);
+    }
+}
+
+impl Shared {
+    /// Logs something that is not a request.
+    fn note(&self, message: impl fmt::Display) {
+        if let Some(log) = &self.log {
+            log.note(&message.to_string());
+        }
     }
 }
 
 impl fmt::Debug for Service {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "Service({})", self.address)
+        write!(formatter, "Service({})", self.address())
     }
-}
-
-fn listen(address: &str) -> io::Result<TcpListener> {
-    let mut outcome = Err(io::ErrorKind::AddrNotAvailable.into());
-    for address in address.to_socket_addrs()? {
-        outcome = outcome.or_else(|_: io::Error| {
-            let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
-            socket.set_reuseaddr(cfg!(unix))?;
-            socket.bind(address)?;
-            socket.listen(limits::SERVICE_BACKLOG)
-        });
-    }
-    outcome
-}
-
-async fn accept(
-    listener: TcpListener,
-    router: &Router,
-    places: &Arc<Semaphore>,
-    stopper: &Stopper,
-) {
-    while let Ok(place) = places.clone().acquire_owned().await {
-        let Ok((stream, _)) = listener.accept().await else {
-            // Out of descriptors, most likely: give some connection time to end.
-            sleep(Duration::from_millis(50)).await;
-            continue;
-        };
-        let exchange = serve_connection(stream, router.clone(), stopper.clone());
-        tokio::spawn(async move {
-            let _ = timeout(limits::EXCHANGE_TIME, exchange).await;
-            drop(place);
-        });
-    }
-}
-
-/// One exchange for each connection, so that none can sit idle.
-async fn serve_connection(stream: TcpStream, router: Router, stopper: Stopper) {
-    let connection = hyper::server::conn::http1::Builder::new()
-        .timer(TokioTimer::new())
-        .header_read_timeout(limits::SERVICE_READ_TIME)
-        .max_buf_size(limits::SERVICE_HEADER_BYTES)
-        .keep_alive(false)
-        .half_close(true)
-        .serve_connection(TokioIo::new(stream), TowerToHyperService::new(router));
-    let mut connection = std::pin::pin!(connection);
-    tokio::select! {
-        biased;
-        _ = connection.as_mut() => return,
-        () = stopper.stopped() => connection.as_mut().graceful_shutdown(),
-    }
-    let _ = connection.await;
 }

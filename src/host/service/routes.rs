@@ -1,169 +1,156 @@
-//! The service's routes, and the status that each fault gets.
+//! The service's routes, and the record that each request leaves.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use axum::Router;
-use axum::body::{Body, HttpBody};
-use axum::extract;
-use axum::http::{StatusCode, header};
-use axum::response::{IntoResponse, Response};
-use axum::routing::{get, post};
-use http_body_util::BodyExt;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
-use tokio::time::{Duration, Instant, timeout, timeout_at};
+use http_body_util::Full;
+use hyper::body::{Bytes, Incoming};
+use hyper::header::{ALLOW, CONNECTION, CONTENT_TYPE, HeaderValue};
+use hyper::http::request::Parts;
+use hyper::{Method, Request, Response, StatusCode};
+use tokio::time::Instant;
 
-use super::catalog::Catalog;
-use crate::error::{Error, ErrorKind};
-use crate::evaluator::Evaluation;
-use crate::format::Request;
-use crate::host::files::Access;
-use crate::host::state::State;
+use super::fault::Fault;
+use super::log::Entry;
+use super::places::Place;
+use super::{Shared, body, health, metrics, run};
+use crate::crypto::identity::ObjectId;
 use crate::limits;
 
-pub type Log = Box<dyn Fn(&str) + Send + Sync>;
+const ROUTES: &str = "the routes are POST /v1/run, GET /health and GET /metrics";
+const TEXT: &str = "text/plain; charset=utf-8";
 
-/// What all connections share.
-pub struct Shared {
-    pub catalog: Catalog,
-    pub state: Option<PathBuf>,
-    /// One permit for each request that may be worked on.
-    pub workers: Arc<Semaphore>,
-    /// How long a request may wait for one of those.
-    pub queue_time: Duration,
-    /// One permit for each byte of a body that may be held.
-    pub buffers: Arc<Semaphore>,
-    pub log: Log,
+/// Logged for a request whose connection ended before its reply, as nginx does.
+const NO_REPLY: u16 = 499;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Route {
+    Run,
+    Health,
+    Metrics,
+    Other,
 }
 
-struct Fault(StatusCode, String);
-
-pub fn router(shared: Shared) -> Router {
-    const ROUTES: &str = "the routes are POST /v1/run and GET /health\n";
-    Router::new()
-        .route("/v1/run", post(run))
-        .route("/health", get(async || "ok\n"))
-        .fallback(async || (StatusCode::NOT_FOUND, ROUTES))
-        .method_not_allowed_fallback(async || (StatusCode::METHOD_NOT_ALLOWED, ROUTES))
-        .with_state(Arc::new(shared))
-}
-
-async fn run(extract::State(shared): extract::State<Arc<Shared>>, body: Body) -> Response {
-    let outcome = match read_body(&shared, body).await {
-        Ok(held) => {
-            work(&shared, move |shared| {
-                let (request, _room) = held;
-                shared.answer(&request)
-            })
-            .await
+impl Route {
+    fn of(head: &Parts) -> Route {
+        match head.uri.path() {
+            "/v1/run" => Route::Run,
+            "/health" => Route::Health,
+            // What HAProxy's check asks for unless it is told otherwise.
+            "/" | "*" if head.method == Method::OPTIONS => Route::Health,
+            "/metrics" => Route::Metrics,
+            _ => Route::Other,
         }
-        Err(fault) => Err(fault),
-    };
-    match outcome {
-        Ok(evaluation) => {
-            let content_type = [(header::CONTENT_TYPE, "application/octet-stream")];
-            (content_type, evaluation.response).into_response()
-        }
-        Err(Fault(status, message)) => {
-            (shared.log)(&format!("{} {message}", status.as_u16()));
-            (status, message + "\n").into_response()
+    }
+
+    /// Its label in the metrics, and its methods.
+    fn description(self) -> (&'static str, &'static str) {
+        match self {
+            Route::Run => ("run", "POST"),
+            Route::Health => ("health", "GET, HEAD, OPTIONS"),
+            Route::Metrics => ("metrics", "GET, HEAD"),
+            Route::Other => ("other", ""),
         }
     }
 }
 
-/// Reads a body, within the limits on its size, its time, and the memory of all bodies.
-async fn read_body(
+/// One request. It is logged and counted when this is dropped, so also if it is cut off.
+pub struct Exchange<'a> {
+    pub shared: &'a Arc<Shared>,
+    pub place: &'a Place,
+    pub object: Option<ObjectId>,
+    /// How it ended, for the log.
+    pub outcome: String,
+    head: Parts,
+    started: Instant,
+    status: u16,
+}
+
+pub async fn respond(
     shared: &Arc<Shared>,
-    mut body: Body,
-) -> Result<(Vec<u8>, OwnedSemaphorePermit), Fault> {
-    let started = Instant::now();
-    let reserve = |bytes: usize| {
-        let bytes = u32::try_from(bytes).map_err(|_| busy())?;
-        shared.buffers.clone().try_acquire_many_owned(bytes).map_err(|_| busy())
+    place: &Place,
+    request: Request<Incoming>,
+) -> Response<Full<Bytes>> {
+    place.allow(limits::EXCHANGE_TIME);
+    let (head, body) = request.into_parts();
+    let route = Route::of(&head);
+    let mut exchange = Exchange {
+        shared,
+        place,
+        object: None,
+        outcome: "the connection was closed first".into(),
+        head,
+        started: Instant::now(),
+        status: NO_REPLY,
     };
-    let mut room = reserve(0)?;
-    let mut bytes = Vec::new();
-    let mut limit = limits::SERVICE_SMALL_BODY_BYTES.max(shared.catalog.index().largest_request);
-    loop {
-        let size = body.size_hint().lower().saturating_add(bytes.len() as u64);
-        if size > limit as u64 {
-            let refresh = |shared: &Shared| Ok(shared.catalog.refresh()?.largest_request);
-            limit = work(shared, refresh).await?;
+    let (status, content_type, content) = match exchange.serve(route, body).await {
+        Ok((content_type, content)) => (StatusCode::OK, content_type, content),
+        Err(Fault { status, message }) => {
+            let line = format!("{message}\n");
+            exchange.outcome = message;
+            (status, TEXT, line.into())
         }
-        if size > limit as u64 {
-            let message = "the body is larger than the request of any object here";
-            return Err(Fault(StatusCode::PAYLOAD_TOO_LARGE, message.into()));
-        }
-        let earned = (bytes.len() / limits::SERVICE_BODY_BYTES_PER_SECOND) as u64;
-        let deadline = started + limits::SERVICE_READ_TIME + Duration::from_secs(earned);
-        let piece = match timeout_at(deadline, body.frame()).await {
-            Ok(None) => return Ok((bytes, room)),
-            Ok(Some(Ok(frame))) => frame.into_data().unwrap_or_default(),
-            Ok(Some(Err(_))) => {
-                return Err(Fault(StatusCode::BAD_REQUEST, "the body was cut short".into()));
+    };
+    exchange.status = status.as_u16();
+    place.allow(limits::SERVICE_IDLE_TIME + limits::transfer_time(content.len()));
+
+    let mut response = Response::new(Full::new(content));
+    *response.status_mut() = status;
+    let headers = response.headers_mut();
+    headers.insert(CONTENT_TYPE, HeaderValue::from_static(content_type));
+    if status == StatusCode::METHOD_NOT_ALLOWED || exchange.head.method == Method::OPTIONS {
+        headers.insert(ALLOW, HeaderValue::from_static(route.description().1));
+    }
+    // After a fault, part of the body may be unread.
+    if status != StatusCode::OK || shared.places.are_all_taken() {
+        headers.insert(CONNECTION, HeaderValue::from_static("close"));
+    }
+    response
+}
+
+impl Exchange<'_> {
+    /// The reply's type and content.
+    async fn serve(
+        &mut self,
+        route: Route,
+        body: Incoming,
+    ) -> Result<(&'static str, Bytes), Fault> {
+        let is_allowed = route.description().1.split(", ").any(|method| self.head.method == method);
+        let reply = match route {
+            Route::Other => return Err(Fault::new(StatusCode::NOT_FOUND, ROUTES)),
+            _ if !is_allowed => return Err(Fault::new(StatusCode::METHOD_NOT_ALLOWED, ROUTES)),
+            Route::Run => {
+                let (id, request) = body::read(self, body).await?;
+                return Ok(("application/octet-stream", run::answer(self, id, request).await?));
             }
-            Err(_) => {
-                return Err(Fault(StatusCode::REQUEST_TIMEOUT, "the body came too slowly".into()));
-            }
+            Route::Health => health::check(self.shared).await.map(|()| (TEXT, "ok\n".into()))?,
+            Route::Metrics => (metrics::CONTENT_TYPE, metrics::render(self.shared).into()),
         };
-        room.merge(reserve(piece.len())?);
-        bytes.extend_from_slice(&piece);
+        self.outcome = "ok".into();
+        Ok(reply)
     }
 }
 
-/// Runs `task` on a thread of its own once a worker is free. The worker stays taken until the
-/// task ends, even if its client has gone.
-async fn work<T: Send + 'static>(
-    shared: &Arc<Shared>,
-    task: impl FnOnce(&Shared) -> Result<T, Fault> + Send + 'static,
-) -> Result<T, Fault> {
-    let waiting = timeout(shared.queue_time, shared.workers.clone().acquire_owned());
-    let Ok(Ok(worker)) = waiting.await else { return Err(busy()) };
-    let shared = shared.clone();
-    let running = tokio::task::spawn_blocking(move || {
-        let _worker = worker;
-        task(&shared)
-    });
-    let crashed = |_| Fault(StatusCode::INTERNAL_SERVER_ERROR, "the evaluation failed".into());
-    running.await.map_err(crashed)?
-}
-
-fn busy() -> Fault {
-    Fault(StatusCode::SERVICE_UNAVAILABLE, "the service is busy; send the request again".into())
-}
-
-impl Shared {
-    fn answer(&self, request: &[u8]) -> Result<Evaluation, Fault> {
-        let name = Path::new("the request");
-        let parsed = Request::parse(request);
-        let id = parsed.map_err(|error| Error::at(ErrorKind::BadRequest, name, error))?.head.object;
-        let evaluation = match (self.catalog.find(id)?, &self.state) {
-            (Some(object), state) => {
-                let state = state.as_deref().filter(|_| object.header().chain.is_some());
-                Some(object.answer_named(request, name, state)?)
-            }
-            // An object that has run may be deleted, and its response still be asked for.
-            (None, Some(state)) => State::open(state, Access::Write)?.replay(id, request)?,
-            (None, None) => None,
+impl Drop for Exchange<'_> {
+    fn drop(&mut self) {
+        let route = Route::of(&self.head);
+        let entry = Entry {
+            peer: self.place.peer,
+            method: self.head.method.as_str(),
+            path: self.head.uri.path(),
+            object: self.object,
+            status: self.status,
+            duration: self.started.elapsed(),
+            outcome: &self.outcome,
         };
-        let Some(evaluation) = evaluation else {
-            let hint = self.catalog.index().damage.as_ref().map(|why| format!(", unless in {why}"));
-            let message = format!("object {id} is not in this folder{}", hint.unwrap_or_default());
-            return Err(Fault(StatusCode::NOT_FOUND, message));
-        };
-        let replayed = if evaluation.replayed { " (replayed)" } else { "" };
-        (self.log)(&format!("200 object {id}: {}{replayed}", evaluation.status));
-        Ok(evaluation)
-    }
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Fault {
-        let status = match error.kind() {
-            ErrorKind::BadRequest => StatusCode::BAD_REQUEST,
-            ErrorKind::OutOfOrder | ErrorKind::Invalid => StatusCode::CONFLICT,
-            _ => StatusCode::INTERNAL_SERVER_ERROR,
-        };
-        Fault(status, error.to_string())
+        self.shared.metrics.count(route.description().0, &entry);
+        if let Some(log) = &self.shared.log {
+            log.request(&entry);
+        }
+        if let Some(on_answer) = &self.shared.on_answer
+            && route == Route::Run
+            && self.head.method == Method::POST
+        {
+            on_answer(&entry.summary());
+        }
     }
 }

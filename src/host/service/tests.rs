@@ -2,41 +2,58 @@
 
 use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
+use std::sync::mpsc;
 use std::time::Duration;
 
+use tokio::sync::Semaphore;
+
 use super::Service;
+use crate::Program;
+use crate::constructor::Build;
+use crate::outsourcer::{Issue, KeyFile};
 
-const BODY: &str = "not a request";
-
-fn post(address: SocketAddr) -> String {
-    let head = format!("POST /v1/run HTTP/1.1\r\nHost: x\r\nContent-Length: {}", BODY.len());
+fn status(address: SocketAddr, line: &str, body: &[u8]) -> String {
+    let head = format!("{line} HTTP/1.0\r\nContent-Length: {}\r\n\r\n", body.len());
     let mut stream = TcpStream::connect(address).unwrap();
-    stream.write_all(format!("{head}\r\n\r\n{BODY}").as_bytes()).unwrap();
-    let mut reply = String::new();
-    stream.read_to_string(&mut reply).unwrap();
-    reply
+    stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
+    let mut reply = Vec::new();
+    stream.read_to_end(&mut reply).unwrap();
+    String::from_utf8_lossy(&reply[9..12]).into_owned()
 }
 
 #[test]
-fn without_a_worker_or_room_for_the_body_the_reply_is_503_until_there_is_one() {
-    let folder = tempfile::tempdir().unwrap();
+fn while_anything_that_a_run_needs_is_taken_it_gets_503_and_all_else_is_answered() {
+    let (folder, elsewhere) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let program = Program::from_source(".input a\nLOAD a\nHALT").unwrap();
+    let [request, missing] = [&folder, &elsewhere].map(|folder| {
+        let built = Build::new(&program).write(folder.path().join("p.vram")).unwrap();
+        KeyFile::open(built.key).unwrap().encode(&[1], Issue::Next).unwrap()
+    });
     let mut service = Service::bind(folder.path(), "127.0.0.1:0", None).unwrap();
-    service.shared.queue_time = Duration::ZERO;
-    let (workers, buffers) = (service.shared.workers.clone(), service.shared.buffers.clone());
+    let (sender, lines) = mpsc::channel();
+    service.on_answer(move |line| sender.send(line.to_owned()).unwrap());
+    let capacity = &mut service.shared.capacity;
+    (capacity.workers.patience, capacity.run_memory.patience) = (Duration::ZERO, Duration::ZERO);
+    let (workers, memory) = (capacity.workers.permits.clone(), capacity.run_memory.permits.clone());
+    let places = service.shared.places.clone();
     let (address, stopper) = (service.address(), service.stopper());
     let running = std::thread::spawn(|| service.run());
 
-    for (permits, needed) in [(workers, 1), (buffers, BODY.len())] {
-        permits.forget_permits(permits.available_permits() - (needed - 1));
-        let reply = post(address);
-        assert!(reply.starts_with("HTTP/1.1 503") && reply.contains("busy"), "{reply}");
-
-        // Twice, so the first exchange must have given back what it took.
-        permits.add_permits(1);
-        for reply in [post(address), post(address)] {
-            assert!(reply.starts_with("HTTP/1.1 400"), "{reply}");
-        }
+    let pools: [&Semaphore; 3] = [&workers, &memory, &places.hands];
+    for pool in pools {
+        let all = pool.available_permits();
+        let taken = pool.try_acquire_many(all as u32).unwrap();
+        assert_eq!(status(address, "POST /v1/run", &request), "503");
+        assert_eq!(status(address, "POST /v1/run", &missing), "404");
+        assert_eq!(status(address, "GET /health", b""), "200");
+        drop(taken);
+        assert_eq!(status(address, "POST /v1/run", &request), "200");
+        assert_eq!(pool.available_permits(), all);
     }
     stopper.stop();
     running.join().unwrap();
+
+    let lines: Vec<String> = lines.try_iter().collect();
+    assert_eq!(lines.len(), 9);
+    assert!(lines[2].starts_with("200 object ") && lines[2].ends_with("-0: halted"), "{lines:?}");
 }

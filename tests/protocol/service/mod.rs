@@ -1,5 +1,10 @@
 //! `vramrun --serve`.
 
+mod bucket;
+mod operation;
+mod overload;
+mod store;
+
 use std::fs;
 use std::io::{Read, Write};
 use std::net::TcpStream;
@@ -38,6 +43,8 @@ fn each_fault_gets_its_status_and_a_message() {
     let before = folder.snapshot();
     let ask = |line: &str| Reply::read(server.begin(format!("{line} HTTP/1.1\r\nHost: x\r\n\r\n")));
     ask("GET /health").is(200, "ok");
+    ask("OPTIONS /health").is(200, "ok");
+    ask("OPTIONS /").is(200, "ok");
     ask("GET /p.key").is(404, "POST /v1/run");
     ask("PUT /v1/run").is(405, "POST /v1/run");
 
@@ -86,10 +93,21 @@ fn objects_are_found_as_they_are_added_replaced_damaged_and_removed() {
 fn a_large_request_is_taken_once_an_object_needs_it() {
     let folder = Folder::new();
     let server = Server::start(&folder, ".");
-    folder.write("wide.s", ".input v[2000]\nLOAD v[1999]\nHALT");
-    folder.write("x.txt", "5 ".repeat(2000));
+    folder.write("wide.s", ".input v[5000]\nLOAD v[4999]\nHALT");
+    folder.write("x.txt", "5 ".repeat(5000));
     folder.ok("vramasm wide.s -o wide.vram");
-    assert_eq!(folder.ok(&format!("vramctl call {} wide.key --input x.txt", server.url)), "r = 5");
+    let call = format!("vramctl call {} wide.key --input x.txt", server.url);
+    assert_eq!(folder.ok(&call), "r = 5");
+    folder.ok("vramctl encode wide.key --input x.txt --resend -o x.req");
+    let mut request = folder.read("x.req");
+    assert!(request.len() > 256 << 10);
+
+    // All is sent before anything is read, as by a simple client.
+    request.resize(15 << 20, 0);
+    server.post(&request).is(413, "larger than the request for object");
+    fs::remove_file(folder.path("wide.vram")).unwrap();
+    server.post(&request).is(404, "is not in this folder");
+    folder.fails(&format!("{call} --resend"), 1, "404 Not Found: object");
 }
 
 #[test]
@@ -126,35 +144,6 @@ fn a_chain_is_served_in_order_and_across_a_kill() {
 }
 
 #[test]
-fn slow_and_idle_clients_are_cut_off_and_hold_nobody_up() {
-    let folder = Folder::after(&[BUILD, ENCODE]);
-    let server = Server::start(&folder, ".");
-    let silent: Vec<TcpStream> = (0..100).map(|_| server.begin("")).collect();
-    let slow_headers = server.begin("POST /v1/run HTTP/1.1\r\nHost");
-    let slow_body = server.begin(post_head(1000) + "a little");
-    assert_eq!(server.post(&folder.read("x.req")).status, 200);
-
-    Reply::read(slow_body).is(408, "too slowly");
-    for mut stream in silent.into_iter().chain([slow_headers]) {
-        stream.read_to_end(&mut Vec::new()).expect("the service closes the connection");
-    }
-}
-
-#[test]
-fn a_connection_past_the_limit_waits_for_a_place() {
-    const CONNECTIONS: usize = 512;
-    let folder = Folder::new();
-    let server = Server::start(&folder, ".");
-    let mut open: Vec<TcpStream> = (0..CONNECTIONS).map(|_| server.begin("")).collect();
-    let waiting = server.begin("GET /health HTTP/1.1\r\nHost: x\r\n\r\n");
-    waiting.set_read_timeout(Some(Duration::from_millis(200))).unwrap();
-    assert!(waiting.peek(&mut [0]).is_err());
-    open.pop();
-    waiting.set_read_timeout(None).unwrap();
-    Reply::read(waiting).is(200, "ok");
-}
-
-#[test]
 fn a_signal_lets_the_request_in_hand_finish() {
     let folder = Folder::after(&[BUILD, ENCODE]);
     let request = folder.read("x.req");
@@ -181,5 +170,8 @@ fn a_service_that_cannot_start_says_why() {
     folder.refuses(&format!("vramrun --serve . --listen {}", server.address), 1, "cannot listen");
     folder.refuses("vramrun --serve nowhere --listen 127.0.0.1:0", 1, "nowhere");
     folder.refuses("vramrun --serve . --listen 127.0.0.1:0 --state add.s", 1, "not a VRAM state");
+    folder.refuses("vramrun --serve . --listen 127.0.0.1:0 --max-memory 1M", 1, "at least 8 MiB");
+    folder.refuses("vramrun --serve . --listen 127.0.0.1:0 --workers 0", 2, "--workers");
+    folder.refuses("vramrun add.s --drop-after 1h", 2, "--drop-after");
     assert!(folder.ok("vramrun --help").contains("127.0.0.1:7878"));
 }

@@ -1,0 +1,167 @@
+//! From a request to its response: find the object, reserve what its run takes, and run it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hyper::StatusCode;
+use hyper::body::Bytes;
+
+use super::fault::{Fault, REQUEST, blocking};
+use super::objects::Search;
+use super::routes::Exchange;
+use super::{Shared, body};
+use crate::crypto::block::PooledBlock;
+use crate::crypto::identity::ObjectId;
+use crate::error::{ErrorKind, Result};
+use crate::evaluator::{Evaluation, Evaluator};
+use crate::host::files::Access;
+use crate::host::state::State;
+use crate::limits;
+use crate::report::byte_size;
+
+/// By how much a reservation grows when a run that stated no need has outgrown it.
+const GROWTH: u64 = 4;
+
+enum Attempt {
+    Answered {
+        evaluation: Evaluation,
+        is_chained: bool,
+    },
+    /// The run is to start again with this much memory.
+    Wants(u64),
+}
+
+pub async fn answer(
+    exchange: &mut Exchange<'_>,
+    id: ObjectId,
+    request: Bytes,
+) -> Result<Bytes, Fault> {
+    let shared = exchange.shared;
+    let most = shared.capacity.run_memory.total() - shared.objects.cache_bytes();
+    let mut memory = limits::SERVICE_FIRST_RUN_BYTES.min(most);
+    let (evaluation, may_be_dropped) = loop {
+        let bytes = request.clone();
+        let run = move |shared: &Shared, object| attempt(shared, object, &bytes, memory, most);
+        match with_object(exchange, id, memory, run).await? {
+            Some(Attempt::Answered { evaluation, is_chained }) => break (evaluation, !is_chained),
+            Some(Attempt::Wants(more)) => memory = more,
+            // An object that has run may be deleted, and its response still be asked for.
+            None => {
+                let request = request.clone();
+                break (
+                    from_state(shared, id, move |state| state.replay(id, &request)).await?,
+                    false,
+                );
+            }
+        }
+    };
+    drop(request);
+
+    let Evaluation { response, status, replayed, .. } = evaluation;
+    let response = match response.len() {
+        ..=limits::SERVICE_SMALL_BODY_BYTES => response.into(),
+        bytes => {
+            // It may not wait: until it has room, nothing counts it.
+            let room = shared.capacity.message_memory.reserve_now(bytes as u64)?;
+            body::held(response, room)
+        }
+    };
+    if may_be_dropped
+        && shared.drop_after.is_some()
+        && let Err(error) = shared.objects.mark(id).await
+    {
+        shared.note(format_args!("object {id} will not be dropped: {error}"));
+    }
+    exchange.outcome = format!("{status}{}", if replayed { " (replayed)" } else { "" });
+    Ok(response)
+}
+
+/// The most bytes that a request for the object can have.
+pub async fn largest_request(exchange: &Exchange<'_>, id: ObjectId) -> Result<u64, Fault> {
+    let size = |_: &Shared, object: Evaluator| Ok(object.header().input.request_bytes() as u64);
+    match with_object(exchange, id, limits::SERVICE_FIRST_RUN_BYTES, size).await? {
+        Some(bytes) => Ok(bytes),
+        None => {
+            let size = move |state: State| Ok(state.has_run(id)?.then_some(limits::REQUEST_BYTES));
+            from_state(exchange.shared, id, size).await
+        }
+    }
+}
+
+/// A run changes nothing until it has ended, so one that runs out of `memory` can start again.
+fn attempt(
+    shared: &Shared,
+    mut object: Evaluator,
+    request: &[u8],
+    memory: u64,
+    most: u64,
+) -> Result<Attempt> {
+    let enough = object.memory_needed().min(most);
+    let is_chained = object.header().chain.is_some();
+    let state = shared.state.as_deref().filter(|_| is_chained);
+    object.limit_memory(memory);
+    let outcome = object.answer_named(request, Path::new(REQUEST), state);
+    // A few spare blocks, scattered over the heap, would keep the system from taking it back.
+    if memory > limits::SERVICE_FIRST_RUN_BYTES {
+        PooledBlock::wipe_spares();
+    }
+    match outcome {
+        Ok(evaluation) => Ok(Attempt::Answered { evaluation, is_chained }),
+        Err(error) if error.kind() != ErrorKind::OutOfMemory => Err(error),
+        Err(_) if memory < enough => Ok(Attempt::Wants(enough.min(memory * GROWTH))),
+        Err(error) => {
+            let room = byte_size(most);
+            Err(error.with_remedy(&format!(
+                "this service has {room} for a run, so raise its --max-memory"
+            )))
+        }
+    }
+}
+
+/// Gives the object to `task`, on a worker and with `memory` reserved. Those stay taken until the
+/// task ends, even if its client has gone. `None` if there is no such object, which takes neither.
+async fn with_object<T: Send + 'static>(
+    exchange: &Exchange<'_>,
+    id: ObjectId,
+    memory: u64,
+    task: impl FnOnce(&Shared, Evaluator) -> Result<T> + Clone + Send + 'static,
+) -> Result<Option<T>, Fault> {
+    let Shared { objects, capacity, .. } = &**exchange.shared;
+    for search in [Search::Remembered, Search::Fresh] {
+        let Some(found) = objects.find(id, search).await? else { continue };
+        let _in_hand = exchange.place.hold()?;
+        let worker = capacity.workers.reserve(1).await?;
+        let room = capacity.run_memory.reserve(memory + objects.cache_bytes()).await?;
+        let (shared, task) = (exchange.shared.clone(), task.clone());
+        let work = move || {
+            let _taken = (worker, room);
+            match found.open() {
+                Ok(object) if object.header().id == id => task(&shared, object).map(Some),
+                Err(error) if search == Search::Fresh => Err(error),
+                _ => Ok(None),
+            }
+        };
+        if let Some(done) = blocking(work).await? {
+            return Ok(Some(done));
+        }
+    }
+    Ok(None)
+}
+
+/// What the state knows of an object that is not here, or else the 404.
+async fn from_state<T: Send + 'static>(
+    shared: &Arc<Shared>,
+    id: ObjectId,
+    look_up: impl FnOnce(State) -> Result<Option<T>> + Send + 'static,
+) -> Result<T, Fault> {
+    let mut found = None;
+    if let Some(path) = shared.state.clone() {
+        let turn = shared.capacity.replays.reserve(1).await?;
+        found = blocking(move || {
+            let _turn = turn;
+            look_up(State::open(&path, Access::Write)?)
+        })
+        .await?;
+    }
+    found.ok_or_else(|| Fault::new(StatusCode::NOT_FOUND, shared.objects.explain_miss(id)))
+}
