@@ -28,7 +28,7 @@ impl InputLayout {
         Ok(InputLayout { types: Types::read(reader, width, words)?, chunk_bits })
     }
 
-    pub fn to_bytes(&self) -> impl Iterator<Item = u8> {
+    pub fn to_bytes(self) -> impl Iterator<Item = u8> {
         [self.chunk_bits].into_iter().chain(self.types.to_bytes())
     }
 

@@ -91,8 +91,8 @@ impl Types {
         Ok(types)
     }
 
-    pub fn to_bytes(&self) -> impl Iterator<Item = u8> {
-        self.runs().flat_map(|run| run.code().to_le_bytes())
+    pub fn to_bytes(self) -> impl Iterator<Item = u8> {
+        self.codes.into_iter().take_while(|&code| code != 0).flat_map(u32::to_le_bytes)
     }
 
     pub fn runs(&self) -> impl Iterator<Item = Run> {

@@ -103,7 +103,8 @@ impl<F: NorFlash> FlashStore<F> {
 
     fn on(flash: F, region: Range<u32>, key: &Key) -> Result<Self, FlashError<F::Error>> {
         let (start, half) = (region.start as usize, region.len() / 2);
-        let whole_pages = start % F::ERASE_SIZE == 0 && region.len() % (2 * F::ERASE_SIZE) == 0;
+        let whole_pages =
+            start % F::ERASE_SIZE == 0 && region.len().is_multiple_of(2 * F::ERASE_SIZE);
         if !whole_pages || half < 2 * Self::SLOT_BYTES || region.end as usize > flash.capacity() {
             return Err(FlashError::Region);
         }
