@@ -51,7 +51,7 @@ impl Party for Evaluating<'_> {
 
     fn add_constant(&self, _lanes: &mut Lanes, _constant: u64) {}
 
-    fn write_row(&mut self, _row: Rows, _secret: &Lanes, _pads: &Lanes) {}
+    fn write_row(&mut self, _row: Rows, _write: impl FnOnce(&dyn GadgetKernels, &mut [Label])) {}
 
     fn add_row(&self, target: &mut Lanes, row: Rows, factor: u64) {
         if factor != 0 {

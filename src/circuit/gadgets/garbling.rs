@@ -33,12 +33,19 @@ impl<'a> Garbling<'a> {
     /// The row for each value but 0 turns the hash of its packed label into its upper half's.
     fn write_table(&mut self, table: &Table<'_>, multiples: &Multiples) {
         let rows = &mut self.rows[table.rows.range()];
-        for (row, value) in rows.iter_mut().zip(1..=u8::MAX) {
-            *row = xor(table.packed, &multiples.times_byte(value));
+        // The values from 2^b to 2^(b + 1) - 1 are 2^b more than those before them.
+        for bit in 0..(rows.len() + 1).ilog2() {
+            let (lower, upper) = rows[..(2 << bit) - 1].split_at_mut((1 << bit) - 1);
+            let step = multiples.times_byte(1 << bit);
+            upper[0] = xor(table.packed, &step);
+            upper[1..].iter_mut().zip(lower).for_each(|(row, lower)| *row = xor(lower, &step));
         }
         self.kernels.hash(rows, table.tweak(1));
-        for (row, value) in rows.iter_mut().zip(1..=u8::MAX) {
-            *row = xor(row, &xor(&table.hash, &multiples.times_byte(value >> table.lower_bits)));
+        let (zero, others) = rows.split_at_mut((1 << table.lower_bits) - 1);
+        let groups = [zero].into_iter().chain(others.chunks_mut(1 << table.lower_bits));
+        for (upper, rows) in (0..=u8::MAX).zip(groups) {
+            let label = xor(&table.hash, &multiples.times_byte(upper));
+            rows.iter_mut().for_each(|row| *row = xor(row, &label));
         }
     }
 }
@@ -80,13 +87,13 @@ impl Party for Garbling<'_> {
         }
     }
 
-    fn write_row(&mut self, row: Rows, secret: &Lanes, pads: &Lanes) {
+    fn write_row(&mut self, row: Rows, write: impl FnOnce(&dyn GadgetKernels, &mut [Label])) {
         #[cfg(all(test, feature = "std"))]
         crate::scheme_tests::transcript::note_row_of_lanes(
             row.tweak(crate::crypto::gates::gadget::Purpose::Pad),
             row.range().len(),
         );
-        self.kernels.write_row(&mut self.rows[row.range()], secret, pads);
+        write(self.kernels, &mut self.rows[row.range()]);
     }
 
     fn add_row(&self, _target: &mut Lanes, _row: Rows, factor: u64) {

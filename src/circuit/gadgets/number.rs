@@ -155,7 +155,7 @@ impl Number {
                 &mut product.lanes,
                 &mut total,
             );
-            party.write_row(row, &y.lanes, &total);
+            party.write_row(row, |kernels, row| kernels.write_row(row, &y.lanes, &total));
             party.add_row(&mut product.lanes, row, digit.wrapping_mul(factor));
         }
         Ok(product)

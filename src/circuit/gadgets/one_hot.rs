@@ -126,10 +126,14 @@ fn spread(
     words: &mut [Label],
 ) {
     let rows = party.rest().take(sums.len());
-    party.kernels().stretch(wires, rows.tweak(Purpose::Spread), words);
-    match sums {
-        [sum] => *sum = xor(sum, &xor_all(words)),
-        _ => words.chunks_exact(sums.len()).for_each(|word| xor_into(sums, word)),
+    let (kernels, tweak) = (party.kernels(), rows.tweak(Purpose::Spread));
+    if let [sum] = sums {
+        words.copy_from_slice(wires);
+        kernels.hash(words, tweak);
+        *sum = xor(sum, &xor_all(words));
+    } else {
+        kernels.stretch(wires, tweak, words);
+        words.chunks_exact(sums.len()).for_each(|word| xor_into(sums, word));
     }
     party.correct(rows, sums);
     xor_into(&mut words[set * sums.len()..], sums);

@@ -24,8 +24,8 @@ pub trait Party {
 
     /// Adds `constant` to the number that `lanes` stands for.
     fn add_constant(&self, lanes: &mut Lanes, constant: u64);
-    /// The constructor writes `secret - pads` as a row of lanes.
-    fn write_row(&mut self, row: Rows, secret: &Lanes, pads: &Lanes);
+    /// The constructor has `write` fill in a row of lanes. The evaluator skips that work.
+    fn write_row(&mut self, row: Rows, write: impl FnOnce(&dyn GadgetKernels, &mut [Label]));
     /// The evaluator adds a multiple of a row of lanes. The constructor's factor is always 0.
     fn add_row(&self, target: &mut Lanes, row: Rows, factor: u64);
 }

@@ -4,10 +4,11 @@
 //! that bit away makes the next plane a label of the next bit, and so on. One row of lanes gives
 //! those arithmetic labels for a whole digit, bit by bit, while the digit's one-hot vector grows.
 
+use super::labels::Labels;
 use super::number::{DIGIT_BITS, digits, row_cost};
 use super::one_hot::xor_all;
 use super::{Cost, Number, OneHot, Party, TooNarrow, low};
-use crate::crypto::gates::gadget::{GadgetKernels, Lanes, MAX_PADS, Pads, Purpose, Tweak};
+use crate::crypto::gates::gadget::{GadgetKernels, Lanes, MAX_PADS, Purpose, Tweak, pad_blocks};
 use crate::crypto::label::{Label, xor};
 
 impl Number {
@@ -15,12 +16,18 @@ impl Number {
     pub fn split(&self, party: &mut impl Party, labels: &mut [Label]) -> Result<u64, TooNarrow> {
         let bits = labels.len() as u32;
         let mut rest = self.times(party, 1, bits)?;
-        let (value, delta) = (rest.value(), Number::constant(party, u64::MAX, bits).lanes);
+        let value = rest.value();
         labels[0] = party.kernels().plane(&rest.lanes, 0);
+        let mut splitting = Splitting {
+            rest: &mut rest.lanes,
+            delta: Number::constant(party, u64::MAX, bits).lanes,
+            pads: Labels::zeros(MAX_PADS * pad_blocks(bits)),
+            labels,
+        };
         // Nothing follows the top bit, so it is not taken away.
         for (first, length) in digits(bits - 1) {
-            let digit = low(party.plain(value) >> first, length) as usize;
-            peel(party, &mut rest.lanes, &delta, Digit { first, length, value: digit }, labels);
+            let digit = low(party.plain(value) >> first, length);
+            splitting.peel(party, first as usize, length as usize, digit as usize);
         }
         Ok(value)
     }
@@ -31,85 +38,83 @@ impl Number {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Digit {
-    first: u32,
-    length: u32,
-    value: usize,
+struct Splitting<'a> {
+    /// The number, less the bits that have been taken away.
+    rest: &'a mut Lanes,
+    /// For the constructor, the label for 0 of the constant -1 is Δ.
+    delta: Lanes,
+    /// Room for one digit's.
+    pads: Labels,
+    labels: &'a mut [Label],
 }
 
-/// Takes `digit` away from `rest`. `labels` has that of the digit's lowest bit, and gains the others
-/// and the one above.
-fn peel(
-    party: &mut impl Party,
-    rest: &mut Lanes,
-    delta: &Lanes,
-    digit: Digit,
-    labels: &mut [Label],
-) {
-    let (first, length) = (digit.first as usize, digit.length as usize);
-    let row = party.rest().take(labels.len() - first);
-    let mut tree = Tree {
-        digit,
-        lane_bits: (labels.len() - first) as u32,
-        node_tweak: row.tweak(Purpose::Tree),
-        pad_tweak: row.tweak(Purpose::Pad),
-        uppers: Default::default(),
-        sums: std::array::from_fn(|_| Lanes::zero(rest.bits())),
-    };
-    let mut children = [party.not(&labels[first]), labels[first]];
-    let mut node = 0;
-    for bit in 0..length {
-        let set = digit.value >> bit & 1;
-        node = 2 * node + set;
-        tree.open(party.kernels(), bit + 1, node ^ 1, &children[set ^ 1]);
+impl Splitting<'_> {
+    /// Takes away the `length` bits from `first` on, which are `digit`. Only the first has its label
+    /// yet. It finds those of the others, and of the one above.
+    fn peel(&mut self, party: &mut impl Party, first: usize, length: usize, digit: usize) {
+        let bits = (self.labels.len() - first) as u32;
+        let row = party.rest().take(bits as usize);
+        let mut tree = Tree {
+            depth: length,
+            node_tweak: row.tweak(Purpose::Tree),
+            pad_tweak: row.tweak(Purpose::Pad),
+            uppers: Default::default(),
+            pads: &mut self.pads[..pad_blocks(bits) << length],
+        };
+        let (mut node, mut children) = (0, [party.not(&self.labels[first]), self.labels[first]]);
+        let mut held = Label::default();
+        for bit in 0..length {
+            let (level, set) = (bit + 1, digit >> bit & 1);
+            (node, held) = (2 * node + set, children[set]);
+            tree.open(party.kernels(), level, node ^ 1, &children[set ^ 1]);
 
-        // With B the sum of the pads that have this bit set, its label is -B, or Δ - B if it is 1.
-        // The pads on the other side of the bit add up to B, or with the row to Δ - B.
-        let place = 1u64 << (first + bit);
-        let factor = if set == 1 { place.wrapping_neg() } else { place };
-        party.kernels().add_multiple(rest, &tree.sums[bit], factor);
-        party.add_row(rest, row, factor.wrapping_mul(set as u64));
-        let next = party.kernels().plane(rest, (first + bit + 1) as u32);
-        labels[first + bit + 1] = next;
+            // With B the sum of the pads that have this bit set, its label is -B, or Δ - B if it is
+            // 1. The pads on the other side of the bit add up to B, or with the row to Δ - B.
+            let place = 1u64 << (first + bit);
+            let factor = if set == 1 { place.wrapping_neg() } else { place };
+            party.kernels().add_pads(self.rest, tree.pads, bits, tree.leaves(bit, set ^ 1), factor);
+            party.add_row(self.rest, row, factor.wrapping_mul(set as u64));
+            let next = party.kernels().plane(self.rest, (first + level) as u32);
+            self.labels[first + level] = next;
 
-        if bit + 1 < length {
-            let mut upper = [children[set]];
-            party.kernels().hash(&mut upper, tree.node_tweak.level(bit + 1).wire(node));
-            let mut sum = [xor_all(&[next, upper[0], tree.uppers[bit + 1]])];
-            let rows = party.rest().take(1);
-            party.correct(rows, &mut sum);
-            let upper = xor(&upper[0], &sum[0]);
-            children = [xor(&children[set], &upper), upper];
-        } else {
-            tree.open(party.kernels(), length, node, &children[set]);
+            if level < length {
+                children = tree.grow(party, level, node, &held, &next);
+            }
         }
+        party.write_row(row, |kernels, row| {
+            tree.open(kernels, length, node, &held);
+            let mut total = Lanes::zero(self.delta.bits());
+            kernels.add_pads(&mut total, tree.pads, bits, tree.leaves(0, 0) | tree.leaves(0, 1), 1);
+            kernels.write_row(row, &self.delta, &total);
+        });
     }
-    party.write_row(row, delta, &tree.sums[Tree::TOTAL]);
 }
 
 /// A digit's one-hot vector at each size. Level l has a node for each value of the lowest l bits,
 /// and the next bit picks child `2 node` or `2 node + 1`. Below a node that is not set, every label
 /// follows from hashing, before the later bits have labels.
-struct Tree {
-    digit: Digit,
-    lane_bits: u32,
+struct Tree<'a> {
+    depth: usize,
     node_tweak: Tweak,
     pad_tweak: Tweak,
     /// For each level, the XOR of the hashes of its opened nodes.
     uppers: [Label; DIGIT_BITS as usize],
-    /// For each bit, the sum of the opened leaves' pads that differ there from the digit. Then the
-    /// sum of all.
-    sums: [Lanes; DIGIT_BITS as usize + 1],
+    /// Each opened leaf's.
+    pads: &'a mut [Label],
 }
 
-impl Tree {
-    const TOTAL: usize = DIGIT_BITS as usize;
+impl Tree<'_> {
+    /// The leaves in which bit number `bit` of the digit is `value`.
+    fn leaves(&self, bit: usize, value: usize) -> u16 {
+        const WITH_BIT_CLEAR: [u16; DIGIT_BITS as usize] = [0x5555, 0x3333, 0x0f0f, 0x00ff];
+        let place = self.depth - 1 - bit;
+        low(u64::from(WITH_BIT_CLEAR[place]) << (value << place), 1 << self.depth) as u16
+    }
 
-    /// Hashes everything from a node down to the pads.
+    /// Hashes everything from a node that is not set down to the pads.
     fn open(&mut self, kernels: &dyn GadgetKernels, level: usize, mut first: usize, label: &Label) {
         let (mut nodes, mut count) = ([*label; MAX_PADS / 2], 1);
-        for level in level..self.digit.length as usize {
+        for level in level..self.depth {
             let mut uppers = nodes;
             kernels.hash(&mut uppers[..count], self.node_tweak.level(level).wire(first));
             self.uppers[level] = xor(&self.uppers[level], &xor_all(&uppers[..count]));
@@ -119,12 +124,26 @@ impl Tree {
             }
             (first, count) = (2 * first, 2 * count);
         }
-        let choices: [u8; MAX_PADS / 2] = std::array::from_fn(|leaf| {
-            let value = ((first + leaf) as u8).reverse_bits() >> (u8::BITS - self.digit.length);
-            value ^ self.digit.value as u8 | 1 << Tree::TOTAL
-        });
-        let (labels, tweak) = (&nodes[..count], self.pad_tweak.wire(first));
-        let pads = Pads { labels, tweak, bits: self.lane_bits };
-        kernels.add_pads(pads, &choices[..count], &mut self.sums);
+        let each = self.pads.len() >> self.depth;
+        let pads = &mut self.pads[first * each..][..count * each];
+        kernels.stretch(&nodes[..count], self.pad_tweak.wire(first), pads);
+    }
+
+    /// The children of the set node, for one row. `bit` is the label of the bit that picks one.
+    fn grow(
+        &self,
+        party: &mut impl Party,
+        level: usize,
+        node: usize,
+        label: &Label,
+        bit: &Label,
+    ) -> [Label; 2] {
+        let mut hash = [*label];
+        party.kernels().hash(&mut hash, self.node_tweak.level(level).wire(node));
+        let (rows, mut sum) =
+            (party.rest().take(1), [xor_all(&[*bit, hash[0], self.uppers[level]])]);
+        party.correct(rows, &mut sum);
+        let upper = xor(&hash[0], &sum[0]);
+        [xor(label, &upper), upper]
     }
 }

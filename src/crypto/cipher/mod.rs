@@ -2,6 +2,9 @@
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
 mod avx512;
 
 use chacha20::ChaCha20Legacy;
@@ -16,6 +19,15 @@ pub fn apply_keystream(key: &[u8; 32], nonce: u64, first_block: u32, bytes: &mut
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = avx512::Avx512::detect() {
         return avx512.apply_keystream(key, nonce, first_block, bytes);
+    }
+    apply_narrower_keystream(key, nonce, first_block, bytes);
+}
+
+/// The same bytes, without AVX-512.
+fn apply_narrower_keystream(key: &[u8; 32], nonce: u64, first_block: u32, bytes: &mut [u8]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = avx2::Avx2::detect() {
+        return avx2.apply_keystream(key, nonce, first_block, bytes);
     }
     apply_portable_keystream(key, nonce, first_block, bytes);
 }
@@ -45,7 +57,7 @@ mod tests {
     #[test]
     fn every_length_gives_the_crates_bytes() {
         let mut random = fastrand::Rng::with_seed(1);
-        for length in (0..2200).chain([crate::limits::FRAME_BYTES as usize]) {
+        for length in (0..2200).chain([1 << 18]) {
             // The bytes on either side show a write that strays.
             let (inside, nonce) = (3..3 + length, random.u64(..));
             let (mut key, mut plain) = ([0; 32], vec![0; length + 70]);
@@ -55,7 +67,7 @@ mod tests {
             let mut reference = ChaCha20Legacy::new(&key.into(), &nonce.to_le_bytes().into());
             reference.apply_keystream(&mut vec![0; first_block as usize * BLOCK_BYTES]);
             reference.apply_keystream(&mut expected[inside.clone()]);
-            for cipher in [apply_keystream, apply_portable_keystream] {
+            for cipher in [apply_keystream, apply_narrower_keystream, apply_portable_keystream] {
                 let mut bytes = plain.clone();
                 cipher(&key, nonce, first_block, &mut bytes[inside.clone()]);
                 assert!(bytes == expected, "{length} bytes");

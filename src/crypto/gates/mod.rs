@@ -12,15 +12,15 @@
 
 mod engine;
 pub mod gadget;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[allow(unsafe_code)]
+mod hardware;
 mod portable;
 #[cfg(any(test, feature = "internals"))]
 mod reference;
 mod simd;
 #[cfg(test)]
 mod tests;
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-mod x86;
 #[cfg(feature = "internals")]
 pub mod yardsticks;
 
@@ -161,19 +161,23 @@ pub enum Backend {
     Vaes256,
     /// AES-NI.
     AesNi,
+    /// ARMv8's AES with NEON.
+    Neon,
     /// The `aes` crate, on any CPU.
     Portable,
 }
 
 impl Backend {
     /// Every back end.
-    pub const FASTEST_FIRST: [Backend; 4] =
-        [Backend::Vaes512, Backend::Vaes256, Backend::AesNi, Backend::Portable];
+    pub const FASTEST_FIRST: [Backend; 5] =
+        [Backend::Vaes512, Backend::Vaes256, Backend::AesNi, Backend::Neon, Backend::Portable];
 
     /// `None` if this CPU lacks the instructions.
     pub(crate) fn kernels(self, width: Width, key: &[u8; 16]) -> Option<Box<dyn Kernels>> {
+        #[cfg(target_arch = "aarch64")]
+        use hardware::Neon;
         #[cfg(target_arch = "x86_64")]
-        use x86::{AesNi, Vaes256, Vaes512};
+        use hardware::{AesNi, Vaes256, Vaes512};
         Some(match self {
             Backend::Portable => {
                 boxed::<_, 8>(portable::Portable, width, key, portable::gadgets(key))
@@ -181,19 +185,23 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             Backend::Vaes512 => {
                 let (simd, half) = (Vaes512::detect()?, Vaes256::detect()?);
-                boxed::<_, { Vaes512::GROUP }>(simd, width, key, x86::gadgets(half, key))
+                boxed::<_, { Vaes512::GROUP }>(simd, width, key, hardware::gadgets(half, key))
             }
             #[cfg(target_arch = "x86_64")]
             Backend::Vaes256 => {
                 let simd = Vaes256::detect()?;
-                boxed::<_, { Vaes256::GROUP }>(simd, width, key, x86::gadgets(simd, key))
+                boxed::<_, { Vaes256::GROUP }>(simd, width, key, hardware::gadgets(simd, key))
             }
             #[cfg(target_arch = "x86_64")]
             Backend::AesNi => {
                 let simd = AesNi::detect()?;
-                boxed::<_, { AesNi::GROUP }>(simd, width, key, x86::gadgets(simd, key))
+                boxed::<_, { AesNi::GROUP }>(simd, width, key, hardware::gadgets(simd, key))
             }
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon => {
+                let simd = Neon::detect()?;
+                boxed::<_, { Neon::GROUP }>(simd, width, key, hardware::gadgets(simd, key))
+            }
             _ => return None,
         })
     }

@@ -112,16 +112,17 @@ impl WireHash for Keyed {
     }
 
     fn hash(&self, labels: &mut [Label], tweak: Tweak) {
-        self.prepare(labels);
+        self.0.encrypt_blocks(Array::cast_slice_from_core_mut(labels));
         finish_hashes(&self.0, labels, |wire| tweak.wire(wire).bits());
     }
 
-    fn prepare(&self, labels: &mut [Label]) {
-        self.0.encrypt_blocks(Array::cast_slice_from_core_mut(labels));
-    }
-
-    fn stretch(&self, prepared: &Label, tweak: Tweak, blocks: &mut [Label]) {
-        blocks.fill(*prepared);
-        finish_hashes(&self.0, blocks, |block| tweak.block(block).bits());
+    fn stretch(&self, labels: &[Label], tweak: Tweak, each: usize, blocks: &mut [Label]) {
+        for (wire, (mut inner, blocks)) in
+            labels.iter().copied().zip(blocks.chunks_mut(each)).enumerate()
+        {
+            self.0.encrypt_block((&mut inner).into());
+            blocks.fill(inner);
+            finish_hashes(&self.0, blocks, |block| tweak.wire(wire).block(block).bits());
+        }
     }
 }

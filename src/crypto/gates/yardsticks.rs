@@ -5,18 +5,20 @@ use std::hint::black_box;
 use aes::Aes128Enc;
 use aes::cipher::{BlockCipherEncrypt, KeyInit};
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::hardware;
+#[cfg(target_arch = "x86_64")]
+use super::reference::Reference;
 use super::reference::reference;
 use super::{Backend, Kernels};
-#[cfg(target_arch = "x86_64")]
-use super::{reference::Reference, x86};
 use crate::machine::Width;
 
 /// One gate at a time, on AES-NI where there is that: single calls into the `aes` crate cost several
 /// times as much, which would flatter the batches.
 pub fn baseline(width: Width, key: &[u8; 16]) -> Box<dyn Kernels> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = x86::AesNi::detect() {
-        let permute = x86::single_permutation(simd, key);
+    if let Some(simd) = hardware::AesNi::detect() {
+        let permute = hardware::single_permutation(simd, key);
         return Box::new(Reference::new(permute, width, key));
     }
     Box::new(reference(width, key))
@@ -34,12 +36,21 @@ pub fn aes_bound(backend: Backend, blocks: usize) -> Option<usize> {
             Some(batches * batch.len())
         }
         #[cfg(target_arch = "x86_64")]
-        Backend::Vaes512 => Some(x86::encrypt_in_registers(x86::Vaes512::detect()?, &key, blocks)),
+        Backend::Vaes512 => {
+            Some(hardware::encrypt_in_registers(hardware::Vaes512::detect()?, &key, blocks))
+        }
         #[cfg(target_arch = "x86_64")]
-        Backend::Vaes256 => Some(x86::encrypt_in_registers(x86::Vaes256::detect()?, &key, blocks)),
+        Backend::Vaes256 => {
+            Some(hardware::encrypt_in_registers(hardware::Vaes256::detect()?, &key, blocks))
+        }
         #[cfg(target_arch = "x86_64")]
-        Backend::AesNi => Some(x86::encrypt_in_registers(x86::AesNi::detect()?, &key, blocks)),
-        #[cfg(not(target_arch = "x86_64"))]
+        Backend::AesNi => {
+            Some(hardware::encrypt_in_registers(hardware::AesNi::detect()?, &key, blocks))
+        }
+        #[cfg(target_arch = "aarch64")]
+        Backend::Neon => {
+            Some(hardware::encrypt_in_registers(hardware::Neon::detect()?, &key, blocks))
+        }
         _ => None,
     }
 }

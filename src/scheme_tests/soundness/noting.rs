@@ -21,15 +21,20 @@ impl<H: WireHash> WireHash for NotingWires<H> {
     }
 
     fn hash(&self, labels: &mut [Label], tweak: Tweak) {
-        for (wire, label) in labels.iter_mut().enumerate() {
-            self.stretch(&{ *label }, tweak.wire(wire), std::slice::from_mut(label));
-        }
+        let wires = labels.to_vec();
+        self.stretch(&wires, tweak, 1, labels);
     }
 
-    fn prepare(&self, _labels: &mut [Label]) {}
+    fn stretch(&self, labels: &[Label], tweak: Tweak, each: usize, blocks: &mut [Label]) {
+        for (wire, (label, blocks)) in labels.iter().zip(blocks.chunks_mut(each)).enumerate() {
+            self.stretch_wire(label, tweak.wire(wire), blocks);
+        }
+    }
+}
 
-    fn stretch(&self, label: &Label, tweak: Tweak, blocks: &mut [Label]) {
-        self.0.stretch(label, tweak, blocks);
+impl<H: WireHash> NotingWires<H> {
+    fn stretch_wire(&self, label: &Label, tweak: Tweak, blocks: &mut [Label]) {
+        self.0.stretch(&[*label], tweak, blocks.len(), blocks);
         let tweaks = (0..blocks.len()).map(|block| tweak.block(block).bits()).collect();
         let bytes = blocks.as_flattened();
         if tweak.bits().to_be_bytes()[0] != Purpose::Pad as u8 {

@@ -1,14 +1,31 @@
 //! The gadgets' kernels, written once as plain loops. The compiler turns them into vector code for
 //! each instruction set.
 
-use super::lanes::{LaneArray, WORD_BITS, add, read};
-use super::{GadgetKernels, Lanes, MAX_PADS, Pads, Tweak, WireHash, pads, rows};
-use crate::crypto::label::Label;
+use std::cell::RefCell;
 
-struct Engine<H>(H);
+use super::lanes::{LaneArray, WORD_BITS, add, read};
+use super::{
+    GadgetKernels, Lanes, MAX_BLOCKS, MAX_PADS, Pads, Tweak, WireHash, pad_blocks, pads, rows,
+};
+use crate::crypto::label::{Label, wipe};
+
+struct Engine<H> {
+    hash: H,
+    pads: RefCell<Room>,
+}
+
+/// For the pads of one digit, aligned for the widest vectors. Wiped when dropped.
+#[repr(align(64))]
+struct Room([Label; MAX_PADS * MAX_BLOCKS]);
+
+impl Drop for Room {
+    fn drop(&mut self) {
+        wipe(&mut self.0);
+    }
+}
 
 pub fn boxed(hash: impl WireHash) -> Box<dyn GadgetKernels> {
-    Box::new(Engine(hash))
+    Box::new(Engine { hash, pads: RefCell::new(Room([Label::default(); _])) })
 }
 
 /// Runs the body compiled for the instruction set, with `BYTES` the size of a lane of `lanes`.
@@ -30,13 +47,13 @@ macro_rules! vectorized {
     };
 }
 
-/// As `vectorized!`, and `PAD` is the size of a lane of `pads`.
+/// As `vectorized!`, and `PAD` is the size of a lane in a pad for `bits` bits.
 macro_rules! with_pads {
-    ($hash:expr, $pads:expr, $lanes:expr, $body:expr) => {
-        with_pads!($hash, $pads, $lanes, $body, 1 2 4 8)
+    ($hash:expr, $bits:expr, $lanes:expr, $body:expr) => {
+        with_pads!($hash, $bits, $lanes, $body, 1 2 4 8)
     };
-    ($hash:expr, $pads:expr, $lanes:expr, $body:expr, $($size:literal)*) => {
-        match super::pad_blocks($pads.bits) / 8 {
+    ($hash:expr, $bits:expr, $lanes:expr, $body:expr, $($size:literal)*) => {
+        match pad_blocks($bits) / 8 {
             $($size => {
                 const PAD: usize = $size;
                 vectorized!($hash, $lanes, $body)
@@ -59,45 +76,38 @@ fn add_multiple<const TARGET: usize, const SOURCE: usize>(
 
 impl<H: WireHash> GadgetKernels for Engine<H> {
     fn hash(&self, labels: &mut [Label], tweak: Tweak) {
-        vectorized!(self.0, self.0.hash(labels, tweak));
+        vectorized!(self.hash, self.hash.hash(labels, tweak));
     }
 
     fn stretch(&self, labels: &[Label], tweak: Tweak, blocks: &mut [Label]) {
-        let each = blocks.len() / labels.len();
-        if each == 1 {
-            blocks.copy_from_slice(labels);
-            return self.hash(blocks, tweak);
-        }
-        vectorized!(self.0, {
-            let mut wires = blocks.chunks_exact_mut(each).enumerate();
-            for labels in labels.chunks(MAX_PADS) {
-                let prepared = pads::prepared(&self.0, labels);
-                for (label, (wire, blocks)) in prepared[..labels.len()].iter().zip(&mut wires) {
-                    self.0.stretch(label, tweak.wire(wire), blocks);
-                }
-            }
-        });
+        vectorized!(
+            self.hash,
+            self.hash.stretch(labels, tweak, blocks.len() / labels.len(), blocks)
+        );
     }
 
     fn add_multiple(&self, target: &mut Lanes, source: &Lanes, factor: u64) {
         if target.bits() == WORD_BITS {
             vectorized!(
-                self.0,
+                self.hash,
                 source,
                 add_multiple::<4, BYTES>(target.array_mut(), source.array(), factor)
             );
         } else {
-            vectorized!(self.0, add_multiple::<8, 8>(target.array_mut(), source.array(), factor));
+            vectorized!(
+                self.hash,
+                add_multiple::<8, 8>(target.array_mut(), source.array(), factor)
+            );
         }
     }
 
     fn add_row(&self, target: &mut Lanes, row: &[Label], factor: u64) {
-        vectorized!(self.0, target, rows::add_row::<BYTES>(target.array_mut(), row, factor));
+        vectorized!(self.hash, target, rows::add_row::<BYTES>(target.array_mut(), row, factor));
     }
 
     fn write_row(&self, row: &mut [Label], minuend: &Lanes, subtrahend: &Lanes) {
         vectorized!(
-            self.0,
+            self.hash,
             minuend,
             rows::write_row::<BYTES>(row, minuend.array(), subtrahend.array())
         );
@@ -105,7 +115,7 @@ impl<H: WireHash> GadgetKernels for Engine<H> {
 
     fn plane(&self, lanes: &Lanes, bit: u32) -> Label {
         let mut plane = Label::default();
-        vectorized!(self.0, lanes, plane = rows::plane::<BYTES>(lanes.array(), bit));
+        vectorized!(self.hash, lanes, plane = rows::plane::<BYTES>(lanes.array(), bit));
         plane
     }
 
@@ -117,10 +127,12 @@ impl<H: WireHash> GadgetKernels for Engine<H> {
         target: &mut Lanes,
         total: &mut Lanes,
     ) {
-        with_pads!(self.0, pads, target, {
+        let blocks = &mut self.pads.borrow_mut().0[..pads.labels.len() * pad_blocks(pads.bits)];
+        self.stretch(pads.labels, pads.tweak, blocks);
+        with_pads!(self.hash, pads.bits, target, {
             pads::weigh::<PAD, BYTES>(
-                &self.0,
-                pads,
+                &self.hash,
+                blocks,
                 x,
                 factor,
                 target.array_mut(),
@@ -129,7 +141,9 @@ impl<H: WireHash> GadgetKernels for Engine<H> {
         });
     }
 
-    fn add_pads(&self, pads: Pads<'_>, choices: &[u8], sums: &mut [Lanes]) {
-        with_pads!(self.0, pads, sums[0], pads::add_up::<PAD, BYTES>(&self.0, pads, choices, sums));
+    fn add_pads(&self, target: &mut Lanes, pads: &[Label], bits: u32, chosen: u16, factor: u64) {
+        with_pads!(self.hash, bits, target, {
+            pads::add_up::<PAD, BYTES>(&self.hash, target.array_mut(), pads, chosen, factor);
+        });
     }
 }

@@ -1,7 +1,11 @@
 //! What the gadgets' kernels need from an instruction set.
 
 use super::Tweak;
+use super::lanes::{add, read};
 use crate::crypto::label::Label;
+
+/// The most blocks that one label is stretched to.
+pub const MAX_BLOCKS: usize = 64;
 
 /// The gate hash under one key. Every hash of every gadget goes through it.
 pub trait WireHash: 'static {
@@ -11,11 +15,18 @@ pub trait WireHash: 'static {
     /// Replaces label j with its hash under `tweak.wire(j)`.
     fn hash(&self, labels: &mut [Label], tweak: Tweak);
 
-    /// Does to each label the work that all its hashes share: the inner π.
-    fn prepare(&self, labels: &mut [Label]);
+    /// Block `j * each + b` becomes the hash of label j under `tweak.wire(j).block(b)`. The tweak
+    /// is for block 0.
+    fn stretch(&self, labels: &[Label], tweak: Tweak, each: usize, blocks: &mut [Label]);
 
-    /// Block b becomes the hash under `tweak.block(b)` of the label that was `prepared`.
-    fn stretch(&self, prepared: &Label, tweak: Tweak, blocks: &mut [Label]);
+    /// Adds lanes of `BYTES` bytes. A back end overrides it, or its sums may end up in scalar code.
+    #[inline(always)]
+    fn add<const BYTES: usize>(&self, sum: &mut [Label], addend: &[Label]) {
+        let (sum, _) = sum.as_flattened_mut().as_chunks_mut::<BYTES>();
+        for (sum, addend) in sum.iter_mut().zip(addend.as_flattened().as_chunks::<BYTES>().0) {
+            add(sum, read(addend));
+        }
+    }
 }
 
 /// Any function can stand for the hash, so that a test can watch it or tamper with it.
@@ -31,11 +42,9 @@ impl<F: Fn(&Label, Tweak) -> Label + 'static> WireHash for F {
         }
     }
 
-    fn prepare(&self, _labels: &mut [Label]) {}
-
-    fn stretch(&self, label: &Label, tweak: Tweak, blocks: &mut [Label]) {
+    fn stretch(&self, labels: &[Label], tweak: Tweak, each: usize, blocks: &mut [Label]) {
         for (index, block) in blocks.iter_mut().enumerate() {
-            *block = self(label, tweak.block(index));
+            *block = self(&labels[index / each], tweak.wire(index / each).block(index % each));
         }
     }
 }

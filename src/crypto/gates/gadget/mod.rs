@@ -12,7 +12,7 @@ mod tests;
 mod tweak;
 
 pub use engine::boxed;
-pub use hash::WireHash;
+pub use hash::{MAX_BLOCKS, WireHash};
 pub use lanes::{Lanes, MAX_LANE_BITS, pad_blocks};
 pub use tweak::{Purpose, Tweak};
 
@@ -34,7 +34,8 @@ pub struct Pads<'a> {
 pub trait GadgetKernels {
     /// Replaces label j with its hash under `tweak.wire(j)`.
     fn hash(&self, labels: &mut [Label], tweak: Tweak);
-    /// Gives each label an equal share of `blocks`, hashed under `tweak.wire(j).block(b)`.
+    /// Gives each label an equal share of `blocks`, at most [`MAX_BLOCKS`], hashed under
+    /// `tweak.wire(j).block(b)`.
     fn stretch(&self, labels: &[Label], tweak: Tweak, blocks: &mut [Label]);
 
     /// `target += factor * source`. The source may have wider lanes.
@@ -55,6 +56,7 @@ pub trait GadgetKernels {
         target: &mut Lanes,
         total: &mut Lanes,
     );
-    /// Adds P_j to `sums[i]` for each bit i that is set in `choices[j]`.
-    fn add_pads(&self, pads: Pads<'_>, choices: &[u8], sums: &mut [Lanes]);
+    /// `target += factor * Σ P_j`, over each bit j that is set in `chosen`. `pads` was made by
+    /// [`stretch`](GadgetKernels::stretch), with the blocks that lanes of `bits` bits take.
+    fn add_pads(&self, target: &mut Lanes, pads: &[Label], bits: u32, chosen: u16, factor: u64);
 }

@@ -1,55 +1,48 @@
 //! Sums of pads, which have lanes of `PAD` bytes, into lanes of `BYTES` bytes.
+//!
+//! They go a column at a time across all the pads, so that a column's sums stay in registers.
 
 use super::lanes::{LANES, LaneArray, add, read, write};
-use super::{Lanes, MAX_PADS, Pads, Tweak, WireHash};
-use crate::crypto::label::{LABEL_BYTES, Label};
+use super::{MAX_PADS, WireHash};
+use crate::crypto::label::Label;
 
-/// Keeps vectors from straddling cache lines.
-#[repr(align(64))]
-struct Aligned<T>(T);
+/// As long as the shortest pad, whose lanes are bytes.
+type Column = [Label; 8];
 
 #[inline(always)]
-pub fn prepared(hash: &impl WireHash, labels: &[Label]) -> [Label; MAX_PADS] {
-    let mut prepared = [Label::default(); MAX_PADS];
-    prepared[..labels.len()].copy_from_slice(labels);
-    hash.prepare(&mut prepared[..labels.len()]);
-    prepared
+fn columns_mut<const PAD: usize>(lanes: &mut LaneArray<PAD>) -> &mut [Column] {
+    lanes.as_flattened_mut().as_chunks_mut().0.as_chunks_mut().0
 }
 
 #[inline(always)]
-fn stretch<const PAD: usize>(
-    hash: &impl WireHash,
-    prepared: &Label,
-    tweak: Tweak,
-    pad: &mut LaneArray<PAD>,
-) {
-    let (blocks, _) = pad.as_flattened_mut().as_chunks_mut::<LABEL_BYTES>();
-    hash.stretch(prepared, tweak, blocks);
+fn columns<const PAD: usize>(pads: &[Label]) -> &[[Column; PAD]] {
+    pads.as_chunks().0.as_chunks().0
 }
 
 /// Over n pads, the running totals add up to `Σ (n - j) P_j`, so no pad is multiplied.
 #[inline(always)]
 pub fn weigh<const PAD: usize, const BYTES: usize>(
     hash: &impl WireHash,
-    pads: Pads<'_>,
+    pads: &[Label],
     x: usize,
     factor: u64,
     target: &mut LaneArray<BYTES>,
     total: &mut LaneArray<BYTES>,
 ) {
-    let (prepared, count) = (prepared(hash, pads.labels), pads.labels.len());
-    let Aligned([pad, running, weighted]) = &mut Aligned([[[0; PAD]; LANES]; 3]);
-    for (wire, label) in prepared[..count].iter().enumerate() {
-        stretch(hash, label, pads.tweak.wire(wire), pad);
-        for lane in 0..LANES {
-            add(&mut running[lane], read(&pad[lane]));
-            add(&mut weighted[lane], read(&running[lane]));
+    let (pads, [mut sums, mut weighted_sums]) = (columns::<PAD>(pads), [[[0; PAD]; LANES]; 2]);
+    for index in 0..PAD {
+        let (mut running, mut weighted) = (Column::default(), Column::default());
+        for pad in pads {
+            hash.add::<PAD>(&mut running, &pad[index]);
+            hash.add::<PAD>(&mut weighted, &running);
         }
+        columns_mut(&mut sums)[index] = running;
+        columns_mut(&mut weighted_sums)[index] = weighted;
     }
-    let excess = (count - x) as u64;
+    let excess = (pads.len() - x) as u64;
     for lane in 0..LANES {
-        let sum = read(&running[lane]);
-        let share = read(&weighted[lane]).wrapping_sub(sum.wrapping_mul(excess));
+        let sum = read(&sums[lane]);
+        let share = read(&weighted_sums[lane]).wrapping_sub(sum.wrapping_mul(excess));
         add(&mut target[lane], share.wrapping_mul(factor));
         write(&mut total[lane], sum);
     }
@@ -58,20 +51,22 @@ pub fn weigh<const PAD: usize, const BYTES: usize>(
 #[inline(always)]
 pub fn add_up<const PAD: usize, const BYTES: usize>(
     hash: &impl WireHash,
-    pads: Pads<'_>,
-    choices: &[u8],
-    sums: &mut [Lanes],
+    target: &mut LaneArray<BYTES>,
+    pads: &[Label],
+    chosen: u16,
+    factor: u64,
 ) {
-    let prepared = prepared(hash, pads.labels);
-    let Aligned(pad) = &mut Aligned([[0; PAD]; LANES]);
-    for (wire, (label, choice)) in prepared[..pads.labels.len()].iter().zip(choices).enumerate() {
-        stretch(hash, label, pads.tweak.wire(wire), pad);
-        for (index, sum) in sums.iter_mut().enumerate() {
-            if choice >> index & 1 == 1 {
-                for (sum, lane) in sum.array_mut::<BYTES>().iter_mut().zip(&*pad) {
-                    add(sum, read(lane));
-                }
-            }
+    const { assert!(u16::BITS as usize == MAX_PADS) };
+    let (pads, mut sums) = (columns::<PAD>(pads), [[0; PAD]; LANES]);
+    for (index, column) in columns_mut(&mut sums).iter_mut().enumerate() {
+        let (mut sum, mut left) = (Column::default(), chosen);
+        while left != 0 {
+            hash.add::<PAD>(&mut sum, &pads[left.trailing_zeros() as usize][index]);
+            left &= left - 1;
         }
+        *column = sum;
+    }
+    for (target, sum) in target.iter_mut().zip(&sums) {
+        add(target, read(sum).wrapping_mul(factor));
     }
 }

@@ -72,17 +72,10 @@ fn add(target: &mut Lanes, addends: &Values, factor: u64) {
 /// It holds H.
 pub struct Reference<H>(pub H);
 
-impl<H: Fn(&Label, Tweak) -> Label> Reference<H> {
-    fn pad(&self, pads: Pads<'_>, wire: usize) -> Values {
-        let mut pad = vec![Label::default(); pad_blocks(pads.bits)];
-        self.stretch(&[pads.labels[wire]], pads.tweak.wire(wire), &mut pad);
-        pad_values(&pad)
-    }
-}
-
 impl<H: Fn(&Label, Tweak) -> Label> GadgetKernels for Reference<H> {
     fn hash(&self, labels: &mut [Label], tweak: Tweak) {
-        self.stretch(&labels.to_owned(), tweak, labels);
+        let wires = labels.to_vec();
+        self.stretch(&wires, tweak, labels);
     }
 
     fn stretch(&self, labels: &[Label], tweak: Tweak, blocks: &mut [Label]) {
@@ -118,19 +111,18 @@ impl<H: Fn(&Label, Tweak) -> Label> GadgetKernels for Reference<H> {
         total: &mut Lanes,
     ) {
         *total = Lanes::zero(total.bits());
-        for wire in 0..pads.labels.len() {
-            let (pad, weight) = (self.pad(pads, wire), (x as u64).wrapping_sub(wire as u64));
+        let mut blocks = vec![Label::default(); pads.labels.len() * pad_blocks(pads.bits)];
+        self.stretch(pads.labels, pads.tweak, &mut blocks);
+        for (wire, pad) in (0..).zip(blocks.chunks(pad_blocks(pads.bits))) {
+            let (pad, weight) = (pad_values(pad), (x as u64).wrapping_sub(wire));
             add(target, &pad, weight.wrapping_mul(factor));
             add(total, &pad, 1);
         }
     }
 
-    fn add_pads(&self, pads: Pads<'_>, choices: &[u8], sums: &mut [Lanes]) {
-        for (wire, choice) in choices.iter().enumerate() {
-            let pad = self.pad(pads, wire);
-            for (index, sum) in sums.iter_mut().enumerate() {
-                add(sum, &pad, u64::from(choice >> index & 1));
-            }
+    fn add_pads(&self, target: &mut Lanes, pads: &[Label], bits: u32, chosen: u16, factor: u64) {
+        for (wire, pad) in pads.chunks(pad_blocks(bits)).enumerate() {
+            add(target, &pad_values(pad), factor * u64::from(chosen >> wire & 1));
         }
     }
 }

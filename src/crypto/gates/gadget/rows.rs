@@ -1,67 +1,70 @@
-//! Lanes to rows and back, 32 bits of each lane at a time. [`lanes`](super::lanes) has the layout.
+//! Lanes to rows and back, a piece at a time. [`lanes`](super::lanes) has the layout.
 
-use super::lanes::{LANES, LaneArray, WORD_BITS, add, pieces, read};
+use super::lanes::{LaneArray, WORD_BITS, add, pieces, read};
 use crate::crypto::label::Label;
 
-/// 32 bits of every lane.
-type Words = [u32; LANES];
-
-/// Calls the instance of `function` for the length of `piece`.
-macro_rules! by_length {
-    ($piece:expr, $function:ident $arguments:tt) => {
-        match $piece.len() {
-            1 => $function::<1> $arguments,
-            2 => $function::<2> $arguments,
-            4 => $function::<4> $arguments,
-            8 => $function::<8> $arguments,
-            16 => $function::<16> $arguments,
-            _ => $function::<32> $arguments,
+/// Runs the body on each piece of a row, with `BITS` its length.
+macro_rules! for_each_piece {
+    ($row:expr, |$first_bit:ident| $body:expr) => {
+        for_each_piece!($row, |$first_bit| $body, 1 2 4 8 16 32)
+    };
+    ($row:expr, |$first_bit:ident| $body:expr, $($length:literal)*) => {
+        for piece in pieces($row.len()) {
+            let $first_bit = piece.start;
+            match piece.len() {
+                $($length => {
+                    const BITS: usize = $length;
+                    $body
+                })*
+                _ => unreachable!("a piece's length is a power of two"),
+            }
         }
     };
 }
 
+/// The 32 bits from `first_bit` on. The compiler does not narrow a shift by itself.
 #[inline(always)]
-fn pack<const BITS: usize>(piece: &mut [Label], lanes: &Words, first_bit: usize) {
+fn word_at<const BYTES: usize>(lane: u64, first_bit: usize) -> u32 {
+    if BYTES > 4 { (lane >> first_bit) as u32 } else { lane as u32 >> first_bit }
+}
+
+/// `lane` gives each lane's bits of the piece, at the bottom of a word.
+#[inline(always)]
+fn pack<const BITS: usize>(piece: &mut [Label], lane: impl Fn(usize) -> u32) {
     let mask = u32::MAX >> (WORD_BITS as usize - BITS);
     let (words, _) = piece[..BITS].as_flattened_mut().as_chunks_mut();
     for (index, word) in words.iter_mut().enumerate() {
         let mut fields = 0;
         for field in 0..WORD_BITS as usize / BITS {
-            fields |= (lanes[field * 4 * BITS + index] >> first_bit & mask) << (field * BITS);
+            fields |= (lane(field * 4 * BITS + index) & mask) << (field * BITS);
         }
         *word = fields.to_le_bytes();
     }
 }
 
 #[inline(always)]
-fn unpack<const BITS: usize>(piece: &[Label], lanes: &mut Words, first_bit: usize) {
+fn add_piece<const BYTES: usize, const BITS: usize>(
+    target: &mut LaneArray<BYTES>,
+    piece: &[Label],
+    factor: u64,
+) {
     let mask = u32::MAX >> (WORD_BITS as usize - BITS);
-    let (words, _) = piece[..BITS].as_flattened().as_chunks();
-    for (field, lanes) in lanes.chunks_exact_mut(4 * BITS).enumerate() {
+    // The copy shows the compiler that the target is elsewhere.
+    let piece: [Label; BITS] = *piece.first_chunk().expect("the row has this piece");
+    let (words, _) = piece.as_flattened().as_chunks();
+    for (field, lanes) in target.chunks_exact_mut(4 * BITS).enumerate() {
         for (lane, word) in lanes.iter_mut().zip(words) {
-            *lane |= (u32::from_le_bytes(*word) >> (field * BITS) & mask) << first_bit;
+            let bits = u32::from_le_bytes(*word) >> (field * BITS) & mask;
+            add(lane, u64::from(bits).wrapping_mul(factor));
         }
     }
 }
 
-/// The lower or the upper 32 bits.
 #[inline(always)]
-fn half<const BYTES: usize>(lane: u64, upper: bool) -> u32 {
-    if BYTES > 4 && upper { (lane >> WORD_BITS) as u32 } else { lane as u32 }
-}
-
-#[inline(always)]
-pub fn add_row<const BYTES: usize>(target: &mut LaneArray<BYTES>, row: &[Label], mut factor: u64) {
-    for row in row.chunks(WORD_BITS as usize) {
-        let mut words = [0; LANES];
-        for piece in pieces(row.len()) {
-            by_length!(piece, unpack(&row[piece.start..], &mut words, piece.start));
-        }
-        for (target, &word) in target.iter_mut().zip(&words) {
-            add(target, u64::from(word).wrapping_mul(factor));
-        }
-        factor <<= WORD_BITS;
-    }
+pub fn add_row<const BYTES: usize>(target: &mut LaneArray<BYTES>, row: &[Label], factor: u64) {
+    for_each_piece!(row, |first_bit| {
+        add_piece::<BYTES, BITS>(target, &row[first_bit..], factor << first_bit);
+    });
 }
 
 #[inline(always)]
@@ -70,24 +73,14 @@ pub fn write_row<const BYTES: usize>(
     minuend: &LaneArray<BYTES>,
     subtrahend: &LaneArray<BYTES>,
 ) {
-    for (index, row) in row.chunks_mut(WORD_BITS as usize).enumerate() {
-        let mut words = [0; LANES];
-        for (lane, word) in words.iter_mut().enumerate() {
-            let difference = read(&minuend[lane]).wrapping_sub(read(&subtrahend[lane]));
-            *word = half::<BYTES>(difference, index > 0);
-        }
-        for piece in pieces(row.len()) {
-            by_length!(piece, pack(&mut row[piece.start..], &words, piece.start));
-        }
-    }
+    for_each_piece!(row, |first_bit| pack::<BITS>(&mut row[first_bit..], |lane| {
+        word_at::<BYTES>(read(&minuend[lane]).wrapping_sub(read(&subtrahend[lane])), first_bit)
+    }));
 }
 
 #[inline(always)]
 pub fn plane<const BYTES: usize>(lanes: &LaneArray<BYTES>, bit: u32) -> Label {
-    let (mut words, mut plane) = ([0; LANES], [Label::default()]);
-    for (word, lane) in words.iter_mut().zip(lanes) {
-        *word = half::<BYTES>(read(lane), bit >= WORD_BITS);
-    }
-    pack::<1>(&mut plane, &words, (bit % WORD_BITS) as usize);
+    let mut plane = [Label::default()];
+    pack::<1>(&mut plane, |lane| word_at::<BYTES>(read(&lanes[lane]), bit as usize));
     plane[0]
 }

@@ -52,7 +52,9 @@ fn transcript(kernels: &dyn GadgetKernels, bits: u32) -> Vec<u8> {
 
     let pads = Pads { labels: &source.labels(wires), tweak, bits };
     kernels.weigh_pads(pads, source.number() as usize % wires, source.number(), third, fourth);
-    kernels.add_pads(pads, &source.labels(1)[0][..wires], &mut lanes[1..]);
+    let (stretched, chosen) =
+        (source.labels(wires * pad_blocks(bits)), source.number() % (1 << wires));
+    kernels.add_pads(second, &stretched, bits, chosen as u16, source.number());
 
     let lanes = lanes.iter().flat_map(values).map(|lane| lane << (MAX_LANE_BITS - bits));
     let labels = [hashes, row, blocks, planes].concat();
@@ -71,7 +73,7 @@ fn every_back_end_gives_the_references_bytes() {
             }
         }
     }
-    assert_eq!(&digest.finalize().to_hex()[..32], "0c483c3e0c124c7b14790851205a3f6b");
+    assert_eq!(&digest.finalize().to_hex()[..32], "5a83409ea0313f202cc53ca45a3850cf");
 }
 
 #[test]

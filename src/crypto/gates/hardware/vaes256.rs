@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::aes_ni::{AesNi, vector};
-use super::{Block, Counting, Label, Rounds, Simd, shared_methods};
+use super::{Block, Label, Rounds, Simd, Sums, shared_methods};
 
 #[derive(Clone, Copy)]
 pub struct Vaes256(AesNi);
@@ -92,10 +92,29 @@ impl Rounds for Vaes256 {
     }
 }
 
-impl Counting for Vaes256 {
+impl Sums for Vaes256 {
     #[inline(always)]
-    fn add(self, left: __m256i, right: __m256i) -> __m256i {
+    fn add<const BYTES: usize>(self, left: __m256i, right: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_add_epi64(left, right) }
+        unsafe {
+            match BYTES {
+                1 => _mm256_add_epi8(left, right),
+                2 => _mm256_add_epi16(left, right),
+                4 => _mm256_add_epi32(left, right),
+                _ => _mm256_add_epi64(left, right),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn read(self, labels: &[Label]) -> __m256i {
+        // SAFETY: `self` proves AVX2, and two labels are 32 readable bytes.
+        unsafe { _mm256_loadu_si256(labels[..2].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn write(self, labels: &mut [Label], value: __m256i) {
+        // SAFETY: `self` proves AVX2, and two labels are 32 writable bytes.
+        unsafe { _mm256_storeu_si256(labels[..2].as_mut_ptr().cast(), value) }
     }
 }

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, Counting, Label, RoundKeys, Rounds, Simd, shared_methods};
+use super::{Block, Label, ROUND_CONSTANTS, RoundKeys, Rounds, Simd, Sums, shared_methods};
 
 #[derive(Clone, Copy)]
 pub struct AesNi(());
@@ -13,7 +13,8 @@ impl AesNi {
     pub const GROUP: usize = 8;
 
     pub fn detect() -> Option<AesNi> {
-        is_x86_feature_detected!("aes").then_some(AesNi(()))
+        let present = is_x86_feature_detected!("aes") && is_x86_feature_detected!("sse4.1");
+        present.then_some(AesNi(()))
     }
 }
 
@@ -24,22 +25,20 @@ pub fn vector(label: &Label) -> __m128i {
 }
 
 #[inline(always)]
-pub fn label(vector: __m128i) -> Label {
+fn label(vector: __m128i) -> Label {
     // SAFETY: both types are 16 plain bytes, without padding.
     unsafe { transmute::<__m128i, Label>(vector) }
 }
 
-/// The AES-128 key schedule. The `aes` crate keeps its own round keys private.
 #[target_feature(enable = "aes")]
 pub fn expand_key(key: &[u8; 16]) -> RoundKeys {
-    const ROUND_CONSTANTS: [i32; 10] = [1, 2, 4, 8, 0x10, 0x20, 0x40, 0x80, 0x1b, 0x36];
     let mut keys = [*key; 11];
     let mut key = vector(key);
     for (next, constant) in keys[1..].iter_mut().zip(ROUND_CONSTANTS) {
         let substituted = _mm_shuffle_epi32::<0xff>(_mm_aeskeygenassist_si128::<0>(key));
         key = _mm_xor_si128(key, _mm_slli_si128::<4>(key));
         key = _mm_xor_si128(key, _mm_slli_si128::<8>(key));
-        key = _mm_xor_si128(key, _mm_xor_si128(substituted, _mm_set1_epi32(constant)));
+        key = _mm_xor_si128(key, _mm_xor_si128(substituted, _mm_set1_epi32(constant.into())));
         *next = label(key);
     }
     RoundKeys(keys)
@@ -47,7 +46,7 @@ pub fn expand_key(key: &[u8; 16]) -> RoundKeys {
 
 impl Simd for AesNi {
     type Vector = __m128i;
-    shared_methods!("aes", 1);
+    shared_methods!("aes,sse4.1", 1);
 
     #[inline(always)]
     fn splat(self, label: &Label) -> __m128i {
@@ -110,10 +109,17 @@ impl Rounds for AesNi {
     }
 }
 
-impl Counting for AesNi {
+impl Sums for AesNi {
     #[inline(always)]
-    fn add(self, left: __m128i, right: __m128i) -> __m128i {
+    fn add<const BYTES: usize>(self, left: __m128i, right: __m128i) -> __m128i {
         // SAFETY: every x86-64 CPU has SSE2.
-        unsafe { _mm_add_epi64(left, right) }
+        unsafe {
+            match BYTES {
+                1 => _mm_add_epi8(left, right),
+                2 => _mm_add_epi16(left, right),
+                4 => _mm_add_epi32(left, right),
+                _ => _mm_add_epi64(left, right),
+            }
+        }
     }
 }

@@ -1,18 +1,28 @@
-//! The gate hash on x86's AES instructions, at three vector sizes.
+//! The gate hash on a CPU's AES instructions: x86's at three vector sizes, and ARMv8's.
 //!
-//! Every intrinsic here is called through a token (`AesNi`, `Vaes256` or `Vaes512`) that only its
-//! `detect` makes, after the CPU has reported each feature that the token's methods use.
+//! Every intrinsic here is called through a token (`AesNi`, `Vaes256`, `Vaes512` or `Neon`) that
+//! only its `detect` makes, after the CPU has reported each feature that the token's methods use.
 
+#[cfg(target_arch = "x86_64")]
 mod aes_ni;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+#[cfg(target_arch = "x86_64")]
 mod vaes256;
+#[cfg(target_arch = "x86_64")]
 mod vaes512;
 mod wire_hash;
 
-pub use aes_ni::AesNi;
-pub use vaes256::Vaes256;
-pub use vaes512::Vaes512;
+#[cfg(target_arch = "aarch64")]
+pub use neon::Neon;
+#[cfg(target_arch = "x86_64")]
+pub use {aes_ni::AesNi, vaes256::Vaes256, vaes512::Vaes512};
 
-use self::wire_hash::{Counting, Keyed};
+#[cfg(target_arch = "x86_64")]
+use self::aes_ni::expand_key;
+#[cfg(target_arch = "aarch64")]
+use self::neon::expand_key;
+use self::wire_hash::{Keyed, Sums};
 use super::gadget::{self, GadgetKernels};
 use super::simd::Simd;
 use crate::crypto::block::Block;
@@ -20,8 +30,11 @@ use crate::crypto::label::{LABEL_BYTES, Label};
 
 pub struct RoundKeys([Label; 11]);
 
+/// Of the AES-128 key schedule. The `aes` crate keeps its own round keys private.
+const ROUND_CONSTANTS: [u8; 10] = [1, 2, 4, 8, 0x10, 0x20, 0x40, 0x80, 0x1b, 0x36];
+
 /// The gadgets' kernels on `simd`.
-pub fn gadgets(simd: impl Counting, key: &[u8; 16]) -> Box<dyn GadgetKernels> {
+pub fn gadgets(simd: impl Sums, key: &[u8; 16]) -> Box<dyn GadgetKernels> {
     gadget::boxed(Keyed::new(simd, key))
 }
 
@@ -75,7 +88,7 @@ pub fn encrypt_in_registers<S: Rounds>(simd: S, key: &[u8; 16], blocks: usize) -
 
 /// π on one label at a time.
 #[cfg(feature = "internals")]
-pub fn single_permutation(simd: AesNi, key: &[u8; 16]) -> impl Fn(Label) -> Label + use<> {
+pub fn single_permutation<S: Rounds>(simd: S, key: &[u8; 16]) -> impl Fn(Label) -> Label + use<S> {
     let keys = simd.cipher(key);
     move |label| {
         let mut state = [simd.splat(&label)];
@@ -83,7 +96,9 @@ pub fn single_permutation(simd: AesNi, key: &[u8; 16]) -> impl Fn(Label) -> Labe
             #[inline(always)]
             || permute(simd, &keys, &mut state),
         );
-        aes_ni::label(state[0])
+        let mut permuted = [label];
+        simd.store_rows(&mut permuted, 0, state[0]);
+        permuted[0]
     }
 }
 
@@ -167,8 +182,8 @@ macro_rules! shared_methods {
         }
 
         fn cipher(self, key: &[u8; 16]) -> super::RoundKeys {
-            // SAFETY: every token's `detect` checks for AES-NI.
-            unsafe { super::aes_ni::expand_key(key) }
+            // SAFETY: every token's `detect` checks for the AES instructions.
+            unsafe { super::expand_key(key) }
         }
 
         #[inline(always)]
