@@ -1,6 +1,6 @@
-//! The word circuits on each back end, against the AES bound and one gate at a time.
+//! The word circuits and the gadgets on each back end, against the AES bound.
 
-use vram::internals::{Backend, GarbledChain, Operation};
+use vram::internals::{Backend, Gadget, GarbledChain, GarbledGadget, Operation};
 
 use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples, block_seconds};
 use crate::table;
@@ -8,6 +8,8 @@ use crate::table;
 const ROUNDS: usize = 501;
 /// 256 kB, which stays in the second-level cache.
 const ROWS: usize = 16_000;
+/// A gadget takes microseconds, so one sample has several.
+const REPEATS: u64 = 16;
 const OPERATIONS: [Operation; 3] = [Operation::Add, Operation::Multiply, Operation::Divide];
 
 struct Entry {
@@ -48,6 +50,11 @@ impl Entry {
 }
 
 pub fn run() {
+    circuits();
+    gadgets();
+}
+
+fn circuits() {
     let backends = Backend::FASTEST_FIRST.map(Some).into_iter().chain([None]);
     let mut lineup: Vec<_> = backends
         .filter_map(|backend| Some((backend, Samples::default(), Entry::all(backend)?)))
@@ -78,5 +85,38 @@ pub fn run() {
         &format!("Kernels, garbling / evaluating. The bound is {blocks:.0} M AES blocks/s."),
         ["Back end", "M blocks/s", "Operation", "M rows/s", "Of the bound", "× one gate at a time"],
         &rows,
+    );
+}
+
+fn gadgets() {
+    let pairs = Backend::FASTEST_FIRST
+        .into_iter()
+        .flat_map(|backend| Gadget::ALL.map(|gadget| (backend, gadget)));
+    let entry = |(backend, gadget)| {
+        Some((backend, gadget, GarbledGadget::new(backend, gadget)?, <[Samples; 2]>::default()))
+    };
+    let (mut lineup, mut bound) = (Vec::from_iter(pairs.filter_map(entry)), Bound::default());
+    for _ in 0..ROUNDS {
+        bound.sample();
+        for (.., garbled, [garbling, evaluating]) in &mut lineup {
+            garbling.time(|| (0..REPEATS).for_each(|_| garbled.garble()));
+            evaluating.time(|| (0..REPEATS).for_each(|_| garbled.evaluate()));
+        }
+    }
+
+    let rows = lineup.iter().map(|(backend, gadget, garbled, times)| {
+        let both = |figure: &dyn Fn(&Samples) -> String| times.each_ref().map(figure).join(" / ");
+        [
+            format!("{backend:?}"),
+            format!("{gadget:?}"),
+            garbled.blocks().to_string(),
+            both(&|time| table::time(time.median() / REPEATS as f64)),
+            both(&|time| format!("{:.0}", bound.share(REPEATS, 1.0, time).recip())),
+        ]
+    });
+    table::print(
+        "Gadgets on 32-bit words, garbling / evaluating.",
+        ["Back end", "Gadget", "AES blocks", "Time", "In times of a block"],
+        &rows.collect::<Vec<_>>(),
     );
 }

@@ -1,9 +1,11 @@
 //! Entry points for the benchmark and the fuzzers. No part of the public API.
 
 pub mod fuzzing;
+mod gadgets;
 mod kernels;
 mod stages;
 
+pub use gadgets::{Gadget, GarbledGadget};
 pub use kernels::{Backend, GarbledChain, Operation, aes_bound};
 pub use stages::{Execution, OpenObject, Planned, Work};
 
