@@ -29,7 +29,6 @@ mod crypto;
 mod format;
 mod limits;
 mod machine;
-pub mod outsourcer;
 
 #[cfg(feature = "engine")]
 mod analysis;
@@ -95,6 +94,30 @@ pub mod constructor {
 
     #[cfg(feature = "std")]
     pub use crate::host::build::{Built, Stranded};
+}
+
+#[doc = include_str!("outsourcer/overview.md")]
+pub mod outsourcer {
+    mod encode;
+    mod flash;
+    mod key;
+    mod packing;
+    mod request;
+    #[cfg(all(test, feature = "std"))]
+    mod tests;
+    mod verify;
+    mod words;
+
+    pub use encode::{EncodeError, Issue, SendError};
+    pub use flash::{FlashError, FlashStore};
+    pub use key::{Key, MarkError, MarkStore};
+    pub(crate) use request::Encoder;
+    pub use verify::{Rejection, Verified, VerifyError};
+    pub use words::Words;
+
+    pub use crate::format::key::MARK_BYTES;
+    #[cfg(feature = "std")]
+    pub use crate::host::key_file::{Answer, KeyFile};
 }
 
 /// The untrusted machine: it runs an object on a request.

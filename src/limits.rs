@@ -148,18 +148,14 @@ pub const BATCH_OBJECTS: u32 = 1_000_000;
 /// Bytes in a key, which grows only with the names of the inputs and outputs.
 pub const KEY_BYTES: u64 = 256 << 20;
 
-/// Bytes in a request: that for the most input words, at width 64.
-pub const REQUEST_BYTES: u64 = {
-    let (width, words, bits) = (crate::Width::W64, INPUT_WORDS, 64 * INPUT_WORDS);
-    crate::format::InputSize { width, words, bits, chunk_bits: 1 }.request_bytes() as u64
-};
+/// Bytes in a request: the most input words at width 64, a label for each bit, and room for the rest.
+pub const REQUEST_BYTES: u64 = INPUT_WORDS as u64 * (8 + 64 * 16) + 128;
 
 /// Bytes that the flash under a `FlashStore` may need to read or write at once.
 pub const FLASH_UNIT_BYTES: usize = 256;
 
-/// Bytes in a response: that for the most output words, at width 64.
-pub const RESPONSE_BYTES: u64 =
-    crate::format::response_bytes(crate::Width::W64, OUTPUT_WORDS) as u64;
+/// Bytes in a response: the most output words at width 64, and room for the rest.
+pub const RESPONSE_BYTES: u64 = OUTPUT_WORDS as u64 * 8 + 128;
 
 /// Bytes of a chain or a state that are cached in memory.
 pub const DATABASE_CACHE_BYTES: usize = 16 << 20;

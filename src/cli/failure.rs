@@ -2,9 +2,7 @@
 
 use std::fmt::Display;
 use std::path::Path;
-use std::process::ExitCode;
 
-use super::terminal;
 use crate::host::files;
 use crate::text::printable;
 use crate::{Error, ErrorKind};
@@ -29,22 +27,6 @@ impl Failure {
 
     pub fn in_file(path: &Path, cause: impl Display) -> Failure {
         Failure::Fault(format!("{}: {cause}", shown(path)))
-    }
-
-    pub fn report(self, command: &str) -> ExitCode {
-        let (code, message) = match self {
-            Failure::Fault(message) => (1, Some(message)),
-            Failure::Diagnosed => (1, None),
-            Failure::Usage(message) => {
-                (2, Some(format!("{message}\n\nFor more information, try '{command} --help'.")))
-            }
-            Failure::Trapped => (3, None),
-            Failure::Rejected(message) => (4, Some(message)),
-        };
-        if let Some(message) = message {
-            terminal::error(&message);
-        }
-        ExitCode::from(code)
     }
 }
 

@@ -77,5 +77,19 @@ fn main<A: Command>(run: fn(&A) -> Result<(), Failure>) -> ExitCode {
 }
 
 fn exit_code<A: CommandFactory>(result: Result<(), Failure>) -> ExitCode {
-    result.map_or_else(|failure| failure.report(A::command().get_name()), |()| ExitCode::SUCCESS)
+    let Err(failure) = result else { return ExitCode::SUCCESS };
+    let command = A::command().get_name().to_owned();
+    let (code, message) = match failure {
+        Failure::Fault(message) => (1, Some(message)),
+        Failure::Diagnosed => (1, None),
+        Failure::Usage(message) => {
+            (2, Some(format!("{message}\n\nFor more information, try '{command} --help'.")))
+        }
+        Failure::Trapped => (3, None),
+        Failure::Rejected(message) => (4, Some(message)),
+    };
+    if let Some(message) = message {
+        terminal::error(&message);
+    }
+    ExitCode::from(code)
 }

@@ -7,6 +7,7 @@ use crate::crypto::identity::ObjectId;
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::crypto::proof::RequestDigest;
 use crate::limits;
+use crate::machine::Width;
 
 const HEAD_BYTES: usize = PREFIX_BYTES + ObjectId::BYTES + 1 + 4 + 32;
 
@@ -28,6 +29,12 @@ impl InputSize {
         self.head_bytes() + values as usize + labels + CHECKSUM_BYTES
     }
 }
+
+const _: () = {
+    let (words, bits) = (limits::INPUT_WORDS, 64 * limits::INPUT_WORDS);
+    let largest = InputSize { width: Width::W64, words, bits, chunk_bits: 1 };
+    assert!(largest.request_bytes() as u64 <= limits::REQUEST_BYTES);
+};
 
 /// All that comes before the plain input.
 #[derive(Clone, Copy)]

@@ -12,6 +12,9 @@ pub const fn response_bytes(width: Width, words: u32) -> usize {
     PREFIX_BYTES + ObjectId::BYTES + 2 + 4 + words as usize * width.bytes() + 32 + CHECKSUM_BYTES
 }
 
+const _: () =
+    assert!(response_bytes(Width::W64, limits::OUTPUT_WORDS) as u64 <= limits::RESPONSE_BYTES);
+
 /// A response that is whole. That does not make it true.
 pub struct Response<'a> {
     pub object: ObjectId,

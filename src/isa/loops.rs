@@ -8,8 +8,7 @@
 //! exit:
 //! ```
 
-use super::{Formula, InstructionIndex};
-use smallvec::SmallVec;
+use super::{Counters, Formula, InstructionIndex};
 
 /// The bounds use only the counters of the loops around it. On every lap of those they fit an
 /// `i64`, and the step is not 0.
@@ -28,24 +27,6 @@ pub enum LoopPart {
     Enter,
     Test { exit: InstructionIndex },
     Next { head: InstructionIndex },
-}
-
-/// The counters of the loops that a run is in, outermost first.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Counters(SmallVec<[i64; 4]>);
-
-impl Counters {
-    #[inline]
-    pub fn values(&self) -> &[i64] {
-        &self.0
-    }
-
-    /// Forgets the loops that a jump to an instruction within `depth` loops has left. No result
-    /// depends on it, but two runs at one instruction are then in the same state only if equal.
-    #[inline]
-    pub fn leave_to(&mut self, depth: u8) {
-        self.0.truncate(depth.into());
-    }
 }
 
 impl Loop {

@@ -2,6 +2,7 @@
 //! it goes on. It imports only `machine`, so every stage may read it.
 
 mod binding;
+mod counters;
 mod formula;
 mod indices;
 mod instruction;
@@ -13,10 +14,11 @@ mod table;
 mod tests;
 
 pub use binding::{BadIndex, Bound, Choice, Location};
+pub use counters::Counters;
 pub use formula::{Formula, Operator, Undefined};
 pub use indices::{Address, InstructionIndex, SourceLine};
 pub use instruction::Instruction;
-pub use loops::{Counters, Loop, LoopPart};
+pub use loops::{Loop, LoopPart};
 pub use operand::{Element, Index, Operand, Place, Region, Term};
 pub use operations::{BinaryOp, Comparison, Condition, UnaryOp};
 pub use table::{Mnemonic, OperandKind, TABLE};

@@ -19,7 +19,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::usage("`--trace` shows the steps of a plain run; add `--plain`"));
     }
     match (&arguments.serve, &arguments.program) {
-        (Some(folder), _) => serve::run(arguments, folder),
+        (Some(folder), _) => serve::run(&arguments.service, folder, arguments.state.as_deref()),
         (_, Some(path)) if arguments.plain => from_source::run_plain(arguments, path),
         (_, Some(path)) if is_meant_as_object(path)? => from_object::run(arguments, path),
         (_, Some(path)) => from_source::run_garbled(arguments, path),

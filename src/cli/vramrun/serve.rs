@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use clap::ValueHint::FilePath;
 
-use super::Arguments;
 use crate::cli::failure::refuse_flags;
 use crate::cli::{Failure, size};
+use crate::host::files::is_store_url;
 use crate::host::service::{Service, Settings, log};
-use crate::host::store::{self, Credentials};
+use crate::host::store::Credentials;
 
 /// On loopback, so that no other machine can reach a service by accident.
 const DEFAULT_ADDRESS: &str = "127.0.0.1:7878";
@@ -52,14 +52,13 @@ pub struct ServiceArguments {
     instance_role: bool,
 }
 
-pub fn run(arguments: &Arguments, objects: &Path) -> Result<(), Failure> {
-    let flags = &arguments.service;
+pub fn run(flags: &ServiceArguments, objects: &Path, state: Option<&Path>) -> Result<(), Failure> {
     refuse_flags(
-        &[("--instance-role", flags.instance_role && !store::is_url(objects))],
+        &[("--instance-role", flags.instance_role && !is_store_url(objects))],
         "for a folder",
     )?;
     let settings = Settings {
-        state: arguments.state.as_deref(),
+        state,
         tls: flags.tls_cert.as_deref().zip(flags.tls_key.as_deref()),
         workers: flags.workers,
         max_memory: flags.max_memory,

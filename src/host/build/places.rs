@@ -8,8 +8,8 @@ use crate::constructor::{Build, NewKey};
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
 use crate::format::Kind;
-use crate::host::files::{Destination, Secrecy, Staged};
-use crate::host::store::{self, Credentials, Store};
+use crate::host::files::{Destination, Secrecy, Staged, is_store_url};
+use crate::host::store::{Credentials, Store};
 
 pub struct Places {
     /// The object's place, or the name that a batch's objects are numbered after.
@@ -27,7 +27,7 @@ pub struct Places {
 
 impl Places {
     pub fn resolve(build: &Build<'_>, object: &Path) -> Result<Places> {
-        if store::is_url(object) {
+        if is_store_url(object) {
             return Places::in_store(build, object);
         }
         let named = Destination::resolve(object)?;

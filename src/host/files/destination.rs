@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use super::kind_of;
 use crate::error::{Error, IoContext, Result};
 use crate::format::Kind;
-use crate::host::store;
+
+pub const STORE_SCHEME: &str = "s3://";
 
 /// As many symbolic links as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -23,7 +24,7 @@ pub struct Destination {
 
 impl Destination {
     pub fn resolve(path: &Path) -> Result<Destination> {
-        if store::is_url(path) {
+        if is_store_url(path) {
             return Err(Error::invalid(path, "only objects go to a store; name a file for this"));
         }
         Ok(Destination { shown: path.to_owned(), file: follow(path).or_cannot("write", path)? })
@@ -62,6 +63,11 @@ impl Destination {
             )),
         }
     }
+}
+
+pub fn is_store_url(path: &Path) -> bool {
+    let start = path.as_os_str().as_encoded_bytes().get(..STORE_SCHEME.len());
+    start.is_some_and(|start| start.eq_ignore_ascii_case(STORE_SCHEME.as_bytes()))
 }
 
 fn follow(path: &Path) -> io::Result<Option<PathBuf>> {

@@ -9,7 +9,7 @@ mod read;
 mod staged;
 
 pub use database::{Database, NAMEPLATE_BYTES, Records, keep_store_panics_quiet};
-pub use destination::{Destination, sync_folder_of};
+pub use destination::{Destination, STORE_SCHEME, is_store_url, sync_folder_of};
 pub use lock::{Access, lock};
 pub use output::Output;
 pub use parking::Parking;

@@ -7,30 +7,14 @@ use hyper::StatusCode;
 use hyper::body::{Body, Bytes, Incoming};
 use tokio::time::{Instant, timeout_at};
 
-use super::capacity::Reservation;
+use super::capacity::held;
+use super::exchange::Exchange;
 use super::fault::Fault;
-use super::routes::Exchange;
 use super::run;
 use crate::crypto::identity::ObjectId;
 use crate::format::{Kind, PREFIX_BYTES, Request};
 use crate::limits;
 use crate::report::byte_size;
-
-/// Bytes that keep their room until the last use of them.
-struct Held {
-    bytes: Vec<u8>,
-    _room: Reservation,
-}
-
-impl AsRef<[u8]> for Held {
-    fn as_ref(&self) -> &[u8] {
-        &self.bytes
-    }
-}
-
-pub fn held(bytes: Vec<u8>, room: Reservation) -> Bytes {
-    Bytes::from_owner(Held { bytes, _room: room })
-}
 
 /// A request that is whole, and the object that it names.
 pub async fn read(

@@ -7,6 +7,7 @@ use std::num::NonZero;
 use std::sync::Arc;
 use std::time::Duration;
 
+use hyper::body::Bytes;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
 
@@ -92,4 +93,20 @@ impl Pool {
     fn permits_for(&self, amount: u64) -> u32 {
         amount.div_ceil(self.unit).min(self.size.into()) as u32
     }
+}
+
+/// Bytes that keep their room until the last use of them.
+struct Held {
+    bytes: Vec<u8>,
+    _room: Reservation,
+}
+
+impl AsRef<[u8]> for Held {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+pub fn held(bytes: Vec<u8>, room: Reservation) -> Bytes {
+    Bytes::from_owner(Held { bytes, _room: room })
 }

@@ -15,7 +15,7 @@ use tokio::net::{TcpListener, TcpSocket, TcpStream};
 use tokio::time::{sleep, timeout};
 use tokio_rustls::TlsAcceptor;
 
-use super::places::Place;
+use super::places::ConnectionPlace;
 use super::{Shared, routes};
 use crate::limits;
 
@@ -79,7 +79,7 @@ impl Listener {
 
 async fn attend(
     shared: &Arc<Shared>,
-    place: &Place,
+    place: &ConnectionPlace,
     mut stream: TcpStream,
     tls: Option<TlsAcceptor>,
 ) {
@@ -100,7 +100,7 @@ async fn attend(
 
 async fn converse(
     shared: &Arc<Shared>,
-    place: &Place,
+    place: &ConnectionPlace,
     stream: impl AsyncRead + AsyncWrite + Unpin,
 ) {
     let respond =

@@ -5,6 +5,7 @@
 
 mod body;
 mod capacity;
+mod exchange;
 mod expiry;
 mod fault;
 mod folder;

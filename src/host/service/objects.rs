@@ -9,6 +9,7 @@ use super::folder::Folder;
 use crate::crypto::identity::ObjectId;
 use crate::error::Result;
 use crate::evaluator::Evaluator;
+use crate::host::files::is_store_url;
 use crate::host::http;
 use crate::host::store::{self, Credentials, Store, StoredObject};
 use crate::limits;
@@ -44,7 +45,7 @@ pub enum Found {
 
 impl Objects {
     pub fn open(place: &Path, credentials: Credentials) -> Result<Objects> {
-        if !store::is_url(place) {
+        if !is_store_url(place) {
             return Ok(Objects::Folder(Folder::open(place)?));
         }
         let store = Store::open(place, credentials)?;

@@ -38,7 +38,7 @@ impl Default for Places {
 }
 
 impl Places {
-    pub async fn take(self: &Arc<Places>, peer: SocketAddr) -> Place {
+    pub async fn take(self: &Arc<Places>, peer: SocketAddr) -> ConnectionPlace {
         let permit = loop {
             if self.are_all_taken() {
                 self.evict();
@@ -48,7 +48,7 @@ impl Places {
                 break permit;
             }
         };
-        let place = Place {
+        let place = ConnectionPlace {
             peer,
             number: self.accepted.fetch_add(1, Ordering::Relaxed),
             deadline: watch::Sender::new(Instant::now() + limits::SERVICE_IDLE_TIME),
@@ -91,7 +91,7 @@ impl Places {
 }
 
 /// One connection's place.
-pub struct Place {
+pub struct ConnectionPlace {
     pub peer: SocketAddr,
     number: u64,
     deadline: watch::Sender<Instant>,
@@ -101,11 +101,11 @@ pub struct Place {
 
 /// While this lives, the place is not given away.
 pub struct InHand<'a> {
-    place: &'a Place,
+    place: &'a ConnectionPlace,
     _permit: SemaphorePermit<'a>,
 }
 
-impl Place {
+impl ConnectionPlace {
     /// The connection is to be closed after `time`, unless this is called again.
     pub fn allow(&self, time: Duration) {
         self.deadline.send_replace(Instant::now() + time);
@@ -138,7 +138,7 @@ impl Drop for InHand<'_> {
     }
 }
 
-impl Drop for Place {
+impl Drop for ConnectionPlace {
     fn drop(&mut self) {
         self.places.idle().remove(&self.number);
     }

@@ -1,87 +1,30 @@
-//! The service's routes, and the record that each request leaves.
+//! The service's routes.
 
 use std::sync::Arc;
 
 use http_body_util::Full;
 use hyper::body::{Bytes, Incoming};
 use hyper::header::{ALLOW, CONNECTION, CONTENT_TYPE, HeaderValue};
-use hyper::http::request::Parts;
 use hyper::{Method, Request, Response, StatusCode};
-use tokio::time::Instant;
 
+use super::exchange::{Exchange, Route};
 use super::fault::Fault;
-use super::log::Entry;
-use super::places::Place;
+use super::places::ConnectionPlace;
 use super::{Shared, body, health, metrics, run};
-use crate::crypto::identity::ObjectId;
 use crate::limits;
 
 const ROUTES: &str = "the routes are POST /v1/run, GET /health and GET /metrics";
 const TEXT: &str = "text/plain; charset=utf-8";
 
-/// Logged for a request whose connection ended before its reply, as nginx does.
-const NO_REPLY: u16 = 499;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Route {
-    Run,
-    Health,
-    Metrics,
-    Other,
-}
-
-impl Route {
-    fn of(head: &Parts) -> Route {
-        match head.uri.path() {
-            "/v1/run" => Route::Run,
-            "/health" => Route::Health,
-            // What HAProxy's check asks for unless it is told otherwise.
-            "/" | "*" if head.method == Method::OPTIONS => Route::Health,
-            "/metrics" => Route::Metrics,
-            _ => Route::Other,
-        }
-    }
-
-    /// Its label in the metrics, and its methods.
-    fn description(self) -> (&'static str, &'static str) {
-        match self {
-            Route::Run => ("run", "POST"),
-            Route::Health => ("health", "GET, HEAD, OPTIONS"),
-            Route::Metrics => ("metrics", "GET, HEAD"),
-            Route::Other => ("other", ""),
-        }
-    }
-}
-
-/// One request. It is logged and counted when this is dropped, so also if it is cut off.
-pub struct Exchange<'a> {
-    pub shared: &'a Arc<Shared>,
-    pub place: &'a Place,
-    pub object: Option<ObjectId>,
-    /// How it ended, for the log.
-    pub outcome: String,
-    head: Parts,
-    started: Instant,
-    status: u16,
-}
-
 pub async fn respond(
     shared: &Arc<Shared>,
-    place: &Place,
+    place: &ConnectionPlace,
     request: Request<Incoming>,
 ) -> Response<Full<Bytes>> {
     place.allow(limits::EXCHANGE_TIME);
     let (head, body) = request.into_parts();
-    let route = Route::of(&head);
-    let mut exchange = Exchange {
-        shared,
-        place,
-        object: None,
-        outcome: "the connection was closed first".into(),
-        head,
-        started: Instant::now(),
-        status: NO_REPLY,
-    };
+    let mut exchange = Exchange::start(shared, place, head);
+    let route = exchange.route();
     let (status, content_type, content) = match exchange.serve(route, body).await {
         Ok((content_type, content)) => (StatusCode::OK, content_type, content),
         Err(Fault { status, message }) => {
@@ -127,30 +70,5 @@ impl Exchange<'_> {
         };
         self.outcome = "ok".into();
         Ok(reply)
-    }
-}
-
-impl Drop for Exchange<'_> {
-    fn drop(&mut self) {
-        let route = Route::of(&self.head);
-        let entry = Entry {
-            peer: self.place.peer,
-            method: self.head.method.as_str(),
-            path: self.head.uri.path(),
-            object: self.object,
-            status: self.status,
-            duration: self.started.elapsed(),
-            outcome: &self.outcome,
-        };
-        self.shared.metrics.count(route.description().0, &entry);
-        if let Some(log) = &self.shared.log {
-            log.request(&entry);
-        }
-        if let Some(on_answer) = &self.shared.on_answer
-            && route == Route::Run
-            && self.head.method == Method::POST
-        {
-            on_answer(&entry.summary());
-        }
     }
 }

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use hyper::StatusCode;
 use hyper::body::Bytes;
 
+use super::Shared;
+use super::capacity::held;
+use super::exchange::Exchange;
 use super::fault::{Fault, REQUEST, blocking};
 use super::objects::Search;
-use super::routes::Exchange;
-use super::{Shared, body};
 use crate::crypto::block::PooledBlock;
 use crate::crypto::identity::ObjectId;
 use crate::error::{ErrorKind, Result};
@@ -63,7 +64,7 @@ pub async fn answer(
         bytes => {
             // It may not wait: until it has room, nothing counts it.
             let room = shared.capacity.message_memory.reserve_now(bytes as u64)?;
-            body::held(response, room)
+            held(response, room)
         }
     };
     if may_be_dropped

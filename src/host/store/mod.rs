@@ -23,11 +23,10 @@ pub use self::reader::StoredObject;
 pub use self::transport::Traffic;
 use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, Result};
+use crate::host::files::STORE_SCHEME;
 use crate::host::http::{self, without_password};
 use crate::limits;
 use crate::text::shortened;
-
-const SCHEME: &str = "s3://";
 
 /// Where the objects that have answered are noted, under the prefix.
 const MARKS: &str = "answered";
@@ -42,17 +41,12 @@ pub struct Store {
     pub traffic: Traffic,
 }
 
-pub fn is_url(path: &Path) -> bool {
-    let start = path.as_os_str().as_encoded_bytes().get(..SCHEME.len());
-    start.is_some_and(|start| start.eq_ignore_ascii_case(SCHEME.as_bytes()))
-}
-
 impl Store {
-    /// `url` is one that [`is_url`] accepts. Nothing is sent yet.
+    /// `url` is one that [`is_store_url`](crate::host::files::is_store_url) accepts. Nothing is sent yet.
     pub fn open(url: &Path, credentials: Credentials) -> Result<Store> {
         let text = url.to_string_lossy();
         let refuse = |why: &dyn Display| Error::invalid(Path::new(&without_password(&text)), why);
-        let place = &text[SCHEME.len()..];
+        let place = &text[STORE_SCHEME.len()..];
         let (bucket, prefix) = place.split_once('/').unwrap_or((place, ""));
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-._".contains(c);
         let is_bucket = bucket.starts_with(char::is_alphanumeric) && bucket.chars().all(is_allowed);

@@ -2,10 +2,10 @@
 
 use super::Resolver;
 use super::blocks::Conditions;
-use super::loops::{DeclaredLoop, LoopId};
+use super::loops::DeclaredLoop;
 use super::macros::MacroId;
 use super::scope::Meaning;
-use super::value::VariableId;
+use super::value::{LoopId, VariableId};
 use crate::isa::LoopPart;
 use crate::isa::Mnemonic;
 use crate::isa::{InstructionIndex, Region};

@@ -175,7 +175,7 @@ impl Resolver<'_> {
         let name = &self.tree.names[target.declared.name.id];
         let is_whole = dimensions == target.dimensions();
         let error = if is_whole && target.is_open {
-            super::layout::too_much("memory", limits::MEMORY_WORDS, span)
+            too_much("memory", limits::MEMORY_WORDS, span)
         } else {
             let what = if is_whole { format!("`{name}`") } else { format!("a row of `{name}`") };
             let (words, values) = (
@@ -226,4 +226,9 @@ impl Resolver<'_> {
             .and_then(|it| self.word(&it, target.width, target.ty, value.span, scope))
             .unwrap_or(0)
     }
+}
+
+pub fn too_much(noun: &str, limit: u32, span: Span) -> Diagnostic {
+    let message = format!("the program has more than {limit} words of {noun}");
+    Diagnostic::new(Code::Limit, span, message).help("make its arrays shorter")
 }

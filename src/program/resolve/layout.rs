@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::expand::DeclaredVariable;
-use super::initial::{Start, Target};
+use super::initial::{Start, Target, too_much};
 use crate::interface::Shape;
 use crate::isa::Address;
 use crate::isa::Region;
@@ -240,9 +240,4 @@ impl Resolver<'_> {
         }
         Some(())
     }
-}
-
-pub fn too_much(noun: &str, limit: u32, span: Span) -> Diagnostic {
-    let message = format!("the program has more than {limit} words of {noun}");
-    Diagnostic::new(Code::Limit, span, message).help("make its arrays shorter")
 }

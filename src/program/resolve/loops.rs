@@ -2,17 +2,13 @@
 
 use super::Resolver;
 use super::intervals::Interval;
-use super::value::Quantity;
+use super::value::{LoopId, Quantity};
 use crate::isa::{Counters, Formula, InstructionIndex, Loop};
 use crate::limits;
 use crate::program::origin::ScopeId;
 use crate::syntax::tree::{Expression, ForHeader};
 use crate::syntax::{Code, Diagnostic};
 use std::sync::Arc;
-
-/// A position in [`Expansion::loops`](super::expand::Expansion::loops). An outer loop comes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct LoopId(pub u32);
 
 /// A `.for`, as one use of its macro has it.
 pub struct DeclaredLoop<'a> {

@@ -1,9 +1,8 @@
 //! What each name means, in the files and in each use of a macro.
 
 use super::Resolver;
-use super::loops::LoopId;
 use super::macros::{Macro, MacroId};
-use super::value::{Value, VariableId};
+use super::value::{LoopId, Value, VariableId};
 use crate::isa::InstructionIndex;
 use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolId, SymbolKind};

@@ -1,12 +1,15 @@
 //! What an expression can stand for.
 
-use super::loops::LoopId;
 use crate::isa::{Formula, InstructionIndex};
 use std::rc::Rc;
 
 /// A variable's position in declaration order.
 #[derive(Clone, Copy)]
 pub struct VariableId(pub u32);
+
+/// A position in [`Expansion::loops`](super::expand::Expansion::loops). An outer loop comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LoopId(pub u32);
 
 /// It names variables, not addresses, since the lengths of arrays are values too.
 #[derive(Clone)]

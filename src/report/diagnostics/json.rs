@@ -10,7 +10,7 @@ struct Record<'a> {
     code: String,
     message: &'a str,
     #[serde(flatten)]
-    place: Option<Place<'a>>,
+    place: Option<SourceRange<'a>>,
     label: &'a str,
     related: Vec<Related<'a>>,
     help: Vec<&'a String>,
@@ -18,7 +18,7 @@ struct Record<'a> {
 }
 
 #[derive(Serialize)]
-struct Place<'a> {
+struct SourceRange<'a> {
     file: Cow<'a, str>,
     line: u32,
     column: u32,
@@ -30,14 +30,14 @@ struct Place<'a> {
 struct Related<'a> {
     message: &'a str,
     #[serde(flatten)]
-    place: Place<'a>,
+    place: SourceRange<'a>,
 }
 
 #[derive(Serialize)]
 struct Suggestion<'a> {
     message: &'a str,
     #[serde(flatten)]
-    place: Place<'a>,
+    place: SourceRange<'a>,
     replacement: &'a str,
     machine_applicable: bool,
 }
@@ -46,7 +46,7 @@ pub fn line(diagnostic: &Diagnostic, sources: &Sources) -> String {
     let place = |span: Span| {
         let file = &sources[span.file];
         let (start, end) = (file.position(span.start), file.position(span.end));
-        Place {
+        SourceRange {
             file: file.name(),
             line: start.line,
             column: start.column,

@@ -1,0 +1,20 @@
+//! A program, and all that is known about its source.
+
+use super::{Origins, Program, Symbol};
+use crate::machine::Width;
+use crate::syntax::{Diagnostic, Sources};
+use std::sync::Arc;
+
+/// All but the program is there even if the source has errors.
+pub struct Loaded {
+    /// `None` exactly if a diagnostic is an error.
+    pub program: Option<Program>,
+    /// In the order of their places. There are warnings only if there is no error.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Empty if the first file could not be read.
+    pub sources: Arc<Sources>,
+    /// The widest, after an error in it.
+    pub width: Width,
+    pub symbols: Vec<Symbol>,
+    pub origins: Arc<Origins>,
+}
