@@ -25,10 +25,6 @@ pub struct Field {
 pub struct Shape(Vec<u32>);
 
 impl Interface {
-    pub fn input_words(&self) -> u32 {
-        self.inputs.iter().map(|field| field.shape.words()).sum()
-    }
-
     pub fn output_words(&self) -> u32 {
         self.outputs.iter().map(|field| field.shape.words()).sum()
     }

@@ -55,6 +55,8 @@ pub mod internals;
 #[cfg(feature = "engine")]
 mod isa;
 #[cfg(feature = "engine")]
+mod perform;
+#[cfg(feature = "engine")]
 mod program;
 #[cfg(feature = "engine")]
 mod report;

@@ -11,11 +11,14 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use smallvec::SmallVec;
 
-use crate::isa::InstructionIndex;
+use crate::isa::{InstructionIndex, index_type};
 use crate::limits;
 use crate::program::Program;
 
-pub type BlockId = u32;
+index_type! {
+    /// A basic block, by its place in the order.
+    BlockId
+}
 
 pub struct Block {
     pub instructions: Range<InstructionIndex>,
@@ -29,7 +32,7 @@ pub struct Block {
 pub struct Graph {
     blocks: Vec<Block>,
     /// For each instruction that starts a block.
-    block_at: Vec<BlockId>,
+    block_at: Vec<u32>,
 }
 
 impl Graph {
@@ -43,7 +46,7 @@ impl Graph {
     }
 
     pub fn starting_at(&self, at: InstructionIndex) -> BlockId {
-        self.block_at[at.index()]
+        BlockId(self.block_at[at.index()])
     }
 
     pub fn has_loop(&self) -> bool {
@@ -55,7 +58,7 @@ impl Index<BlockId> for Graph {
     type Output = Block;
 
     fn index(&self, block: BlockId) -> &Block {
-        &self.blocks[block as usize]
+        &self.blocks[block.index()]
     }
 }
 
@@ -120,7 +123,7 @@ impl Order<'_> {
                 self.push(first, loops);
                 continue;
             }
-            let loops = [loops, &[head as BlockId]].concat();
+            let loops = [loops, &[BlockId(head as u32)]].concat();
             self.push(first, &loops);
             self.place(&component[1..], &loops);
             self.blocks[head].heads_a_nest =

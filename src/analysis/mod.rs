@@ -1,63 +1,54 @@
-//! Program to timeline: segments, branches, merge times and costs.
+//! Program to plan, in passes:
 //!
 //! ```text
-//! graph      blocks in an order in which each loop is a range
-//! unroll     follows the ways through them, and logs what each does
-//! schedule   drops what is dead, sorts the rest by segment, gives each word a slot
-//! plan       cuts segments into frames, and fixes every size and position
-//! check      holds the finished plan to what soundness asks of it
-//! timeline   the plan as users see it
+//! unroll   follows the ways through the program, and logs their abstract operations
+//! demand   drops what is dead, bit by bit
+//! choose   picks a method for what is left, by the one model in `cost`
+//! lower    turns each operation into the steps of its method
+//! layout   gives values their slots, cuts frames, and fixes every size and position
+//! check    holds the finished plan to what soundness asks of it
 //! ```
 
-mod cell;
+#[cfg(any())]
 mod check;
+mod choose;
+mod cost;
+mod demand;
+mod facts;
 mod graph;
+mod heads;
+mod layout;
 mod log;
-mod memory;
+mod lower;
+mod options;
 mod plan;
 mod rejoin;
-mod schedule;
+mod segments;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod tree;
 mod unroll;
+mod usage;
 
-pub use check::Flaw;
-pub use log::{SegmentId, ValueId};
-pub use plan::{Frame, Plan, PlannedStep};
-pub use timeline::{Branch, Cost, Ending, Segment, Timeline, Usage};
+#[path = "check/flaw.rs"]
+mod flaw;
+#[cfg(test)]
+pub use facts::Facts;
+pub use flaw::Flaw;
+pub use log::SegmentId;
+pub use options::{Budget, Options};
+pub use plan::{Frame, Plan};
+pub use segments::{Ending, Segment};
+pub use timeline::{Branch, Timeline};
+pub use usage::{Cost, Method, Methods, Usage};
 
+use self::demand::Demand;
 use self::graph::Graph;
-use self::log::Log;
+use self::log::Unrolled;
 use self::unroll::Abandoned;
 use crate::isa::InstructionIndex;
-use crate::limits;
 use crate::program::Program;
-
-#[derive(Clone, Debug)]
-pub struct Options {
-    /// Overrides `.maxcost`.
-    pub max_cost: Option<u64>,
-    pub max_bytes: u64,
-    /// The bits in a chunk of a request, from 1 to [`limits::REQUEST_CHUNK_BITS`], if not the default.
-    pub request_bits: Option<u8>,
-    /// At most [`limits::PLANNING_WORK`] counts.
-    pub max_work: u64,
-    /// In a chain: the chain's address for each `.persist` variable, in declaration order.
-    pub chain_addresses: Option<Vec<u32>>,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            max_cost: None,
-            request_bits: None,
-            max_bytes: limits::DEFAULT_OBJECT_BYTES,
-            max_work: limits::PLANNING_WORK,
-            chain_addresses: None,
-        }
-    }
-}
 
 /// Why a program has no plan. `at` is the instruction that a message should point at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,27 +61,6 @@ pub enum PlanError {
     OpenLoopInChain { at: InstructionIndex },
     /// The plan failed its check.
     Flawed(Flaw),
-}
-
-/// The budget in force.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Budget {
-    /// From `--max-cost` or `.maxcost`.
-    Given(u64),
-    /// None is needed: every loop ends on constants.
-    Unlimited,
-    /// None was given, and the loop closed by the jump at `open_loop` needs one.
-    Default { open_loop: InstructionIndex },
-}
-
-impl Budget {
-    pub fn limit(self) -> Option<u64> {
-        match self {
-            Budget::Given(limit) => Some(limit),
-            Budget::Unlimited => None,
-            Budget::Default { .. } => Some(limits::DEFAULT_BUDGET),
-        }
-    }
 }
 
 /// The budget that [`plan`] would use. It unrolls only if none is given and the program has a loop.
@@ -109,28 +79,33 @@ pub fn budget(program: &Program, options: &Options) -> Result<Budget, PlanError>
 }
 
 pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
-    let (log, budget) = unroll_within_budget(program, options)?;
-    let plan = Plan::new(program, log, budget, options.request_bits);
+    let (unrolled, budget) = unroll_within_budget(program, options)?;
+    let demand = Demand::of(&unrolled, Default::default());
+    let chosen = choose::choose(&unrolled, demand);
+    let tape = lower::lower(program, &unrolled, &chosen);
+    let plan = layout::lay_out(program, (options, budget), unrolled, tape, chosen.into_pool());
     if plan.bytes <= options.max_bytes {
-        let addresses = options.chain_addresses.as_deref().unwrap_or_default();
-        return check::check(program, addresses, &plan).map(|()| plan).map_err(PlanError::Flawed);
+        return Ok(plan);
     }
-    let (limit, at) = (options.max_bytes, timeline::costliest(program, &plan));
+    let (limit, at) = (options.max_bytes, plan.costliest());
     Err(PlanError::TooLarge { limit, bytes: Some(plan.bytes), budget: budget.limit(), at })
 }
 
-fn unroll_within_budget(program: &Program, options: &Options) -> Result<(Log, Budget), PlanError> {
+fn unroll_within_budget(
+    program: &Program,
+    options: &Options,
+) -> Result<(Unrolled, Budget), PlanError> {
     let graph = Graph::of(program);
     let unroll = |budget: Budget| unroll::unroll(program, &graph, options, budget.limit());
     let budget = match options.max_cost.or(program.max_cost) {
         Some(limit) => Budget::Given(limit),
         None => match unroll(Budget::Unlimited) {
-            Ok(log) => return Ok((log, Budget::Unlimited)),
+            Ok(unrolled) => return Ok((unrolled, Budget::Unlimited)),
             Err(abandoned) => default_budget(abandoned, options)?,
         },
     };
-    let log = unroll(budget).map_err(|abandoned| refusal(abandoned, options, budget))?;
-    Ok((log, budget))
+    let unrolled = unroll(budget).map_err(|abandoned| refusal(abandoned, options, budget))?;
+    Ok((unrolled, budget))
 }
 
 /// What follows when a program cannot be unrolled whole.

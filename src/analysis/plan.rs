@@ -1,23 +1,21 @@
-//! Cuts segments into frames, and fixes every size and position of an object.
+//! The planner's product: every step, size and position of an object, fixed before any garbling.
 
 use std::ops::Range;
-use std::path::Path;
 
-use super::Budget;
-use super::cell::{Packed, Source};
-use super::log::{Action, Edge, Entry, Log, SegmentId, ValueId};
-use super::schedule::{self, Schedule};
-use crate::format::object::{Header, Link, Operand, Step, USUAL_FRAME_BYTES, table_row_bytes};
-use crate::format::{CHECKSUM_BYTES, InputLayout, Types};
-use crate::isa::SourceLine;
+use super::heads;
+use super::log::SegmentId;
+use super::options::Budget;
+use super::segments::Segment;
+use super::usage::Usage;
+use crate::format::object::{CONTINUE_BYTES, Constants, Link, Operand, SlotKind, Step};
+use crate::format::{CHECKSUM_BYTES, InputLayout};
+use crate::isa::InstructionIndex;
 use crate::machine::{Status, Width};
-use crate::program::Program;
 
-/// Every size and position of an object, fixed before any garbling.
 pub struct Plan {
     /// The object's exact size.
     pub bytes: u64,
-    /// The most memory that the values of a run take, or 0 if that is not known.
+    /// The most memory that the values of a run take.
     pub run_bytes: u64,
     pub budget: Budget,
     /// The statuses that have an exit. Without `Halted`, no run can halt within the budget.
@@ -33,213 +31,87 @@ pub struct Plan {
     pub tau: u64,
     /// The base names of the source files.
     pub files: Vec<String>,
-    pub(super) log: Log,
-    pub(super) schedule: Schedule,
-    lines: Vec<SourceLine>,
-    frames: Vec<Frame>,
-    /// For each segment, its first frame.
-    first_frames: Vec<u32>,
+    /// The lists of constants, as they end the object.
+    pub pool: Vec<u8>,
+    /// For each instruction.
+    pub usage: Vec<Usage>,
+    /// What was known of the accumulator after each instruction, each segment's in its own order.
+    #[cfg(test)]
+    pub claims: Vec<(SegmentId, InstructionIndex, super::facts::Facts)>,
+    pub(super) segment_list: Vec<Segment>,
+    /// The segments from this one on only bring `HALT`s together, or are the exits of traps.
+    pub(super) first_exit: SegmentId,
+    pub(super) body: Body,
+}
+
+/// The frames, and all that they hold.
+#[derive(Default)]
+pub struct Body {
+    pub frames: Vec<Frame>,
+    /// For each segment.
+    pub first_frames: Vec<u32>,
+    pub heads: Vec<u8>,
+    pub elements: Vec<Operand>,
+    /// How many of each kind there are.
+    pub slots: [u32; SlotKind::ALL.len()],
 }
 
 pub struct Frame {
     pub link: Link,
     pub segment: SegmentId,
-    /// A range of the schedule's order.
-    steps: Range<u32>,
+    pub(super) heads: Range<usize>,
+    /// Those of the table that follows it.
+    pub(super) elements: Range<usize>,
     /// The segment's next frame.
-    next: Option<Link>,
-}
-
-pub struct PlannedStep {
-    pub step: Step<SegmentId>,
-    /// The value that it writes, if it writes one.
-    pub value: ValueId,
+    pub(super) next: Option<Link>,
 }
 
 impl Plan {
-    pub(super) fn new(
-        program: &Program,
-        log: Log,
-        budget: Budget,
-        request_bits: Option<u8>,
-    ) -> Plan {
-        let base_name = |file: &String| {
-            Path::new(file).file_name().unwrap_or_default().to_string_lossy().into_owned()
-        };
-        let (interface, exits) = (program.interface(), Status::ALL.into_iter().zip(log.exits));
-        let mut plan = Plan {
-            bytes: 0,
-            run_bytes: 0,
-            budget,
-            statuses: exits.filter_map(|(status, exit)| exit.and(Some(status))).collect(),
-            persistent_reads: Vec::new(),
-            persistent_writes: Vec::new(),
-            width: program.width,
-            input: InputLayout {
-                types: Types::of_fields(program.width, &interface.inputs),
-                chunk_bits: 1,
-            },
-            output_words: interface.output_words(),
-            tau: u64::from(log.latest) + 1,
-            files: program.files.iter().map(base_name).collect(),
-            schedule: Schedule::of(&log),
-            log,
-            lines: program.lines.clone(),
-            frames: Vec::new(),
-            first_frames: Vec::new(),
-        };
-        plan.cut_frames();
-        plan.add_preamble(request_bits);
-        plan.list_persistent_words();
-        plan
-    }
-
     pub fn segments(&self) -> u32 {
-        self.log.segments.len() as u32
+        self.segment_list.len() as u32
     }
 
-    pub fn slots(&self) -> u32 {
-        self.schedule.slot_count
+    pub fn slots(&self, kind: SlotKind) -> u32 {
+        self.body.slots[kind as usize]
     }
 
     /// In the order in which the object holds them.
     pub fn frames(&self) -> &[Frame] {
-        &self.frames
+        &self.body.frames
     }
 
     /// The first frame of `segment`.
+    #[inline]
     pub fn link(&self, segment: SegmentId) -> Link {
-        self.frames[self.first_frames[segment as usize] as usize].link
-    }
-
-    pub fn steps(&self, frame: &Frame) -> impl Iterator<Item = PlannedStep> {
-        let numbers = &self.schedule.order[frame.steps.start as usize..frame.steps.end as usize];
-        let last = frame.next.map(|next| PlannedStep { step: Step::Continue(next), value: 0 });
-        numbers.iter().map(|&number| self.step(number)).chain(last)
-    }
-
-    /// The elements that the indexed load of `value` chooses from.
-    pub fn table(&self, value: ValueId) -> impl Iterator<Item = Operand> {
-        let sources = match self.log.entries[value as usize].action {
-            Action::Lookup { first, elements, .. } => {
-                &self.log.tables[first as usize..][..elements as usize]
-            }
-            _ => &[],
-        };
-        sources.iter().map(|&source| self.operand(source))
+        self.body.frames[self.body.first_frames[segment.index()] as usize].link
     }
 
     #[inline]
-    fn operand(&self, source: Packed) -> Operand {
-        match source.unpack() {
-            Source::Value(value) => Operand::Slot(self.schedule.slots[value as usize]),
-            Source::Input(word) => Operand::Input(word),
-            Source::Persistent(address) => Operand::Persistent(address),
-            Source::Constant(number) => Operand::Constant(self.log.constants[number as usize]),
-        }
+    pub fn steps(&self, frame: &Frame) -> impl Iterator<Item = Step<SegmentId>> {
+        heads::read(&self.body.heads[frame.heads.clone()], self.width)
+            .chain(frame.next.map(Step::Continue))
     }
 
-    /// The step for the live entry `number`.
-    #[inline]
-    pub(super) fn step(&self, number: ValueId) -> PlannedStep {
-        let Entry { at, action, .. } = self.log.entries[number as usize];
-        let value = schedule::result(number, action).unwrap_or(number);
-        let (result, operand) = (self.schedule.slots[value as usize], |it| self.operand(it));
-        let exit = |status: Status| {
-            self.log.exits[usize::from(status.code())]
-                .expect("each trap that is logged has an exit")
-        };
-        let step = match action {
-            Action::Circuit { circuit, rows } => {
-                Step::Circuit { result, circuit: circuit.map(operand), rows }
-            }
-            Action::Merged => unreachable!("the name of a merged value is not scheduled"),
-            Action::FastForward { source, .. } => {
-                Step::FastForward { result, source: operand(source) }
-            }
-            Action::Lookup { index, elements, .. } => {
-                Step::Lookup { result, index: operand(index), elements }
-            }
-            Action::Mark => Step::Mark(self.lines[at.index()]),
-            Action::Exit(status) => Step::Exit(status),
-            Action::Output { source, ends_group } => {
-                Step::PackOutput { source: operand(source), ends_group }
-            }
-            Action::Persist { address, source } => {
-                Step::Persist { address, source: operand(source) }
-            }
-            Action::Close { edge, .. } => match edge {
-                Edge::Branch { condition, not_taken } => {
-                    Step::Branch { condition: operand(condition), arms: [not_taken, not_taken + 1] }
-                }
-                Edge::Check { condition, trap, passed } => {
-                    Step::Branch { condition: operand(condition), arms: [passed, exit(trap)] }
-                }
-                Edge::Merge(segment) => Step::Goto(segment),
-                Edge::Trap(status) => Step::Goto(exit(status)),
-                Edge::End => Step::End,
-            },
-        };
-        PlannedStep { step, value }
+    /// The elements of the listed table that follows `frame`.
+    pub fn table(&self, frame: &Frame) -> &[Operand] {
+        &self.body.elements[frame.elements.clone()]
     }
 
-    fn cut_frames(&mut self) {
-        let width = self.width;
-        let mut position = 0;
-        let (mut first_step, mut bytes) = (0, CHECKSUM_BYTES as u32);
-        for (end, &number) in (1..).zip(&self.schedule.order) {
-            let Entry { segment, action, .. } = self.log.entries[number as usize];
-            bytes += self.step(number).step.bytes(width) as u32;
-            let (continues, table_rows) = match action {
-                Action::Close { .. } => (false, 0),
-                Action::Lookup { elements, .. } => (true, u64::from(elements)),
-                _ if bytes >= USUAL_FRAME_BYTES => (true, 0),
-                _ => continue,
-            };
-            if continues {
-                bytes += Step::<Link>::Continue(Link::default()).bytes(width) as u32;
-            }
-            let link = Link { position, bytes };
-            match self.frames.last_mut() {
-                Some(last) if last.segment == segment => last.next = Some(link),
-                _ => self.first_frames.push(self.frames.len() as u32),
-            }
-            self.frames.push(Frame { link, segment, steps: first_step..end, next: None });
-            position += u64::from(bytes) + table_rows * table_row_bytes(width) as u64;
-            (first_step, bytes) = (end, CHECKSUM_BYTES as u32);
-        }
-        self.bytes = position;
+    /// The block of `constants` that holds their number `number`, without its checksum.
+    pub fn block(&self, constants: Constants, number: u32) -> Option<&[u8]> {
+        let link = constants.block(self.pool.len() as u64, number)?;
+        self.pool.get(link.position as usize..)?.get(..link.bytes as usize - CHECKSUM_BYTES)
     }
 
-    /// The chunks of a request depend on the size of the frames, which then move up to make room.
-    fn add_preamble(&mut self, request_bits: Option<u8>) {
-        self.input = InputLayout::choose(self.input.types, request_bits, self.bytes);
-        let preamble = Header::preamble_bytes(&self.input, &self.files);
-        for frame in &mut self.frames {
-            frame.link.position += preamble;
-            frame.next.iter_mut().for_each(|next| next.position += preamble);
-        }
-        self.bytes += preamble;
+    /// The instruction that takes the most bytes.
+    pub(super) fn costliest(&self) -> InstructionIndex {
+        let costliest = (0..).zip(&self.usage).max_by_key(|(_, usage)| usage.cost.bytes);
+        InstructionIndex(costliest.map_or(0, |(at, _)| at))
     }
 
-    fn list_persistent_words(&mut self) {
-        let mut first_exit = None;
-        for &number in &self.schedule.order {
-            let Entry { segment, action, .. } = self.log.entries[number as usize];
-            self.log.sources(action, |source| {
-                if let Source::Persistent(address) = source {
-                    self.persistent_reads.push(address);
-                }
-            });
-            // Every exit writes the same words.
-            if let Action::Persist { address, .. } = action
-                && *first_exit.get_or_insert(segment) == segment
-            {
-                self.persistent_writes.push(address);
-            }
-        }
-        self.persistent_writes.sort_unstable();
-        self.persistent_reads.sort_unstable();
-        self.persistent_reads.dedup();
+    pub(super) fn other_bytes(&self) -> u64 {
+        let (frames, segments) = (self.frames().len(), self.segment_list.len());
+        let between = frames * CHECKSUM_BYTES + (frames - segments) * CONTINUE_BYTES;
+        self.frames()[0].link.position + between as u64
     }
 }

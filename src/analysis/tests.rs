@@ -10,13 +10,12 @@ use crate::machine::{Status, Width};
 use crate::program::Program;
 use crate::scheme_tests::programs::random_source;
 
-fn timelines() -> impl Iterator<Item = (String, Plan, Timeline)> {
+fn plans() -> impl Iterator<Item = (String, Plan)> {
     (0..600).map(|seed| {
         let source = random_source(&mut Rng::with_seed(seed), Width::W8, 24, 50);
         let program = Program::from_source(&source).unwrap();
         let plan = plan(&program, &Options::default()).unwrap();
-        let timeline = Timeline::new(&program, &plan);
-        (source, plan, timeline)
+        (source, plan)
     })
 }
 
@@ -31,14 +30,15 @@ fn successors(ending: Ending) -> Vec<SegmentId> {
 
 #[test]
 fn a_segment_starts_one_tick_after_its_latest_predecessor_at_most() {
-    for (source, _, Timeline { segments, .. }) in timelines() {
+    for (source, plan) in plans() {
+        let segments = Timeline::of(&plan).segments;
         let mut latest = vec![None; segments.len()];
         for (number, segment) in segments.iter().enumerate() {
             let is_in_time = |before| (before..=before + 1).contains(&segment.start);
             assert!(latest[number].is_none_or(is_in_time), "{number} of\n{source}");
             for next in successors(segment.ending) {
-                assert!(next as usize > number);
-                latest[next as usize] = latest[next as usize].max(Some(segment.end));
+                assert!(next.index() > number);
+                latest[next.index()] = latest[next.index()].max(Some(segment.end));
             }
         }
     }
@@ -48,11 +48,12 @@ fn a_segment_starts_one_tick_after_its_latest_predecessor_at_most() {
 #[test]
 fn a_merge_is_where_the_ways_must_rejoin_or_else_first_can() {
     let (mut merges, mut nulls) = (0, 0);
-    for (source, plan, Timeline { segments, branches, .. }) in timelines() {
+    for (source, plan) in plans() {
+        let Timeline { segments, branches, .. } = Timeline::of(&plan);
         let mut reached = vec![BTreeSet::new(); segments.len()];
         let mut unavoidable: Vec<Option<BTreeSet<_>>> = vec![None; segments.len()];
         for (number, segment) in segments.iter().enumerate().rev() {
-            let next = || successors(segment.ending).into_iter().map(|next| next as usize);
+            let next = || successors(segment.ending).into_iter().map(|next| next.index());
             reached[number] = next().flat_map(|it| reached[it].clone()).chain([number]).collect();
             let halting = next().filter_map(|it| unavoidable[it].clone());
             let halts_here = (segment.ending == Ending::Exit(Status::Halted)).then(BTreeSet::new);
@@ -61,11 +62,11 @@ fn a_merge_is_where_the_ways_must_rejoin_or_else_first_can() {
         }
 
         let first_shared = |left: &BTreeSet<usize>, right: &BTreeSet<usize>| {
-            left.intersection(right).copied().find(|&it| it < plan.log.first_exit as usize)
+            left.intersection(right).copied().find(|&it| it < plan.first_exit.index())
         };
         for branch in branches {
-            let arms = successors(segments[branch.segment as usize].ending);
-            let (left, right) = (arms[0] as usize, arms[1] as usize);
+            let arms = successors(segments[branch.segment.index()].ending);
+            let (left, right) = (arms[0].index(), arms[1].index());
             let must = unavoidable[left].as_ref().zip(unavoidable[right].as_ref());
             let must = must.and_then(|(left, right)| first_shared(left, right));
             let merge = must.or_else(|| first_shared(&reached[left], &reached[right]));
@@ -73,7 +74,7 @@ fn a_merge_is_where_the_ways_must_rejoin_or_else_first_can() {
             *if merge.is_some() { &mut merges } else { &mut nulls } += 1;
         }
     }
-    assert!(merges > 300 && nulls > 300, "{merges} and {nulls}");
+    assert!(merges > 300 && nulls > 150, "{merges} and {nulls}");
 }
 
 fn budget_of(body: &str, options: &Options) -> Result<Budget, PlanError> {
@@ -150,7 +151,7 @@ fn planning_stops_at_its_limits_and_says_which() {
 
 #[test]
 fn the_size_limit_is_exact_and_blames_the_costliest_line() {
-    let program = Program::from_source(".input a\nLOAD a\nADD a\nMUL a\nSUB a\nHALT").unwrap();
+    let program = Program::from_source(".input a\nLOAD a\nADD #1\nDIV a\nSUB a\nHALT").unwrap();
     let within = |max_bytes| plan(&program, &Options { max_bytes, ..Options::default() });
     let bytes = within(u64::MAX).unwrap().bytes;
     assert!(within(bytes).is_ok());

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{Circuit, Gates, KnownBits, Word};
+use super::Gates;
 use crate::machine::Width;
 
 pub struct Counter {
@@ -12,11 +12,11 @@ pub struct Counter {
 }
 
 impl Counter {
-    /// What is known about the circuit's result, and its rows.
-    pub fn measure(width: Width, circuit: Circuit<KnownBits>) -> (KnownBits, u32) {
+    /// What `circuit` returns, and its rows.
+    #[inline]
+    pub fn count<T>(width: Width, circuit: impl FnOnce(&mut Counter) -> T) -> (T, u32) {
         let mut counter = Counter { width, rows: 0 };
-        let result = circuit.map(|known| Word { wires: (), known }).run(&mut counter);
-        (result.known, counter.rows)
+        (circuit(&mut counter), counter.rows)
     }
 }
 
@@ -31,6 +31,7 @@ impl Gates for Counter {
     fn shifted(&mut self, (): &(), _: i32) {}
     fn xor(&mut self, (): &mut (), (): &()) {}
     fn xor_bit(&mut self, (): &mut (), (): &(), _: u32, _: u64) {}
+    fn copy_up(&mut self, (): &mut (), _: u32, _: u64) {}
     fn flip(&mut self, (): &mut (), _: u64) {}
     fn clear(&mut self, (): &mut (), _: u64) {}
 

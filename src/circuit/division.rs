@@ -1,16 +1,29 @@
-//! Signed division, toward zero.
+//! Division: signed toward zero, and unsigned.
 
 use super::{Gates, KnownBits, Word};
 use crate::machine::{Width, bit_mask};
 
 /// Non-restoring division of two magnitudes, stopped before its last correction.
-struct Division<Wires> {
-    quotient: Word<Wires>,
+pub(super) struct Division<Wires> {
+    pub quotient: Word<Wires>,
     /// The remainder, or the remainder less the divisor: a signed number of `bits` bits.
     remainder: Word<Wires>,
     /// Minus the divisor's magnitude, in `bits` bits.
     negated_divisor: Word<Wires>,
     bits: u32,
+}
+
+impl<Wires> Division<Wires> {
+    pub fn corrected_remainder(self, gates: &mut impl Gates<Wires = Wires>) -> Word<Wires> {
+        let Division { mut remainder, negated_divisor: mut correction, bits, .. } = self;
+        correction.and_bit(gates, &remainder, bits - 1);
+        // Corrected, it is not negative: its sign bit needs no carry.
+        let magnitude = bit_mask(0..bits) >> 1;
+        correction.mask(gates, magnitude);
+        remainder.mask(gates, magnitude);
+        remainder.subtract(gates, &correction, magnitude);
+        remainder
+    }
 }
 
 impl<Wires> Word<Wires> {
@@ -37,7 +50,7 @@ impl<Wires> Word<Wires> {
             negative.xor_bit(gates, &self, width.bits() - 1, width.mask());
             self.divide_magnitudes(gates, divisor).quotient
         };
-        quotient.negate_if(gates, &negative);
+        quotient.negate_if(gates, &negative, width.mask());
         quotient
     }
 
@@ -52,26 +65,17 @@ impl<Wires> Word<Wires> {
             let bias = self.sign(gates, low_bits);
             self.mask(gates, low_bits);
             self.add_within(gates, &bias, low_bits);
-            self.subtract(gates, &bias);
+            self.subtract(gates, &bias, width.mask());
             return self;
         }
         let negative = self.sign(gates, width.mask());
-        let Division { mut remainder, negated_divisor: mut correction, bits, .. } =
-            self.divide_magnitudes(gates, divisor);
-        correction.and_bit(gates, &remainder, bits - 1);
-        // Corrected, it is not negative: its sign bit needs no carry.
-        let magnitude = bit_mask(0..bits) >> 1;
-        correction.mask(gates, magnitude);
-        remainder.mask(gates, magnitude);
-        remainder.flip(gates, magnitude);
-        remainder.add_within(gates, &correction, magnitude);
-        remainder.flip(gates, magnitude);
-        remainder.negate_if(gates, &negative);
+        let mut remainder = self.divide_magnitudes(gates, divisor).corrected_remainder(gates);
+        remainder.negate_if(gates, &negative, width.mask());
         remainder
     }
 
     /// A word with the sign of `self` in each of `bits`.
-    fn sign(&self, gates: &mut impl Gates<Wires = Wires>, bits: u64) -> Word<Wires> {
+    pub(super) fn sign(&self, gates: &mut impl Gates<Wires = Wires>, bits: u64) -> Word<Wires> {
         let sign_bit = gates.width().bits() - 1;
         self.spread(gates, sign_bit, bits)
     }
@@ -91,23 +95,32 @@ impl<Wires> Word<Wires> {
         (u64::BITS - greatest.leading_zeros() + 1).min(width.bits())
     }
 
-    /// One adder for each bit of the dividend. A negative remainder is not restored: the next step
-    /// adds the divisor instead of subtracting it, which on these wires is only two free inversions.
     fn divide_magnitudes(
         mut self,
         gates: &mut impl Gates<Wires = Wires>,
         divisor: &Word<Wires>,
     ) -> Division<Wires> {
-        let width = gates.width();
-        let negative = self.sign(gates, width.mask());
-        self.negate_if(gates, &negative);
+        let mask = gates.width().mask();
+        let negative = self.sign(gates, mask);
+        self.negate_if(gates, &negative, mask);
+        self.divide_by_magnitude(gates, divisor)
+    }
 
+    /// Divides this word, unsigned, by the magnitude of `divisor`, with one adder for each of its
+    /// bits. A negative remainder is not restored: the next step adds the divisor instead of
+    /// subtracting it, which on these wires is only two free inversions.
+    pub(super) fn divide_by_magnitude(
+        self,
+        gates: &mut impl Gates<Wires = Wires>,
+        divisor: &Word<Wires>,
+    ) -> Division<Wires> {
+        let width = gates.width();
         let bits = divisor.remainder_bits(width);
         let (mask, sign_bit) = (bit_mask(0..bits), bits - 1);
         let mut positive = divisor.sign(gates, width.mask());
         positive.not(gates);
         let mut negated_divisor = divisor.copy(gates);
-        negated_divisor.negate_if(gates, &positive);
+        negated_divisor.negate_if(gates, &positive, width.mask());
         negated_divisor.mask(gates, mask);
 
         let steps = u64::BITS - self.known.possible.leading_zeros();

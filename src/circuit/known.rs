@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::bits::hull;
 use crate::machine::Width;
 
 /// The word has every bit of `ones`, and no bit outside `possible`. So they are also its least and
@@ -56,13 +57,7 @@ impl KnownBits {
 
     /// `word`, except that nothing is known of the bits in `unknown`.
     #[inline]
-    pub(super) fn except(word: u64, unknown: u64) -> KnownBits {
+    pub fn except(word: u64, unknown: u64) -> KnownBits {
         KnownBits { ones: word & !unknown, possible: word | unknown }
     }
-}
-
-/// The shortest range that holds every set bit of `bits`, if there is one.
-#[inline]
-pub(super) fn hull(bits: u64) -> Option<Range<u32>> {
-    (bits != 0).then(|| bits.trailing_zeros()..u64::BITS - bits.leading_zeros())
 }

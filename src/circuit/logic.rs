@@ -1,6 +1,6 @@
-//! AND, OR, selection, shifts by a word, and the test for zero.
+//! AND, OR and selection.
 
-use super::known::hull;
+use super::bits::hull;
 use super::{Gates, KnownBits, Word};
 use crate::machine::bit_mask;
 
@@ -70,39 +70,5 @@ impl<Wires> Word<Wires> {
                 self.known = either;
             }
         }
-    }
-
-    /// A barrel shifter: left if `direction` is 1, right if it is -1.
-    pub(super) fn shift_by(
-        &mut self,
-        gates: &mut impl Gates<Wires = Wires>,
-        count: &Word<Wires>,
-        direction: i32,
-    ) {
-        let stages = gates.width().bits().ilog2();
-        let known = (count.known.ones & bit_mask(0..stages)) as i32;
-        *self = self.shifted(gates, direction * known);
-        for stage in (0..stages).filter(|&stage| count.known.bit(stage).is_none()) {
-            let shifted = self.shifted(gates, direction << stage);
-            self.replace_if(gates, count, stage, shifted);
-        }
-    }
-
-    /// Adds the lowest inverted bit to the others: the carry gets through only if all are set. That
-    /// has as many rows as a tree of ANDs, and is one batch of hashes.
-    pub(super) fn test_zero(mut self, gates: &mut impl Gates<Wires = Wires>) -> Word<Wires> {
-        let sign = gates.width().sign_bit();
-        if self.known.ones != 0 {
-            return Word::constant(gates, 0);
-        }
-        let Some(bits) = hull(self.known.possible) else {
-            return Word::constant(gates, sign);
-        };
-        self.flip(gates, bit_mask(bits.clone()));
-        let lowest = self.spread(gates, bits.start, 1 << bits.start);
-        self.mask(gates, !(1 << bits.start));
-        let mut sum = self.shifted(gates, -1);
-        sum.add(gates, &lowest);
-        sum.spread(gates, bits.end - 1, sign)
     }
 }

@@ -1,6 +1,6 @@
 //! A word of wires with its known bits, and the operations that have no rows.
 
-use super::{Gates, KnownBits};
+use super::{Gates, KnownBits, Shape};
 
 /// Known bits decide which gates a circuit needs. Their wires still carry valid labels, so a gate
 /// may take one in without a special case.
@@ -10,9 +10,33 @@ pub struct Word<Wires> {
 }
 
 impl<Wires> Word<Wires> {
-    /// A word of which nothing is known.
-    pub fn opaque(gates: &impl Gates<Wires = Wires>, wires: Wires) -> Word<Wires> {
-        Word { wires, known: KnownBits::nothing(gates.width()) }
+    /// Keeps the wires that `shape` leaves unknown, and makes the others from the shape. Those
+    /// outside `kept` become zeros.
+    #[inline]
+    pub fn shaped(
+        gates: &mut impl Gates<Wires = Wires>,
+        mut wires: Wires,
+        shape: Shape,
+        kept: u64,
+    ) -> Word<Wires> {
+        let (width, known) = (gates.width(), shape.known(gates.width()));
+        let (needed, copies) = (shape.needed(kept), shape.sign_copies(width) & kept);
+        if needed != width.mask() {
+            gates.clear(&mut wires, !needed);
+        }
+        if copies != 0 {
+            gates.copy_up(&mut wires, shape.top() - 1, copies);
+        }
+        if needed & !kept != 0 {
+            gates.clear(&mut wires, !kept);
+        }
+        if known.ones & kept != 0 {
+            gates.flip(&mut wires, known.ones & kept);
+        }
+        Word {
+            wires,
+            known: KnownBits { ones: known.ones & kept, possible: known.possible & kept },
+        }
     }
 
     pub fn constant(gates: &mut impl Gates<Wires = Wires>, word: u64) -> Word<Wires> {

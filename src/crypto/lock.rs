@@ -7,7 +7,7 @@ use super::cipher;
 use super::label::Label;
 use super::prf::{self, Context};
 
-/// The key of a segment, or of one row of a table.
+/// The key of a segment, or of one entry of a table.
 #[derive(Clone)]
 pub struct SegmentKey(Zeroizing<[u8; 32]>);
 
@@ -34,6 +34,13 @@ impl SegmentKey {
         cipher::apply_keystream(&self.0, position, first_block, part);
     }
 
+    /// The T circuit of the free way into a merge, whose step ends at `position`. Its offsets are
+    /// keystream that encrypts nothing: no frame's nonce has the highest bit.
+    #[inline]
+    pub fn apply_free_offsets(&self, position: u64, labels: &mut [Label]) {
+        cipher::apply_keystream(&self.0, position | 1 << 63, 0, labels.as_flattened_mut());
+    }
+
     /// The B circuit. Seals or unseals `child`, the key of the arm that `label` chooses in the frame
     /// at `position`. This segment's key is part of the seal, because an evaluator may hold the
     /// label without having reached the branch.
@@ -43,9 +50,9 @@ impl SegmentKey {
         std::array::from_fn(|byte| pad[byte] ^ child[byte])
     }
 
-    /// The key of the table row at `position`, which the labels of every index bit choose. They are
+    /// The key of the table entry at `position`, which the labels of its code choose. They are
     /// hashed side by side: in an XOR of them, Δ would cancel.
-    pub fn row_key(&self, position: u64, index: &[Label]) -> SegmentKey {
+    pub fn entry_key(&self, position: u64, index: &[Label]) -> SegmentKey {
         let fields: [&[u8]; 2] = [&position.to_le_bytes(), index.as_flattened()];
         SegmentKey(Zeroizing::new(prf::hash(&self.0, Context::TableRowKey, &fields)))
     }

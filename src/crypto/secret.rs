@@ -9,7 +9,7 @@ use super::identity::{BuildId, ObjectId};
 use super::label::{LABEL_BYTES, Label, wipe, xor};
 use super::prf::{self, Context, Stream};
 use super::proof::{Proof, ProofHasher, RequestDigest};
-use crate::machine::{Status, Width};
+use crate::machine::Status;
 
 /// Runs `task`, and wipes the stack that it used: moving a secret leaves a copy that no drop sees.
 #[cfg(feature = "engine")]
@@ -186,11 +186,10 @@ impl ObjectSecrets {
         label[0]
     }
 
-    /// The paper's F^k: the labels for 0 of a merge's or an indexed load's result.
-    /// `value` is unique in the object, unlike a VRAM time.
-    pub fn fresh_labels(&self, width: Width, value: u32, labels: &mut [Label]) {
-        let first = u64::from(value) * u64::from(width.bits());
-        self.stream(Context::FreshLabels, &[]).fill_from(first, labels);
+    /// The paper's F^k: the labels for 0 that the table after the frame at `position` leads to. A
+    /// position is unique in the object, unlike a VRAM time.
+    pub fn fresh_labels(&self, position: u64, labels: &mut [Label]) {
+        self.stream(Context::FreshLabels, &[&position.to_le_bytes()]).fill_from(0, labels);
     }
 
     /// The proof that an honest evaluator has if the run on `request` ends with `status` and the

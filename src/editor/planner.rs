@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use crate::analysis::{self, Options, PlanError, Timeline, Usage};
+use crate::analysis::{self, Options, PlanError, Usage};
 use crate::limits;
 use crate::program::Program;
 use crate::report::diagnostics::{plan_error, plan_warnings};
@@ -64,7 +64,7 @@ fn plan(program: &Program) -> (Vec<Diagnostic>, Option<Costs>) {
     let options = Options { max_work: limits::EDITOR_PLANNING_WORK, ..Options::default() };
     match analysis::plan(program, &options) {
         Ok(plan) => {
-            let instructions = Timeline::new(program, &plan).instructions;
+            let instructions = plan.usage.clone();
             (plan_warnings(program, &plan), Some(Costs { object_bytes: plan.bytes, instructions }))
         }
         // The assembler's limit is higher, so this is no fault of the program.

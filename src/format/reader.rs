@@ -45,6 +45,12 @@ impl<'a> Reader<'a> {
         self.array().copied().map(u64::from_le_bytes)
     }
 
+    /// A number in `count` bytes, up to 8.
+    #[cfg(feature = "engine")]
+    pub fn little_endian(&mut self, count: usize) -> Result<u64, FormatError> {
+        Ok(self.bytes(count)?.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte)))
+    }
+
     /// A number in LEB128: seven bits to a byte, low bits first.
     #[cfg(feature = "engine")]
     #[inline]

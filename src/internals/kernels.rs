@@ -1,8 +1,9 @@
 //! The word circuits on one back end, without a plan or an object around them.
 
+use std::convert::Infallible;
 use std::hint::black_box;
 
-use crate::circuit::{Circuit, Counter, Gates, KnownBits, Word};
+use crate::circuit::{Circuit, Gates, Primitive, Shape};
 use crate::constructor::garble::gates::{BothLabels, GarblingGates};
 use crate::crypto::block::PooledBlock;
 use crate::crypto::gates::Kernels;
@@ -10,7 +11,6 @@ use crate::crypto::gates::yardsticks::baseline;
 use crate::crypto::label::Label;
 use crate::crypto::secret::Delta;
 use crate::evaluator::execute::gates::{EvaluatingGates, HeldLabels};
-use crate::isa::BinaryOp;
 use crate::machine::Width;
 
 pub use crate::crypto::gates::Backend;
@@ -35,7 +35,7 @@ pub enum Operation {
 /// `x = x op y` over and over, on 32-bit words of which nothing is known. Each operation waits for
 /// the one before, as in a real program.
 pub struct GarbledChain {
-    op: BinaryOp,
+    op: Primitive,
     length: usize,
     kernels: Box<dyn Kernels>,
     delta: Delta,
@@ -59,16 +59,15 @@ impl GarbledChain {
         rows: usize,
     ) -> Option<GarbledChain> {
         let op = match operation {
-            Operation::Add => BinaryOp::Add,
-            Operation::Multiply => BinaryOp::Mul,
-            Operation::Divide => BinaryOp::Div,
+            Operation::Add => Primitive::Add,
+            Operation::Multiply => Primitive::Mul,
+            Operation::Divide => Primitive::Div,
         };
         let kernels = match backend {
             Some(backend) => backend.kernels(WIDTH, &GATE_KEY)?,
             None => baseline(WIDTH, &GATE_KEY),
         };
-        let unknown = KnownBits::nothing(WIDTH);
-        let rows_each = Counter::measure(WIDTH, Circuit::Binary(op, unknown, unknown)).1 as usize;
+        let rows_each = circuit(op).measure(WIDTH).1 as usize;
         let length = rows.div_ceil(rows_each);
 
         let mut stream = blake3::Hasher::new().finalize_xof();
@@ -123,8 +122,8 @@ impl GarbledChain {
     }
 
     fn check(&mut self) {
-        let step = |x, _| self.op.apply(WIDTH, x, OPERAND);
-        let result = (0..self.length).try_fold(START, step).expect("the operand is not zero");
+        let step = |x, _| self.op.apply(WIDTH, [x, OPERAND, 0]);
+        let result = (0..self.length).fold(START, step);
         let mut expected = self.garbled().0.word(WIDTH).to_vec();
         self.delta.encode(result, &mut expected);
         assert!(self.evaluated().labels.word(WIDTH) == expected, "the labels mean the result");
@@ -137,16 +136,23 @@ fn block(labels: &[Label]) -> PooledBlock {
     block
 }
 
+fn circuit(primitive: Primitive) -> Circuit {
+    let whole = Shape::whole(WIDTH);
+    Circuit { primitive, operands: [whole, whole, Shape::exactly(0)], result: whole }
+}
+
 fn repeat<G: Gates>(
     gates: &mut G,
-    op: BinaryOp,
+    op: Primitive,
     length: usize,
     mut x: G::Wires,
     y: G::Wires,
 ) -> G::Wires {
-    let y = Word::opaque(gates, y);
     for _ in 0..length {
-        x = Circuit::Binary(op, Word::opaque(gates, x), y.copy(gates)).run(gates).wires;
+        let fetch =
+            |gates: &mut G, number: usize| Ok::<_, Infallible>(gates.shifted([&x, &y][number], 0));
+        let Ok(next) = circuit(op).run(gates, fetch);
+        x = next;
     }
     x
 }

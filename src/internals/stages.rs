@@ -6,7 +6,7 @@ use std::io;
 use std::path::Path;
 
 use crate::Program;
-use crate::analysis::{Plan, Timeline};
+use crate::analysis::Plan;
 use crate::constructor::{Build, NewKey};
 use crate::evaluator::execute::{CheckedInput, Object, PersistentMemory};
 use crate::format::Request;
@@ -34,7 +34,7 @@ impl Planned<'_> {
 
     /// How many instructions were unrolled.
     pub fn instructions(&self) -> u64 {
-        Timeline::new(self.0, &self.1).instructions.iter().map(|usage| usage.unrolled).sum()
+        self.1.usage.iter().map(|usage| usage.unrolled).sum()
     }
 
     /// Garbles and encrypts an object, and throws it away.

@@ -1,13 +1,13 @@
 //! The numbers by which a program's parts name each other.
 
-use std::ops::{Add, Range, Sub};
-
+/// A number that names one kind of thing, and cannot be taken for another.
 macro_rules! index_type {
     ($(#[$documentation:meta])* $name:ident) => {
         $(#[$documentation])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
 
+        #[allow(dead_code, reason = "not every kind is used in every way")]
         impl $name {
             /// For indexing a slice.
             #[inline]
@@ -16,12 +16,12 @@ macro_rules! index_type {
             }
 
             #[inline]
-            pub fn each(range: Range<$name>) -> impl DoubleEndedIterator<Item = $name> + Clone {
+            pub fn each(range: std::ops::Range<$name>) -> impl DoubleEndedIterator<Item = $name> + Clone {
                 (range.start.0..range.end.0).map($name)
             }
         }
 
-        impl Add<u32> for $name {
+        impl std::ops::Add<u32> for $name {
             type Output = $name;
 
             #[inline]
@@ -30,7 +30,7 @@ macro_rules! index_type {
             }
         }
 
-        impl Sub for $name {
+        impl std::ops::Sub for $name {
             type Output = u32;
 
             #[inline]
@@ -40,6 +40,7 @@ macro_rules! index_type {
         }
     };
 }
+pub(crate) use index_type;
 
 index_type! {
     /// The number of a word in a program's one flat memory.

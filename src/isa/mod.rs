@@ -13,9 +13,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use binding::{BadIndex, Bound, Choice, Location};
+pub use binding::{BadIndex, Bound, Choice, Dimension, Location};
 pub use counters::Counters;
 pub use formula::{Formula, Operator, Undefined};
+pub(crate) use indices::index_type;
 pub use indices::{Address, InstructionIndex, SourceLine};
 pub use instruction::Instruction;
 pub use loops::{Loop, LoopPart};

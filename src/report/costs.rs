@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::{Cost, Plan, Timeline};
+use crate::analysis::{Cost, Methods, Plan, Timeline, Usage};
 use crate::format::response_bytes;
 use crate::isa::SourceLine;
 use crate::program::Program;
@@ -10,13 +10,14 @@ use crate::program::Program;
 #[derive(Clone, Copy, Default, serde::Serialize)]
 pub struct LineCost {
     pub unrolled: u64,
-    /// Of its I circuits.
+    /// Of its circuits and gadgets.
     pub rows: u64,
     /// T circuits.
     pub fast_forwards: u64,
     /// Of the tables of its indexed loads.
     pub table_elements: u64,
     pub bytes: u64,
+    pub methods: Methods,
 }
 
 impl LineCost {
@@ -26,16 +27,17 @@ impl LineCost {
         self.fast_forwards += other.fast_forwards;
         self.table_elements += other.table_elements;
         self.bytes += other.bytes;
+        self.methods |= other.methods;
     }
 }
 
 /// For each line that holds an instruction. In a macro, that is the sum over its uses.
 pub fn by_line(program: &Program, timeline: &Timeline) -> BTreeMap<SourceLine, LineCost> {
     let mut costs = BTreeMap::<SourceLine, LineCost>::new();
-    for (&line, usage) in program.lines.iter().zip(&timeline.instructions) {
-        let Cost { rows, fast_forwards, table_rows: table_elements, bytes, .. } = usage.cost;
-        let cost =
-            LineCost { unrolled: usage.unrolled, rows, fast_forwards, table_elements, bytes };
+    for (&line, usage) in program.lines.iter().zip(timeline.instructions) {
+        let Cost { rows, fast_forwards, table_entries: table_elements, bytes, .. } = usage.cost;
+        let Usage { unrolled, methods, .. } = *usage;
+        let cost = LineCost { unrolled, rows, fast_forwards, table_elements, bytes, methods };
         costs.entry(line).or_default().add(&cost);
     }
     costs

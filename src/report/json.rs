@@ -22,7 +22,7 @@ struct Times {
 }
 
 pub fn json(program: &Program, plan: &Plan) -> String {
-    let timeline = Timeline::new(program, plan);
+    let timeline = Timeline::of(plan);
     let (request_bytes, response_bytes) = costs::message_bytes(plan);
     let statuses: Vec<_> = plan.statuses.iter().map(|status| status.name()).collect();
     let branch = |&Branch { at, split, merge, .. }: &Branch| {

@@ -6,7 +6,7 @@ use indicatif::HumanCount;
 
 use super::costs::{self, LineCost};
 use super::{byte_size, share, source_line};
-use crate::analysis::{Budget, Plan, Timeline};
+use crate::analysis::{Budget, Methods, Plan, Timeline};
 use crate::isa::SourceLine;
 use crate::limits;
 use crate::program::Program;
@@ -14,6 +14,9 @@ use crate::text::printable;
 
 const COLUMNS: usize = 6;
 const HEADINGS: [&str; COLUMNS] = ["unrolled", "rows", "T", "bytes", "share", "line"];
+
+/// Where the methods start in a line of source that is no longer.
+const METHODS_COLUMN: usize = 30;
 
 type Figures = [String; COLUMNS];
 
@@ -23,7 +26,7 @@ struct Table {
 }
 
 pub fn listing(program: &Program, plan: &Plan) -> String {
-    let timeline = Timeline::new(program, plan);
+    let timeline = Timeline::of(plan);
     let (costs, uses) = (costs::by_line(program, &timeline), macro_uses(program, &timeline));
     let other = LineCost { bytes: timeline.other_bytes, ..LineCost::default() };
     let mut total = other;
@@ -49,13 +52,14 @@ pub fn listing(program: &Program, plan: &Plan) -> String {
                 (None, None) => Figures::default(),
             };
             let text = source_line(program, line, limits::LISTING_LINE_CHARACTERS);
-            table.add(&numbered(figures, line.line), &text);
+            let methods = costs.get(&line).map(|cost| cost.methods).unwrap_or_default();
+            table.add(&numbered(figures, line.line), &with_methods(text, methods));
         }
         table.text.push('\n');
     }
     let mut figures = cost_figures(&other, plan);
     figures[0].clear();
-    table.add(&figures, "header, input commitments and checksums");
+    table.add(&figures, "header, request tables, commitments and checksums");
     table.add(&cost_figures(&total, plan), "total");
     if !uses.is_empty() {
         table.text += "\nThe bytes in parentheses are counted on the lines of the macro.\n";
@@ -76,6 +80,14 @@ impl Table {
     }
 }
 
+/// They follow the text, so that the figures keep their columns.
+fn with_methods(text: String, methods: Methods) -> String {
+    match methods == Methods::default() {
+        true => text,
+        false => format!("{:METHODS_COLUMN$}  [{methods}]", text.trim_end()),
+    }
+}
+
 fn numbered(mut figures: Figures, line: u32) -> Figures {
     figures[COLUMNS - 1] = line.to_string();
     figures
@@ -84,7 +96,7 @@ fn numbered(mut figures: Figures, line: u32) -> Figures {
 /// For each line that uses a macro, the bytes of all that it expands to.
 fn macro_uses(program: &Program, timeline: &Timeline) -> BTreeMap<SourceLine, u64> {
     let mut bytes = BTreeMap::new();
-    for (&origin, usage) in program.origins.instructions.iter().zip(&timeline.instructions) {
+    for (&origin, usage) in program.origins.instructions.iter().zip(timeline.instructions) {
         for used in program.origins.uses(origin).filter(|used| !used.is_include) {
             let (file, start) = (used.at.span.file, used.at.span.start);
             let line = SourceLine { file, line: program.sources[file].line_of(start) };

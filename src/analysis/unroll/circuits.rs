@@ -1,80 +1,149 @@
-//! Folds what is known, and logs an I circuit for what is not.
+//! Folds what is known, and logs a primitive for what is not.
 
-use rustc_hash::FxHashMap;
-
-use super::{Unroller, Way};
-use crate::analysis::cell::{Cell, Source};
-use crate::analysis::log::Action;
-use crate::circuit::{Circuit, Counter, KnownBits};
-use crate::isa::BinaryOp;
-
-/// Circuits measured lately. A loop meets the same few in every lap.
-pub type Measurements = FxHashMap<Circuit<KnownBits>, (KnownBits, u32)>;
+use super::cell::Cell;
+use super::recent::Operation;
+use super::unroller::{Unroller, work};
+use super::way::Way;
+use crate::analysis::cost;
+use crate::analysis::facts::{Facts, Interval, interval_of};
+use crate::analysis::log::{Action, Argument, Source};
+use crate::circuit::Primitive::{self, *};
+use crate::circuit::{Circuit, KnownBits, Shape};
 
 const REMEMBERED_MEASUREMENTS: usize = 4096;
-/// Measuring takes about a unit of work for each this many rows.
-const ROWS_PER_UNIT_OF_WORK: u32 = 64;
 
 impl Unroller<'_> {
-    /// After a check for a zero divisor, if `op` needs one.
+    /// Each operation has one spelling here, so that later passes meet few forms, and equal
+    /// operations look equal. To keep the very cell spares a step, and perhaps a T circuit later.
     #[inline]
-    pub(super) fn binary(&mut self, way: &Way, op: BinaryOp, left: Cell, right: Cell) -> Cell {
-        use BinaryOp::{Add, And, Div, Mul, Or, Shl, Shr, Sub, Xor};
+    pub(super) fn binary(
+        &mut self,
+        way: &Way,
+        primitive: Primitive,
+        left: Cell,
+        right: Cell,
+    ) -> Cell {
         let width = self.setting.width;
-        match (op, left.known.constant(), right.known.constant()) {
+        let (bits, zero) = (u64::from(width.bits()), self.constant(0));
+        let (possible, is_same) = (left.facts.known.possible, left.is(&right));
+        let (primitive, right) = match (primitive, left.word(), right.word()) {
             (_, Some(left), Some(right)) => {
-                Cell::constant(op.apply(width, left, right).expect("the divisor was checked"))
+                return self.constant(primitive.apply(width, [left, right, 0]));
             }
-            // Keeping the very cell spares a step here, and perhaps a T circuit later.
-            (Add | Sub | Or | Xor | Shl | Shr, _, Some(0)) | (Mul | Div, _, Some(1)) => left,
-            (Add | Or | Xor, Some(0), _) | (Mul, Some(1), _) => right,
-            (And, _, Some(mask)) if left.known.possible & !mask == 0 => left,
-            (And | Or, ..) if left == right => left,
-            (Sub | Xor, ..) if left == right => Cell::constant(0),
-            _ => self.circuit(way, Circuit::Binary(op, left, right)),
-        }
+            (Add | Mul | And | Or | Xor, Some(_), _) => {
+                return self.binary(way, primitive, right, left);
+            }
+            (Add | Sub | Or | Xor, _, Some(0)) | (Mul | Div | DivU, _, Some(1)) => return left,
+            (Shl | Shr | Sar | Rol | Ror, _, Some(by)) if by % bits == 0 => return left,
+            (And, _, Some(mask)) if possible & !mask == 0 => return left,
+            (And | Or, ..) if is_same => return left,
+            (Sub | Xor | Less | LessU, ..) if is_same => return zero,
+            (ModU, ..) if left.facts.unsigned(width).max < right.facts.unsigned(width).min => {
+                return left;
+            }
+            (Mul, _, Some(by)) if by.is_power_of_two() => (Shl, self.constant(by.ilog2().into())),
+            (DivU, _, Some(by)) if by.is_power_of_two() => (Shr, self.constant(by.ilog2().into())),
+            (ModU, _, Some(by)) if by.is_power_of_two() => (And, self.constant(by - 1)),
+            (Less, _, Some(0)) => (Shr, self.constant(bits - 1)),
+            (Ror, _, Some(by)) => (Rol, self.constant(bits - by % bits)),
+            (Shl | Shr | Sar | Rol, _, Some(by)) => (primitive, self.constant(by % bits)),
+            (Or, ..) if possible & right.facts.known.possible == 0 => (Xor, right),
+            _ => (primitive, right),
+        };
+        self.circuit(way, primitive, [left, right, zero], None)
     }
 
+    /// `binary` with a constant.
+    #[inline]
+    pub(super) fn by(&mut self, way: &Way, primitive: Primitive, left: Cell, word: u64) -> Cell {
+        self.binary(way, primitive, left, self.constant(word))
+    }
+
+    /// `promised` holds the result, for a reason that the operands' facts do not show.
     pub(super) fn select(
         &mut self,
         way: &Way,
-        (selector, bit): (Cell, u32),
-        if_set: Cell,
-        if_clear: Cell,
+        [condition, if_set, if_clear]: [Cell; 3],
+        promised: Option<Interval>,
     ) -> Cell {
-        match selector.known.bit(bit) {
-            Some(true) => if_set,
+        match condition.facts.known.bit(0) {
             Some(false) => if_clear,
-            None if if_set == if_clear => if_set,
-            None => {
-                self.circuit(way, Circuit::Select { selector, bit: bit as u8, if_set, if_clear })
+            None if !if_set.is(&if_clear) => {
+                self.circuit(way, Select, [condition, if_set, if_clear], promised)
             }
+            _ => if_set,
         }
     }
 
-    pub(super) fn circuit(&mut self, way: &Way, circuit: Circuit<Cell>) -> Cell {
-        let (known, rows) = self.measure(circuit.map(|cell| cell.known));
-        if let Some(word) = known.constant() {
-            return Cell::constant(word);
+    /// `word`, negated if `sign` is negative.
+    pub(super) fn negate_if(
+        &mut self,
+        way: &Way,
+        word: Cell,
+        sign: Cell,
+        promised: Option<Interval>,
+    ) -> Cell {
+        let zero = self.constant(0);
+        match sign.facts.known.bit(self.setting.width.bits() - 1) {
+            Some(false) => word,
+            Some(true) => self.binary(way, Sub, zero, word),
+            None => self.circuit(way, NegateIf, [word, sign, zero], promised),
         }
-        let circuit = circuit.map(|cell| self.log.source(cell));
-        let rows = rows.try_into().expect("the largest circuit has a few thousand rows");
-        let value = self.record(way, Action::Circuit { circuit, rows });
-        Cell { source: Some(Source::Value(value).pack()), known }
     }
 
+    pub(super) fn is_zero(&mut self, way: &Way, word: Cell) -> Cell {
+        let zero = self.constant(0);
+        self.circuit(way, IsZero, [word, zero, zero], None)
+    }
+
+    fn circuit(
+        &mut self,
+        way: &Way,
+        primitive: Primitive,
+        operands: [Cell; 3],
+        promised: Option<Interval>,
+    ) -> Cell {
+        let width = self.setting.width;
+        let arguments = operands.each_ref().map(|cell| self.argument(cell));
+        let (known, rows) = self.measure(primitive, arguments);
+        let interval = interval_of(width, primitive, operands.each_ref().map(|cell| &cell.facts));
+        let interval = promised.and_then(|it| it.wrapped(width).meet(interval)).unwrap_or(interval);
+        // Facts that contradict each other describe no run, so any word will do.
+        let facts = Facts::new(width, known, interval).unwrap_or(Facts::exactly(width, 0));
+        if let Some(word) = facts.constant() {
+            return self.constant(word);
+        }
+
+        let mut sources = arguments.map(|argument| argument.source);
+        if matches!(primitive, Add | Mul | And | Or | Xor) {
+            sources[..2].sort_unstable();
+        }
+        let value = self.once(way, Operation::Compute(primitive, sources), |unroller| {
+            let shape = unroller.setting.catalog.borrow_mut().shape_id(facts.shape(width));
+            let action = Action::Compute(primitive, arguments);
+            unroller.define(way, action, shape, cost::bytes_of_rows(rows))
+        });
+        way.informed(width, Cell::of(Source::Value(value), facts))
+    }
+
+    /// The planner learns known bits by running the very circuit on a back end that only counts.
     #[inline]
-    fn measure(&mut self, circuit: Circuit<KnownBits>) -> (KnownBits, u32) {
-        let measure = || Counter::measure(self.setting.width, circuit);
-        let Circuit::Binary(BinaryOp::Mul | BinaryOp::Div | BinaryOp::Mod, ..) = circuit else {
-            return measure();
+    fn measure(&mut self, primitive: Primitive, arguments: [Argument; 3]) -> (KnownBits, u32) {
+        let (width, catalog) = (self.setting.width, self.setting.catalog.borrow());
+        let measure = || {
+            let operands = arguments.map(|argument| catalog[argument.shape]);
+            Circuit { primitive, operands, result: Shape::whole(width) }.measure(width)
         };
+        if !matches!(primitive, Mul | Div | Mod | DivU | ModU) {
+            return measure();
+        }
         if self.measurements.len() == REMEMBERED_MEASUREMENTS {
             self.measurements.clear();
         }
-        *self.measurements.entry(circuit).or_insert_with(|| {
+        let key = (primitive, [arguments[0].shape, arguments[1].shape]);
+        *self.measurements.entry(key).or_insert_with(|| {
             let (known, rows) = measure();
-            self.tally.work += u64::from(rows / ROWS_PER_UNIT_OF_WORK);
+            self.tally.work += u64::from(rows / work::ROWS_PER_UNIT);
             (known, rows)
         })
     }

@@ -1,12 +1,12 @@
 //! The exits: one for all `HALT`s, and one for each kind of trap.
 
-use super::{Stop, Unroller, Way};
-use crate::analysis::cell::{Cell, Source};
-use crate::analysis::log::{Action, Edge};
-use crate::analysis::memory::Address;
-use crate::analysis::memory::Memory;
-use crate::crypto::field::PACKED_BITS;
-use crate::isa::Region;
+use super::memory::Memory;
+use super::trie::Blank;
+use super::unroller::Unroller;
+use super::way::{Stop, Way};
+use crate::analysis::cost;
+use crate::analysis::log::{Action, Edge, Source};
+use crate::isa::{Address, Region};
 use crate::machine::Status;
 
 /// A persistent word that a run may change.
@@ -28,11 +28,10 @@ impl Unroller<'_> {
         }
         // A trap's exit reads memory as it was at the start: that is the rollback. So it needs nothing
         // from the ways into it, and they need no T circuits.
-        let (memory, accumulator, time) = (Memory::default(), Cell::constant(0), self.log.latest);
+        let time = self.log.latest;
         for (status, at) in Status::ALL.into_iter().zip(self.log.traps) {
             let Some(at) = at else { continue };
-            let mut way =
-                Way { memory: memory.clone(), accumulator, segment: 0, time, cost: 0, at };
+            let mut way = Way { time, at, ..Way::new(self.setting.width) };
             self.open(&mut way, at);
             self.exit(&way, status, &written)?;
         }
@@ -40,36 +39,33 @@ impl Unroller<'_> {
     }
 
     fn written(&self, way: &Way) -> Vec<Written> {
-        let start = &self.setting.start;
-        let (changed, _) = way.memory.differences(&Memory::default(), start);
-        let persistent = |address| match start.cell(address).source?.unpack() {
-            Source::Persistent(in_chain) => Some(Written { address, in_chain }),
+        let (start, mut changed) = (&self.setting.start, Vec::new());
+        way.memory.differences(&Memory::Unwritten, start, &mut changed);
+        let persistent = |address: u32| match start.item(address).source?.source() {
+            Source::Persistent(in_chain) => Some(Written { address: Address(address), in_chain }),
             _ => None,
         };
+        changed.retain(|&address| !way.memory.get(start, address).is(&start.item(address)));
         changed.into_iter().filter_map(persistent).collect()
     }
 
     fn exit(&mut self, way: &Way, status: Status, written: &[Written]) -> Result<(), Stop> {
         self.log.exits[usize::from(status.code())] = Some(way.segment);
-        self.record(way, Action::Exit(status));
+        self.record(way, Action::Exit(status), 0);
+        let program = self.setting.program;
         if status == Status::Halted {
-            let (program, start) = (self.setting.program, &self.setting.start);
-            let declared = program
-                .variables_in(Region::Output)
-                .flat_map(|it| it.addresses().start.0..it.addresses().end.0);
-            let declared = declared.map(|address| way.memory.read(start, address));
-            let cells = declared.chain(program.outputs_accumulator().then_some(way.accumulator));
-            let mut cells = (1..).zip(cells).peekable();
-            while let Some((count, cell)) = cells.next() {
-                let is_full = count * program.width.bits() % PACKED_BITS == 0;
-                let (source, ends_group) =
-                    (self.log.source(cell), is_full || cells.peek().is_none());
-                self.record(way, Action::Output { source, ends_group });
+            let declared = program.variables_in(Region::Output);
+            for address in declared.flat_map(|variable| Address::each(variable.addresses())) {
+                self.record(way, Action::Output(self.source(&self.read(way, address))), 0);
+            }
+            if program.outputs_accumulator() {
+                self.record(way, Action::Output(self.source(&way.accumulator)), 0);
             }
         }
         for &Written { address, in_chain } in written {
-            let source = self.log.source(self.read(way, address));
-            self.record(way, Action::Persist { address: in_chain, source });
+            let source = self.source(&self.read(way, address));
+            let offsets = cost::bytes_of_rows(program.width.bits());
+            self.record(way, Action::Persist { address: in_chain, source }, offsets);
         }
         self.close(way, Edge::End);
         self.spend(0)

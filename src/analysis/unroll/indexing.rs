@@ -1,143 +1,178 @@
-//! `v[i]`: a range check, and then a table for a load or a decoder for a store.
+//! From indices to the elements that they can reach: a range check for each dimension, and then
+//! one word that tells those elements apart.
 
-use std::ops::Range;
+use smallvec::SmallVec;
 
-use super::instructions::Cut;
-use super::{Unroller, Way, work};
-use crate::analysis::cell::{Cell, Source};
-use crate::analysis::log::Action;
-use crate::analysis::memory::Address;
+use super::cell::Cell;
+use super::jumps::Condition;
+use super::unroller::{Unroller, work};
+use super::way::{Cut, Way};
+use super::wide::Summand;
+use crate::analysis::facts::Interval;
+use crate::analysis::log::SourceId;
 use crate::circuit::KnownBits;
-use crate::isa::BinaryOp;
-use crate::machine::{Status, Width};
+use crate::circuit::Primitive::{LessU, Sub};
+use crate::circuit::bits::{gather, length, low_bits};
+use crate::format::object::Selector;
+use crate::isa::{Address, Choice, Comparison, Dimension};
+use crate::machine::Status;
 
-/// `v[i + offset]`.
-#[derive(Clone, Copy)]
-pub(super) struct Indexed {
-    base: Address,
-    length: u32,
-    index: Address,
-    offset: i64,
+pub const OUT_OF_RANGE: Cut = Cut::Trap(Status::IndexOutOfRange);
+
+pub enum Reach {
+    One(Address),
+    Several(Several),
 }
 
-impl Indexed {
-    pub fn of(element: &crate::isa::Element) -> Indexed {
-        let [index] = &element.indices[..] else { unreachable!("one dimension") };
-        let (base, offset) = (element.base.0, index.offset.value(&Default::default()));
-        Indexed {
-            base,
-            length: index.length,
-            index: index.terms[0].source.variable_address().0,
-            offset,
-        }
-    }
-
-    fn element(&self, width: Width, index: u64) -> Option<Address> {
-        let position = u32::try_from(width.signed(index).checked_add(self.offset)?).ok()?;
-        (position < self.length).then(|| self.base + position)
-    }
+pub struct Several {
+    pub index: SourceId,
+    pub selector: Selector,
+    /// In the selector's order.
+    pub addresses: Vec<Address>,
 }
 
-/// The elements that an index in range may choose.
-struct Choice {
-    elements: Range<Address>,
-    /// Which of them, counted from 0.
-    position: Cell,
+type Sum = SmallVec<[Summand; 2]>;
+
+/// An index that the input has a say in: a sum that is known to be in `values`, and adds `step`
+/// words to the address for each 1 that it is above the least of them.
+struct Axis {
+    sum: Sum,
+    values: Interval,
+    step: i128,
 }
 
 impl Unroller<'_> {
-    pub(super) fn load_indexed(&mut self, way: &mut Way, indexed: Indexed) -> Result<Cell, Cut> {
-        let Choice { elements, position } = self.choose(way, indexed)?;
-        let count = elements.end - elements.start;
-        self.spend(work::TABLE_ROW * u64::from(count - 1))?;
-        let start = &self.setting.start;
-        let cells = elements.clone().map(|address| way.memory.read(start, address));
-        let first_cell = self.read(way, elements.start);
-        if cells.clone().skip(1).all(|cell| cell == first_cell) {
-            return Ok(first_cell);
+    pub(super) fn reach(&mut self, way: &mut Way, choice: Choice<'_>) -> Result<Reach, Cut> {
+        let (mut first, mut axes) = (choice.base, SmallVec::<[Axis; 2]>::new());
+        for dimension in choice.dimensions() {
+            let (least, axis) = self.axis(way, dimension)?;
+            first = first + least * dimension.stride;
+            axes.extend(axis);
         }
-        let (index, first) = (self.log.source(position), self.log.table(cells));
-        let value = self.record(way, Action::Lookup { index, first, elements: count });
-        Ok(Cell::opaque(Source::Value(value), self.setting.width))
+        if axes.is_empty() {
+            return Ok(Reach::One(first));
+        }
+
+        // The axes are the digits of one position, the last one lowest.
+        let (mut sum, mut positions, mut weight) = (Sum::new(), Interval::exactly(0), 1);
+        for axis in axes.iter().rev() {
+            sum.extend(axis.sum.iter().map(|it| Summand { factor: it.factor * weight, ..*it }));
+            positions = positions + axis.values * Interval::exactly(weight);
+            weight *= axis.values.span() as i128 + 1;
+        }
+        let address = |position: i128| {
+            let (mut address, mut rest) = (i64::from(first.0), (position - positions.min) as u32);
+            for axis in axes[1..].iter().rev() {
+                let radix = axis.values.span() as u32 + 1;
+                (address, rest) =
+                    (address + axis.step as i64 * i64::from(rest % radix), rest / radix);
+            }
+            Address((address + axes[0].step as i64 * i64::from(rest)) as u32)
+        };
+
+        let (index, known) = if positions.span() <= self.setting.width.mask().into() {
+            let word = self.wrapping_sum(way, &sum);
+            (self.source(&word), word.facts.known)
+        } else {
+            (self.wide_index(way, &sum, length(positions.span() as u64)), KnownBits::except(0, !0))
+        };
+        self.spend(work::ELEMENT * (positions.span() as u64 / u64::from(positions.stride)))?;
+        let (selector, reached) = select(positions, known).ok_or(OUT_OF_RANGE)?;
+        let addresses = Vec::from_iter(reached.into_iter().map(address));
+        Ok(match addresses[..] {
+            [only] => Reach::One(only),
+            _ => Reach::Several(Several { index, selector, addresses }),
+        })
     }
 
-    pub(super) fn store_indexed(&mut self, way: &mut Way, indexed: Indexed) -> Result<(), Cut> {
-        let Choice { elements, position } = self.choose(way, indexed)?;
-        if elements.len() == 1 {
-            self.write(way, elements.start, way.accumulator);
-            return Ok(());
+    /// Checks one index. Returns its value where its axis starts, and that axis if it may vary.
+    fn axis(
+        &mut self,
+        way: &mut Way,
+        dimension: Dimension<'_>,
+    ) -> Result<(u32, Option<Axis>), Cut> {
+        let (width, mut offset, mut sum) =
+            (self.setting.width, i128::from(dimension.offset), Sum::new());
+        for term in dimension.terms() {
+            let word = self.load(way, term.source)?;
+            let values =
+                if term.is_unsigned { word.facts.unsigned(width) } else { word.facts.signed() };
+            match i128::from(term.coefficient) {
+                factor if factor == 0 || values.span() == 0 => offset += factor * values.min,
+                factor => sum.push(Summand { word, values, factor }),
+            }
         }
-        let bits = self.setting.width.bits();
-        let chosen = self.decode(way, position, elements.end - elements.start);
-        for (element, address) in (0..).zip(elements) {
-            self.spend(work::INSTRUCTION)?;
-            let selector = (chosen[(element / bits) as usize], element % bits);
-            let cell = self.select(way, selector, way.accumulator, self.read(way, address));
-            self.write(way, address, cell);
+        let last = i128::from(dimension.length) - 1;
+        if sum.is_empty() {
+            return (0..=last)
+                .contains(&offset)
+                .then_some((offset as u32, None))
+                .ok_or(OUT_OF_RANGE);
+        }
+        // A lone word needs no multiplying: the bounds are divided instead.
+        let scale = match &mut sum[..] {
+            [only] => std::mem::replace(&mut only.factor, 1),
+            _ => 1,
+        };
+        let [low, high] =
+            if scale < 0 { [offset - last, offset] } else { [-offset, last - offset] };
+        let (low, high) = (-(-low).div_euclid(scale.abs()), high.div_euclid(scale.abs()));
+        let all = Summand::values_of(&sum);
+        let values = all.clamp(low, high).ok_or(OUT_OF_RANGE)?;
+        if values != all {
+            self.check_range(way, &mut sum, all, values)?;
+        }
+        let axis = Axis { sum, values, step: scale * i128::from(dimension.stride) };
+        Ok(((offset + scale * values.min) as u32, (values.span() > 0).then_some(axis)))
+    }
+
+    /// Traps unless `sum`, which is in `all`, is in `valid`.
+    fn check_range(
+        &mut self,
+        way: &mut Way,
+        sum: &mut Sum,
+        all: Interval,
+        valid: Interval,
+    ) -> Result<(), Cut> {
+        const TRAP: Status = Status::IndexOutOfRange;
+        let width = self.setting.width;
+        if all.span() > width.mask().into() {
+            let is_outside = self.is_outside(way, sum, valid);
+            return self.require(way, is_outside, false, TRAP);
+        }
+        let word = self.wrapping_sum(way, sum);
+        let [least, greatest] = [valid.min, valid.max].map(|bound| self.constant(bound as u64));
+        let failed = if all.fits(width) && valid.max == all.max {
+            self.compare(way, Comparison::Lt, word, least)
+        } else if all.fits(width) && valid.min == all.min && all.min != 0 {
+            self.compare(way, Comparison::Gt, word, greatest)
+        } else {
+            let position = self.binary(way, Sub, word, least);
+            let is_inside = self.by(way, LessU, position, valid.span() as u64 + 1);
+            Condition::that(is_inside, false)
+        };
+        self.check(way, failed, TRAP)?;
+        let facts = word.facts.within(width, valid.wrapped(width)).ok_or(OUT_OF_RANGE)?;
+        self.learn(way, Cell { facts, ..word });
+        if let [only] = &mut sum[..] {
+            (only.word.facts, only.values) = (facts, valid);
         }
         Ok(())
     }
-
-    fn choose(&mut self, way: &mut Way, indexed: Indexed) -> Result<Choice, Cut> {
-        const OUT_OF_RANGE: Cut = Cut::Trap(Status::IndexOutOfRange);
-        let (width, index) = (self.setting.width, self.read(way, indexed.index));
-        if let Some(word) = index.known.constant() {
-            if let Some(open_loops) = &mut self.open_loops {
-                open_loops.note_index(way.at, index.known);
-            }
-            let address = indexed.element(width, word).ok_or(OUT_OF_RANGE)?;
-            return Ok(Choice { elements: address..address + 1, position: Cell::constant(0) });
-        }
-
-        let ((least, greatest), offset) = (bounds(width, index.known), i128::from(indexed.offset));
-        let low = least.max(-offset);
-        let high = greatest.min(i128::from(indexed.length) - 1 - offset);
-        if low > high {
-            return Err(OUT_OF_RANGE);
-        }
-        let (first, count) = (indexed.base + (low + offset) as u32, (high - low + 1) as u32);
-        let lowest = Cell::constant(low as u64 & width.mask());
-        let position = self.binary(way, BinaryOp::Sub, index, lowest);
-        if (low, high) != (least, greatest) {
-            let failed = self.is_at_least(way, position, count.into());
-            self.check(way, failed, Status::IndexOutOfRange)?;
-        }
-        Ok(Choice { elements: first..first + count, position })
-    }
-
-    /// A word whose sign bit says whether `word`, unsigned, is at least `limit`.
-    fn is_at_least(&mut self, way: &Way, word: Cell, limit: u64) -> Cell {
-        let (sign, mask) = (self.setting.width.sign_bit(), self.setting.width.mask());
-        let upper_half = self.binary(way, BinaryOp::And, word, Cell::constant(sign));
-        // Its sign bit is the answer for the words in the same half as `limit`.
-        let raised = Cell::constant(sign.wrapping_sub(limit) & mask);
-        let compared = self.binary(way, BinaryOp::Add, word, raised);
-        let op = if limit <= sign { BinaryOp::Or } else { BinaryOp::And };
-        self.binary(way, op, upper_half, compared)
-    }
-
-    /// Words with a bit for each of `count` positions, of which only that of `position` is set.
-    fn decode(&mut self, way: &Way, position: Cell, count: u32) -> Vec<Cell> {
-        let bits = self.setting.width.bits();
-        let low_bits = Cell::constant((count.next_power_of_two().min(bits) - 1).into());
-        let within_word = self.binary(way, BinaryOp::And, position, low_bits);
-        let one_hot = self.binary(way, BinaryOp::Shl, Cell::constant(1), within_word);
-        if count <= bits {
-            return vec![one_hot];
-        }
-        let word = self.binary(way, BinaryOp::Shr, position, Cell::constant(bits.ilog2().into()));
-        let words = count.div_ceil(bits);
-        let chosen = self.decode(way, word, words);
-        let selector = |word: u32| (chosen[(word / bits) as usize], word % bits);
-        (0..words)
-            .map(|word| self.select(way, selector(word), one_hot, Cell::constant(0)))
-            .collect()
-    }
 }
 
-/// The least and the greatest signed value that a word can have.
-fn bounds(width: Width, known: KnownBits) -> (i128, i128) {
-    let unknown_sign = known.unknown() & width.sign_bit();
-    let (least, greatest) = (known.ones | unknown_sign, known.possible & !unknown_sign);
-    (width.signed(least).into(), width.signed(greatest).into())
+/// The positions that agree with `known`, if any do, and how the low bits of one tell which it is.
+fn select(positions: Interval, known: KnownBits) -> Option<(Selector, Vec<i128>)> {
+    let spanned = low_bits(length(positions.span() as u64));
+    let fixed = positions.stride.trailing_zeros();
+    let (mut mask, stride) = (spanned & !low_bits(fixed), positions.stride >> fixed);
+    let mut reached = Vec::from_iter(positions.numbers());
+    // Without its known bits, an index of any other stride would not be at even steps.
+    if stride == 1 && mask & !known.unknown() != 0 {
+        let gaps = mask & !known.unknown();
+        reached.retain(|&position| (position as u64 ^ known.ones) & gaps == 0);
+        mask &= !gaps;
+    }
+    let first = gather(*reached.first()? as u64, mask) as u32;
+    Some((Selector { mask, first, stride, count: reached.len() as u32 }, reached))
 }

@@ -1,168 +1,153 @@
 //! What each instruction does to a way.
 
-use super::indexing::Indexed;
+use std::ops::Range;
+
+use super::cell::Cell;
 use super::queue::Node;
-use super::{Stop, Unroller, Way, work};
-use crate::analysis::cell::Cell;
-use crate::analysis::log::{Action, Edge};
-use crate::analysis::memory::Address;
-use crate::circuit::Circuit;
-use crate::isa::{Condition, Instruction, InstructionIndex, Operand, Place};
+use super::unroller::{Unroller, work};
+use super::way::{Cut, Derivation, Stop, Way};
+use crate::analysis::log::Edge;
+use crate::circuit::Primitive;
+use crate::isa::{BinaryOp, Bound, Comparison, Instruction, InstructionIndex, Operand};
 use crate::machine::Status;
 
-/// Why a way does not get past an instruction.
-pub(super) enum Cut {
-    /// Each of its runs traps.
-    Trap(Status),
-    Stop,
-}
-
-impl From<Stop> for Cut {
-    fn from(Stop: Stop) -> Cut {
-        Cut::Stop
-    }
+/// Where a way goes from the end of its block.
+enum Onward {
+    To(InstructionIndex),
+    /// To the target if the accumulator compares so with the word.
+    Unless(Comparison, Cell, InstructionIndex),
+    Halt,
 }
 
 impl Unroller<'_> {
     pub(super) fn execute_block(&mut self, node: Node, mut way: Way) -> Result<(), Stop> {
         let block = self.setting.graph[node.block()].instructions.clone();
         let cost_before = way.cost;
-        let outcome =
-            InstructionIndex::each(block.clone()).try_for_each(|at| self.execute(&mut way, at));
-        let executed = way.cost - cost_before;
-        *self.log.visits.entry(block.start..block.start + executed as u32).or_default() += 1;
-        self.tally.instructions += executed;
-        if let Err(Cut::Stop) = outcome {
+        let onward = self.execute_all(&node, &mut way, block.clone());
+        let ran_out = matches!(onward, Err(Cut::Trap(Status::OutOfBudget)));
+        *self.log.visits.entry(block.start..way.at + u32::from(!ran_out)).or_default() += 1;
+        self.tally.instructions += way.cost - cost_before;
+        if let Err(Cut::Stop) = onward {
             self.at = way.at;
         }
         self.spend(work::BLOCK + node.depth() as u64 / work::LOOPS_PER_UNIT)?;
-        match (outcome, &self.setting.program[way.at]) {
-            (Err(Cut::Stop), _) => return Err(Stop),
-            (Err(Cut::Trap(status)), _) => {
+        match onward {
+            Err(Cut::Stop) => return Err(Stop),
+            Err(Cut::Trap(status)) => {
                 self.mark(&way, status);
                 self.close(&way, Edge::Trap(status));
             }
-            (Ok(()), Instruction::Halt) => self.halted.push(way),
-            (Ok(()), &Instruction::Jump(target)) => self.go_to(node, way, target)?,
-            (Ok(()), &Instruction::Branch(condition, target)) => {
-                self.branch(node, way, condition, [block.end, target])?;
+            Ok(Onward::Halt) => self.halted.push(way),
+            Ok(Onward::To(target)) => self.go_to(node, way, target)?,
+            Ok(Onward::Unless(comparison, word, target)) => {
+                self.branch(node, way, (comparison, word), [block.end, target])?;
             }
-            (Ok(()), _) => self.go_to(node, way, block.end)?,
         }
         Ok(())
     }
 
-    /// All that the instruction `at` does but to jump or halt.
     #[inline]
-    fn execute(&mut self, way: &mut Way, at: InstructionIndex) -> Result<(), Cut> {
-        way.at = at;
-        if Some(way.cost) == self.setting.budget {
-            return Err(Cut::Trap(Status::OutOfBudget));
-        }
-        way.cost += 1;
-        self.spend(work::INSTRUCTION)?;
-        match self.setting.program[at] {
-            Instruction::Load(ref operand) => way.accumulator = self.operand(way, operand)?,
-            Instruction::Store(Place::Cell(address, _)) => {
-                self.write(way, address.0, way.accumulator)
-            }
-            Instruction::Store(Place::Element(ref element)) => {
-                self.store_indexed(way, Indexed::of(element))?
-            }
-            Instruction::Compute(op, ref operand) => {
-                let right = self.operand(way, operand)?;
-                if op.divides() {
-                    let is_zero = self.circuit(way, Circuit::IsZero(right));
-                    self.check(way, is_zero, Status::DivisionByZero)?;
+    fn execute_all(
+        &mut self,
+        node: &Node,
+        way: &mut Way,
+        block: Range<InstructionIndex>,
+    ) -> Result<Onward, Cut> {
+        let (program, mut is_negated) = (self.setting.program, false);
+        let mut onward = Onward::To(block.end);
+        for at in InstructionIndex::each(block.clone()) {
+            way.at = at;
+            let instruction = &program[at];
+            if !matches!(instruction, Instruction::Loop(..)) {
+                if Some(way.cost) == self.setting.budget {
+                    return Err(Cut::Trap(Status::OutOfBudget));
                 }
-                way.accumulator = self.binary(way, op, way.accumulator, right);
+                way.cost += 1;
             }
-            Instruction::Jump(_) | Instruction::Branch(..) | Instruction::Halt => return Ok(()),
-            _ => unreachable!("a new instruction"),
+            self.spend(work::INSTRUCTION)?;
+            match *instruction {
+                Instruction::Load(ref operand) => {
+                    (way.accumulator, way.derivation) = (self.operand(way, operand)?, None);
+                }
+                Instruction::Store(ref place) => self.store(way, place)?,
+                Instruction::Compute(op, ref operand) => {
+                    let right = self.operand(way, operand)?;
+                    let adds_next = at + 1 < block.end
+                        && matches!(program[at + 1], Instruction::Compute(BinaryOp::Add, _));
+                    is_negated = self.compute(way, op, right, [is_negated, adds_next])?;
+                }
+                Instruction::Transform(op) => {
+                    (way.accumulator, way.derivation) =
+                        (self.transform(way, op, way.accumulator), None);
+                }
+                Instruction::Jump(target) => onward = Onward::To(target),
+                Instruction::Branch(condition, target) => {
+                    onward = Onward::Unless(condition.against_zero(), self.constant(0), target);
+                }
+                Instruction::Compare(comparison, ref operand, target) => {
+                    onward = Onward::Unless(comparison, self.operand(way, operand)?, target);
+                }
+                Instruction::Halt => onward = Onward::Halt,
+                Instruction::Loop(part, ref counted) => {
+                    self.note_lap(node, way, part, block.end);
+                    onward =
+                        Onward::To(counted.execute(part, &mut way.counters).unwrap_or(block.end));
+                    continue;
+                }
+            }
+            way.time += u32::from(instruction.target().is_none() && instruction.falls_through());
+            #[cfg(test)]
+            self.claim(way, is_negated);
         }
-        way.time += 1;
-        Ok(())
+        Ok(onward)
+    }
+
+    /// A negative multiple of a narrow word is wide, so to add one is done as a subtraction: if the
+    /// next instruction adds, this leaves the accumulator negated, and says so.
+    #[inline]
+    fn compute(
+        &mut self,
+        way: &mut Way,
+        op: BinaryOp,
+        right: Cell,
+        [is_negated, adds_next]: [bool; 2],
+    ) -> Result<bool, Cut> {
+        if op.divides() {
+            self.check_divisor(way, right)?;
+        }
+        let (width, left) = (self.setting.width, way.accumulator);
+        if op == BinaryOp::Mul && adds_next {
+            let (word, factor) = if left.word().is_some() { (right, left) } else { (left, right) };
+            if let Some(factor) = factor.word().filter(|&factor| width.signed(factor) < 0) {
+                way.accumulator = self.by(way, Primitive::Mul, word, factor.wrapping_neg());
+                return Ok(true);
+            }
+        }
+        let (op, operands) = match is_negated {
+            true => (BinaryOp::Sub, [right, left]),
+            false => (op, [left, way.informed(width, right)]),
+        };
+        way.accumulator = self.operate(way, op, operands[0], operands[1]);
+        way.derivation =
+            way.accumulator.source.map(|_| Derivation { op, operands, is_stored: false });
+        Ok(false)
     }
 
     #[inline]
     fn operand(&mut self, way: &mut Way, operand: &Operand) -> Result<Cell, Cut> {
-        match *operand {
-            Operand::Counted(_) => unreachable!("a counter"),
-            Operand::Immediate(word) => Ok(Cell::constant(word)),
-            Operand::Place(Place::Cell(address, _)) => Ok(self.read(way, address.0)),
-            Operand::Place(Place::Element(ref element)) => {
-                self.load_indexed(way, Indexed::of(element))
-            }
+        match operand {
+            Operand::Place(place) => self.load(way, place),
+            _ => match operand.bind(self.setting.width, &way.counters) {
+                Ok(Bound::Word(word)) => Ok(self.constant(word)),
+                Ok(Bound::Memory(_)) | Err(_) => unreachable!("only a place is in memory"),
+            },
         }
     }
 
-    #[inline]
-    pub(super) fn read(&self, way: &Way, address: Address) -> Cell {
-        way.memory.read(&self.setting.start, address)
-    }
-
-    #[inline]
-    pub(super) fn write(&mut self, way: &mut Way, address: Address, cell: Cell) {
-        self.tally.work += work::NODE_MADE * way.memory.write(&self.setting.start, address, cell);
-    }
-
-    fn sign(&self, cell: Cell) -> Option<bool> {
-        cell.known.bit(self.setting.width.bits() - 1)
-    }
-
-    /// `targets` are where the way goes on if the jump is not taken, and if it is.
-    #[inline]
-    fn branch(
-        &mut self,
-        node: Node,
-        mut way: Way,
-        condition: Condition,
-        targets: [InstructionIndex; 2],
-    ) -> Result<(), Stop> {
-        let holds = match condition {
-            Condition::Zero => self.circuit(&way, Circuit::IsZero(way.accumulator)),
-            Condition::Negative => way.accumulator,
-            Condition::NonZero => unreachable!("a new instruction"),
-        };
-        let decided = self.sign(holds);
-        if let Some(open_loops) = &mut self.open_loops {
-            let tested = decided.map(|_| way.accumulator.known);
-            open_loops.note_jump(self.setting.graph, &node, way.at, targets, tested);
-        }
-        if let Some(taken) = decided {
-            return self.go_to(node, way, targets[usize::from(taken)]);
-        }
-
-        self.spend(work::WAY)?;
-        way.time += 1;
-        let (condition, not_taken) = (self.log.source(holds), self.log.next_segment());
-        self.close(&way, Edge::Branch { condition, not_taken });
-        for ((node, mut way), target) in
-            [(node.clone(), way.clone()), (node, way)].into_iter().zip(targets)
-        {
-            self.open(&mut way, target);
-            self.go_to(node, way, target)?;
-        }
-        Ok(())
-    }
-
-    /// Traps if the sign bit of `failed` is set. What follows is on a branch of its own: otherwise
-    /// an evaluator could pass the check and go on.
-    pub(super) fn check(&mut self, way: &mut Way, failed: Cell, trap: Status) -> Result<(), Cut> {
-        match self.sign(failed) {
-            Some(true) => return Err(Cut::Trap(trap)),
-            Some(false) => return Ok(()),
-            None => {}
-        }
-        self.mark(way, trap);
-        let (condition, passed) = (self.log.source(failed), self.log.next_segment());
-        self.close(way, Edge::Check { condition, trap, passed });
-        self.open(way, way.at);
-        Ok(())
-    }
-
-    fn mark(&mut self, way: &Way, trap: Status) {
-        self.log.traps[usize::from(trap.code())].get_or_insert(way.at);
-        self.record(way, Action::Mark);
+    #[cfg(test)]
+    fn claim(&mut self, way: &Way, is_negated: bool) {
+        let anything = crate::analysis::facts::Facts::of_type(self.setting.width, None);
+        let facts = if is_negated { anything } else { way.accumulator.facts };
+        self.log.claims.push((way.segment, way.at, facts));
     }
 }

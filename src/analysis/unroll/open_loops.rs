@@ -5,21 +5,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Stop;
 use super::queue::Node;
+use super::way::Stop;
 use crate::analysis::graph::{BlockId, Graph};
 use crate::circuit::KnownBits;
-use crate::isa::InstructionIndex;
+use crate::isa::{Address, InstructionIndex};
 
 /// Shifting makes one more bit known in each lap, and so ends a loop after as many as 64.
 const IDLE_LAPS: u32 = 66;
+
+/// What was known of the two sides of a test.
+pub type Tested = [KnownBits; 2];
 
 #[derive(Clone, Copy, Default)]
 struct Watched {
     lap: u32,
     /// The last lap in which it tested a new known value.
     last_progress: u32,
-    /// Whether a jump that depends on the input leaves it.
+    /// Whether a jump that tests something of the input leaves it.
     depends_on_input: bool,
     /// The jump that last started a lap.
     closed_by: InstructionIndex,
@@ -29,8 +32,10 @@ struct Watched {
 pub struct OpenLoops {
     /// By their heads.
     loops: FxHashMap<BlockId, Watched>,
+    /// The element that each instruction reached last.
+    reached: FxHashMap<InstructionIndex, Address>,
     /// What each instruction tested last.
-    tested: FxHashMap<InstructionIndex, KnownBits>,
+    tested: FxHashMap<InstructionIndex, Tested>,
     /// An index has changed since the last lap of any loop started.
     index_moved: bool,
     open: Option<InstructionIndex>,
@@ -52,14 +57,14 @@ impl OpenLoops {
         self.open.map_or(Ok(()), |_| Err(Stop))
     }
 
-    /// `tested` is the accumulator, if what is known of it decides the jump.
+    /// `tested` is given if it decides the jump.
     pub fn note_jump(
         &mut self,
         graph: &Graph,
         node: &Node,
         at: InstructionIndex,
         targets: [InstructionIndex; 2],
-        tested: Option<KnownBits>,
+        tested: Option<Tested>,
     ) {
         let loops = &graph[node.block()].loops;
         if loops.is_empty() || tested.is_some_and(|known| !self.is_new(at, known)) {
@@ -77,19 +82,21 @@ impl OpenLoops {
                 break;
             }
             let watched = self.loops.entry(head).or_default();
-            match tested {
-                Some(_) => watched.last_progress = node.lap(depth),
-                None => watched.depends_on_input |= leaves,
+            if tested.is_some() {
+                watched.last_progress = node.lap(depth);
             }
+            // An interval may decide a jump for more laps than could ever be unrolled.
+            let is_constant = |sides: Tested| sides.iter().all(|it| it.constant().is_some());
+            watched.depends_on_input |= leaves && !tested.is_some_and(is_constant);
         }
     }
 
     /// A known index that keeps moving will leave its array, and the trap ends the loop.
-    pub fn note_index(&mut self, at: InstructionIndex, index: KnownBits) {
-        self.index_moved |= self.is_new(at, index);
+    pub fn note_index(&mut self, at: InstructionIndex, element: Address) {
+        self.index_moved |= self.reached.insert(at, element) != Some(element);
     }
 
-    fn is_new(&mut self, at: InstructionIndex, known: KnownBits) -> bool {
+    fn is_new(&mut self, at: InstructionIndex, known: Tested) -> bool {
         self.tested.insert(at, known) != Some(known)
     }
 

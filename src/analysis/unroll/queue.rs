@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::Way;
+use super::way::Way;
 use crate::analysis::graph::BlockId;
 
 /// A block and its lap counters, written as the head and the lap of each counted loop, outermost
@@ -16,16 +16,16 @@ pub struct Node(SmallVec<[u32; 7]>);
 impl Node {
     /// `block` in the first lap of each of `loops`.
     pub fn first(loops: &[BlockId], block: BlockId) -> Node {
-        Node(loops.iter().flat_map(|&head| [head, 0]).chain([block]).collect())
+        Node(loops.iter().flat_map(|&head| [head.0, 0]).chain([block.0]).collect())
     }
 
     pub fn block(&self) -> BlockId {
-        self.0[self.0.len() - 1]
+        BlockId(self.0[self.0.len() - 1])
     }
 
     /// The head of its outermost loop, or the block itself if it is in none.
     pub fn outermost(&self) -> BlockId {
-        self.0[0]
+        BlockId(self.0[0])
     }
 
     /// How many counted loops hold it.
@@ -44,15 +44,15 @@ impl Node {
     pub fn advance(&mut self, loops: &[BlockId], block: BlockId) -> Option<usize> {
         let goes_back = block <= self.block();
         let counters = self.0.chunks_exact(2).zip(loops);
-        let shared = counters.take_while(|(counter, head)| counter[0] == **head).count();
+        let shared = counters.take_while(|(counter, head)| counter[0] == head.0).count();
         self.0.truncate(2 * shared);
         if goes_back {
             self.0[2 * shared - 1] += 1;
         }
         for &head in &loops[shared..] {
-            self.0.extend_from_slice(&[head, 0]);
+            self.0.extend_from_slice(&[head.0, 0]);
         }
-        self.0.push(block);
+        self.0.push(block.0);
         goes_back.then(|| shared - 1)
     }
 }

@@ -6,7 +6,8 @@
 //! it stays within a fixed factor of the second, which keeps every plan linear.
 
 use super::queue::{Node, Queue};
-use super::{Stop, Tally, Unroller};
+use super::unroller::{Tally, Unroller};
+use super::way::Stop;
 use crate::analysis::graph::BlockId;
 
 /// How much larger a counter for each loop may be, if it is as much cheaper for the evaluator.

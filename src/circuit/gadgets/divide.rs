@@ -13,9 +13,9 @@ const MAX_ENTRIES: usize = 1 << MAX_DIVISION_INDEX_BITS;
 /// How to divide an unsigned word. Each step looks up the remainder so far and the next digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Division {
-    bits: u32,
-    divisor: u64,
-    index_bits: u32,
+    pub bits: u32,
+    pub divisor: u64,
+    pub index_bits: u32,
 }
 
 impl Division {

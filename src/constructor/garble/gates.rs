@@ -3,14 +3,38 @@
 use std::ops::Range;
 
 use crate::circuit::Gates;
-use crate::crypto::block::PooledBlock;
+use crate::circuit::gadgets::{Garbling, Party};
+use crate::crypto::block::{Block, PooledBlock};
 use crate::crypto::gates::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::crypto::secret::Delta;
 use crate::machine::Width;
+use crate::perform::{Labelled, Side};
 
 /// Both labels of each wire of a word: those for 0, which differ by Δ from those for 1.
 pub struct BothLabels(pub PooledBlock);
+
+impl Labelled for BothLabels {
+    #[inline]
+    fn new(labels: PooledBlock, _: u64) -> BothLabels {
+        BothLabels(labels)
+    }
+
+    #[inline]
+    fn labels(&self) -> &Block {
+        &self.0
+    }
+
+    #[inline]
+    fn plain(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn into_parts(self) -> (PooledBlock, u64) {
+        (self.0, 0)
+    }
+}
 
 /// Garbles gates into `rows`, which the plan has sized.
 pub struct GarblingGates<'a> {
@@ -35,6 +59,13 @@ impl<'a> GarblingGates<'a> {
     fn and_with(&mut self, target: &mut BothLabels, hashed: Hashed<'_>, gates: Range<u32>) {
         let mut run = self.next_run(gates);
         self.kernels.garble_and(&mut target.0, hashed, self.delta.expose(), &mut run);
+    }
+}
+
+impl Side for GarblingGates<'_> {
+    #[inline]
+    fn party(&mut self) -> impl Party {
+        Garbling::new(self.kernels, self.delta, std::mem::take(&mut self.rows), self.position)
     }
 }
 
@@ -69,6 +100,12 @@ impl Gates for GarblingGates<'_> {
     #[inline]
     fn xor_bit(&mut self, target: &mut BothLabels, source: &BothLabels, bit: u32, bits: u64) {
         self.kernels.xor_label(&mut target.0, source.0.label(bit), bits);
+    }
+
+    #[inline]
+    fn copy_up(&mut self, target: &mut BothLabels, bit: u32, bits: u64) {
+        let label = *target.0.label(bit);
+        self.kernels.xor_label(&mut target.0, &label, bits);
     }
 
     #[inline]

@@ -3,8 +3,8 @@
 mod frames;
 pub mod gates;
 mod job;
+mod outside;
 mod preamble;
-mod words;
 mod writer;
 
 use std::io;
@@ -15,7 +15,7 @@ pub use writer::{Batch, Sink};
 use crate::crypto::block::PooledBlock;
 use crate::crypto::gates::{Kernels, kernels};
 use crate::crypto::secret::on_wiped_stack;
-use crate::format::object::table_row_bytes;
+use crate::format::object::LARGEST_ENTRY_BYTES;
 
 /// Writes exactly `job.plan.bytes` bytes, in large pieces, so `sink` needs no buffer.
 pub fn garble(job: &Job<'_>, sink: &mut dyn Sink) -> io::Result<()> {
@@ -30,12 +30,13 @@ pub fn garble_with(
     sink: &mut dyn Sink,
 ) -> io::Result<()> {
     let input = preamble::write(job, kernels, sink)?;
-    let start = job.plan.link(0).position;
+    let start = job.plan.frames()[0].link.position;
     let frames = job.plan.frames().iter().map(|frame| frame.link.bytes as usize);
-    let largest_piece = frames.fold(table_row_bytes(job.plan.width), usize::max);
-    let written = writer::with_writer(sink, start..job.plan.bytes, largest_piece, |writer| {
+    let largest_piece = frames.fold(LARGEST_ENTRY_BYTES, usize::max);
+    let end = job.plan.bytes - job.plan.pool.len() as u64;
+    let written = writer::with_writer(sink, start..end, largest_piece, |writer| {
         frames::garble_all(job, &input, kernels, writer)
     });
     PooledBlock::wipe_spares();
-    written
+    written.and_then(|()| sink.write_public(&job.plan.pool))
 }

@@ -7,6 +7,7 @@ use zeroize::Zeroizing;
 
 use super::Job;
 use super::writer::Sink;
+use crate::analysis::SegmentId;
 use crate::circuit::gadgets::{Garbling, Party};
 use crate::crypto::gates::Kernels;
 use crate::crypto::label::{Label, wipe, xor};
@@ -76,7 +77,7 @@ fn header(Job { plan, secrets, chain }: &Job<'_>, start_key: &SegmentKey) -> Hea
         tau: plan.tau,
         gate_key: secrets.gate_key(),
         start_commitment: start_key.start_commitment(),
-        entry_bytes: plan.link(0).bytes,
+        entry_bytes: plan.link(SegmentId(0)).bytes,
         chain: chain.as_ref().map(|chain| chain.link),
         files: plan.files.clone(),
     }

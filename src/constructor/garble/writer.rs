@@ -13,7 +13,7 @@ const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
 /// A small object is still cut into about this many, so that two threads can work side by side.
 const FEWEST_CUTS: u64 = 12;
 /// A batch has room for as many pieces as would fill it at this size.
-const SMALL_PIECE_BYTES: usize = 256;
+const SMALL_PIECE_BYTES: usize = 128;
 
 /// Where an object goes. Any [`Write`] is one, and does the work at once, on the calling thread.
 pub trait Sink {
@@ -34,7 +34,7 @@ impl<W: Write> Sink for W {
     }
 }
 
-/// Frames and table rows that lie side by side in the object, not yet encrypted.
+/// Frames and table entries that lie side by side in the object, not yet encrypted.
 pub struct Batch {
     position: u64,
     buffer: Box<[u8]>,
@@ -95,7 +95,7 @@ impl Writer<'_> {
         self.batch.position + self.batch.filled as u64
     }
 
-    /// Adds a frame or a table's row of `bytes`, under `key`. Returns all of it but its checksum, for
+    /// Adds a frame or a table's entry of `bytes`, under `key`. Returns all of it but its checksum, for
     /// the caller to fill.
     pub fn piece(&mut self, bytes: usize, key: Option<SegmentKey>) -> io::Result<&mut [u8]> {
         if !self.batch.has_room(bytes) {

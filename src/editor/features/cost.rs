@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::circuit::{Circuit, Counter, KnownBits};
+use crate::analysis::{self, Methods, Options};
 use crate::editor::workspace::Assembly;
-use crate::isa::Mnemonic;
-use crate::isa::{BinaryOp, Condition, Operand, Place};
+use crate::isa::{Mnemonic, Operand, Place};
 use crate::machine::Width;
-use crate::program::Origin;
+use crate::program::{Origin, Program};
 use crate::report::{byte_size, share};
 use crate::syntax::Span;
 use crate::text::counted;
@@ -45,7 +44,7 @@ pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Ve
     if let Mnemonic::Branch(_) = mnemonic {
         cost += " Unless the accumulator is known, both ways are garbled.";
     }
-    let indexing = longest_array.map(|words| indexing(mnemonic, width, words));
+    let indexing = longest_array.map(|words| indexing(mnemonic, words));
     [cost].into_iter().chain(indexing).chain(in_the_object(assembly, span)).collect()
 }
 
@@ -60,8 +59,10 @@ pub fn in_the_object(assembly: &Assembly, span: Span) -> Option<String> {
     let is_here = |origin: Origin| {
         origin.span.contains(span) || origins.uses(origin).any(|used| used.at.span.contains(span))
     };
+    let mut methods = Methods::default();
     let (unrolled, bytes) = (origins.instructions.iter().zip(&costs.instructions))
         .filter(|&(&origin, _)| is_here(origin))
+        .inspect(|(_, usage)| methods |= usage.methods)
         .map(|(_, usage)| (usage.unrolled, usage.cost.bytes))
         .reduce(|sum, more| (sum.0 + more.0, sum.1 + more.1))?;
     let size = match bytes {
@@ -73,37 +74,40 @@ pub fn in_the_object(assembly: &Assembly, span: Span) -> Option<String> {
             byte_size(costs.object_bytes)
         ),
     };
-    Some(format!("In this program it unrolls to {} and {size}.", counted(unrolled, "instruction")))
+    let unrolled = counted(unrolled, "instruction");
+    let how =
+        if methods == Methods::default() { String::new() } else { format!(" Methods: {methods}.") };
+    Some(format!("In this program it unrolls to {unrolled} and {size}.{how}"))
 }
 
-/// With nothing known of the accumulator, nor of an operand that is no immediate.
-fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u32 {
-    let unknown = KnownBits::nothing(width);
-    let operand = immediate.map_or(unknown, KnownBits::exactly);
-    let measure = |circuit| Counter::measure(width, circuit).1;
-    match mnemonic {
-        Mnemonic::Compute(BinaryOp::Div | BinaryOp::Mod) if immediate == Some(0) => 0,
-        Mnemonic::Compute(operation) if mnemonic.is_reserved() => {
-            let check = if operation.divides() { measure(Circuit::IsZero(operand)) } else { 0 };
-            check + measure(Circuit::Binary(operation, unknown, operand))
+/// With nothing known of the accumulator, nor of an operand that is no immediate. The planner
+/// answers, for a program of that one instruction.
+fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u64 {
+    let word = immediate.map_or("b".to_owned(), |word| format!("#{}", width.signed(word)));
+    let operands = match mnemonic {
+        Mnemonic::Compute(_) => word,
+        Mnemonic::Transform(_) => String::new(),
+        Mnemonic::Branch(_) => "done".to_owned(),
+        Mnemonic::Compare(_) => word + ", done",
+        _ => return 0,
+    };
+    let (bits, name) = (width.bits(), mnemonic.entry().spelling);
+    let source = format!(".width {bits}\n.input a, b\nLOAD a\n{name} {operands}\nHALT\ndone: HALT");
+    let program = Program::from_source(&source).ok();
+    let plan = program.and_then(|program| analysis::plan(&program, &Options::default()).ok());
+    plan.map_or(0, |plan| plan.usage[1].cost.rows)
+}
+
+fn indexing(mnemonic: Mnemonic, words: u32) -> String {
+    let start =
+        "An index that is not known before the run adds a range check, unless it cannot fail.";
+    let rest = match mnemonic {
+        Mnemonic::Store => {
+            "The store pays for the element that it replaces, and the evaluator works through all"
         }
-        Mnemonic::Branch(Condition::Zero) => measure(Circuit::IsZero(unknown)),
-        _ => 0,
-    }
-}
-
-fn indexing(mnemonic: Mnemonic, width: Width, words: u32) -> String {
-    let (bits, words) = (u64::from(width.bits()), u64::from(words));
-    let start = "An index that is not known before the run adds a range check and";
-    match mnemonic {
-        Mnemonic::Store => format!(
-            "{start} about {} rows, {} for each element. The evaluator works through them all.",
-            words * (bits + 1),
-            bits + 1
-        ),
-        _ => format!(
-            "{start} a table of {} rows, {bits} for each element. The evaluator reads one element.",
-            words * bits
-        ),
-    }
+        _ => {
+            "Constants take a row for each bit of the index. Variables take a table, and the evaluator reads one entry of up to"
+        }
+    };
+    format!("{start} {rest} {words}.")
 }

@@ -1,4 +1,4 @@
-//! Reads, decrypts and checks frames and the rows of tables.
+//! Reads, decrypts and checks frames and the entries of tables.
 
 use std::ops::Range;
 
@@ -23,7 +23,7 @@ pub struct Window {
 }
 
 impl Window {
-    /// The frame or row at `link`, without its checksum.
+    /// The frame or entry at `link`, without its checksum.
     #[inline]
     pub fn open(
         &mut self,
@@ -59,7 +59,7 @@ pub fn end_of(object: &Object, link: Link) -> Result<u64, FormatError> {
         .ok_or(MALFORMED)
 }
 
-/// A decrypted frame or row, without its checksum.
+/// A decrypted frame or entry, without its checksum.
 #[inline]
 pub fn checked(frame: &[u8]) -> Result<&[u8], ExecuteError> {
     match frame.split_last_chunk::<CHECKSUM_BYTES>() {

@@ -3,15 +3,39 @@
 use std::ops::Range;
 
 use crate::circuit::Gates;
-use crate::crypto::block::PooledBlock;
+use crate::circuit::gadgets::{Evaluating, Party};
+use crate::crypto::block::{Block, PooledBlock};
 use crate::crypto::gates::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::machine::{Width, bit_mask};
+use crate::perform::{Labelled, Side};
 
 /// The one label that the evaluator holds for each wire of a word, and what they mean.
 pub struct HeldLabels {
     pub labels: PooledBlock,
     pub plain: u64,
+}
+
+impl Labelled for HeldLabels {
+    #[inline]
+    fn new(labels: PooledBlock, plain: u64) -> HeldLabels {
+        HeldLabels { labels, plain }
+    }
+
+    #[inline]
+    fn labels(&self) -> &Block {
+        &self.labels
+    }
+
+    #[inline]
+    fn plain(&self) -> u64 {
+        self.plain
+    }
+
+    #[inline]
+    fn into_parts(self) -> (PooledBlock, u64) {
+        (self.labels, self.plain)
+    }
 }
 
 /// Evaluates gates from the rows of one step.
@@ -74,6 +98,13 @@ fn sum(a: u64, b: u64, gates: &Range<u32>) -> u64 {
     a ^ b ^ (left + right) ^ left ^ right
 }
 
+impl Side for EvaluatingGates<'_> {
+    #[inline]
+    fn party(&mut self) -> impl Party {
+        Evaluating::new(self.kernels, self.rows.replace(&[]).unwrap_or_default(), self.position)
+    }
+}
+
 impl Gates for EvaluatingGates<'_> {
     type Wires = HeldLabels;
 
@@ -106,6 +137,13 @@ impl Gates for EvaluatingGates<'_> {
     fn xor_bit(&mut self, target: &mut HeldLabels, source: &HeldLabels, bit: u32, bits: u64) {
         self.kernels.xor_label(&mut target.labels, source.labels.label(bit), bits);
         target.plain ^= spread(source.plain, bit) & bits;
+    }
+
+    #[inline]
+    fn copy_up(&mut self, target: &mut HeldLabels, bit: u32, bits: u64) {
+        let label = *target.labels.label(bit);
+        self.kernels.xor_label(&mut target.labels, &label, bits);
+        target.plain ^= spread(target.plain, bit) & bits;
     }
 
     /// The constructor swaps what the two labels mean, so the held one stays.

@@ -1,21 +1,24 @@
 //! Counts the memory that a run holds, so that no object can take more than it was given.
 
-use super::{ExecuteError, Object};
-use crate::crypto::block::Block;
+use super::{ExecuteError, MALFORMED, Object};
 use crate::crypto::label::LABEL_BYTES;
+use crate::format::Version;
 use crate::format::object::Header;
+use crate::format::object::memory::WORD_BYTES;
 
 /// What any run may hold: its windows, the batches that are read ahead, and spare blocks.
 pub const BUFFER_BYTES: u64 = 4 << 20;
 
-/// One held word: its block, and its share of a hash map at the moment that doubles.
-pub const WORD_BYTES: u64 = size_of::<Block>() as u64 + 256;
-
-/// The most that a run can be charged. Nothing in the header tells, but each word that a step
-/// takes costs at least one of its bytes, and no step is performed twice.
+/// The most that a run can be charged. A version 1 header does not tell, but there each word that a
+/// step takes costs at least one of its bytes, and no step is performed twice.
 pub fn upper_bound(header: &Header) -> u64 {
-    let step_bytes = header.bytes.saturating_sub(header.entry().position);
-    step_bytes.saturating_mul(WORD_BYTES).saturating_add(starting_bytes(header))
+    let values = match header.version {
+        Version::V1 => {
+            header.bytes.saturating_sub(header.entry().position).saturating_mul(WORD_BYTES)
+        }
+        Version::V2 => header.run_bytes,
+    };
+    values.saturating_add(starting_bytes(header))
 }
 
 /// The buffers, and the labels of the input's bits unless the request has them as they are.
@@ -27,18 +30,24 @@ fn starting_bytes(header: &Header) -> u64 {
 /// Nothing is given back before the run ends. A slot that is used again is charged once.
 pub struct Meter {
     limit: u64,
+    /// What the header allows.
+    bound: u64,
     charged: u64,
 }
 
 impl Meter {
     pub fn new(object: &Object) -> Result<Meter, ExecuteError> {
-        let mut meter = Meter { limit: object.memory_limit, charged: 0 };
+        let mut meter =
+            Meter { limit: object.memory_limit, bound: upper_bound(&object.header), charged: 0 };
         meter.charge(starting_bytes(&object.header)).map(|()| meter)
     }
 
     #[inline]
     pub fn charge(&mut self, bytes: u64) -> Result<(), ExecuteError> {
         self.charged = self.charged.saturating_add(bytes);
+        if self.charged > self.bound {
+            return Err(MALFORMED.into());
+        }
         if self.charged > self.limit {
             return Err(ExecuteError::OutOfMemory { limit: self.limit });
         }

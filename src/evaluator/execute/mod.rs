@@ -4,13 +4,14 @@ mod frames;
 pub mod gates;
 mod input;
 mod meter;
+mod outside;
 mod path;
 pub mod read_ahead;
 mod steps;
 mod storage;
 #[cfg(test)]
 mod tests;
-mod words;
+mod v1;
 
 use std::cmp::Ordering;
 use std::io;
@@ -25,6 +26,7 @@ use crate::format::object::Header;
 use crate::format::{FormatError, Request};
 use crate::isa::SourceLine;
 use crate::machine::Status;
+use crate::perform::Malformed;
 
 /// What a whole checksum cannot rule out: an object that our constructor did not write.
 const MALFORMED: FormatError = FormatError::Damaged("its steps do not fit together");
@@ -55,6 +57,12 @@ pub enum ExecuteError {
     OutOfMemory { limit: u64 },
 }
 
+impl From<Malformed> for ExecuteError {
+    fn from(Malformed: Malformed) -> ExecuteError {
+        MALFORMED.into()
+    }
+}
+
 /// A persistent word as an exit leaves it.
 pub struct WrittenWord {
     pub address: u32,
@@ -66,7 +74,7 @@ pub struct WrittenWord {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stats {
     pub segments_opened: u64,
-    /// Those of the header and the commitments, and of the frames and table rows that were opened.
+    /// Those of the header and the commitments, and of the frames and table entries that were opened.
     pub bytes_read: u64,
     pub rows_evaluated: u64,
 }

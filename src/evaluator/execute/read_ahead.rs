@@ -10,8 +10,8 @@ use std::ops::Range;
 use super::{Object, frames};
 use crate::crypto::cipher::BLOCK_BYTES;
 use crate::crypto::lock::SegmentKey;
-use crate::format::object::{Link, Step};
-use crate::format::{CHECKSUM_BYTES, Reader};
+use crate::format::CHECKSUM_BYTES;
+use crate::format::object::{CONTINUE_BYTES, Link, read_continuation};
 use crate::limits;
 
 /// How much of a segment the first thread reads alone, so that a second one is worth starting.
@@ -90,12 +90,8 @@ impl SegmentReader<'_> {
     /// The next frame, going by the `end` of the one at `link`. Should a key there happen to look
     /// like a link, the first thread will not ask for that frame.
     fn continuation(&self, link: Link, end: &[u8]) -> Option<Link> {
-        let width = self.object.header.width;
-        let bytes = Step::<Link>::Continue(link).bytes(width) + CHECKSUM_BYTES;
-        let after = link.position + u64::from(link.bytes);
-        match Step::read(&mut Reader::new(&end[end.len().checked_sub(bytes)?..]), width) {
-            Ok(Step::Continue(next)) if next.position >= after => Some(next),
-            _ => None,
-        }
+        let step = &end[end.len().checked_sub(CONTINUE_BYTES + CHECKSUM_BYTES)?..];
+        read_continuation(step)
+            .filter(|next| next.position >= link.position + u64::from(link.bytes))
     }
 }

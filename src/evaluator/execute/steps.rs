@@ -2,37 +2,41 @@
 
 use super::frames::Window;
 use super::gates::{EvaluatingGates, HeldLabels};
-use super::meter::{Meter, WORD_BYTES};
-use super::words::Words;
+use super::outside::Outside;
 use super::{
     CheckedInput, ExecuteError, MALFORMED, Object, Outcome, PersistentMemory, Stats, WrittenWord,
 };
-use crate::circuit::{KnownBits, Word};
 use crate::crypto::field;
 use crate::crypto::gates::{self, Kernels};
-use crate::crypto::label::{LABEL_BYTES, Label, word_label_bytes, xor, xor_into};
+use crate::crypto::label::{Label, xor, xor_into};
 use crate::crypto::lock::SegmentKey;
 use crate::crypto::proof::{ProofHasher, RequestDigest};
 use crate::format::Reader;
-use crate::format::object::{KEY_BYTES, Link, Operand, Step, table_row_bytes};
+use crate::format::object::{Elements, KEY_BYTES, Link, Lookup, Operand, Slot, Step, memory};
 use crate::isa::SourceLine;
-use crate::machine::Status;
+use crate::machine::{Status, Width};
+use crate::perform::{Performer, Slots};
+
+/// How a frame ends: with the next one, or with the run.
+pub type Onward = Option<Link>;
 
 pub struct Executor<'a, 'm> {
+    pub width: Width,
+    pub stats: Stats,
     object: &'a Object,
     request: RequestDigest,
     kernels: Box<dyn Kernels>,
-    words: Words<'a, 'm>,
+    slots: Slots<HeldLabels>,
+    outside: Outside<'a, 'm>,
     /// The key of the segment that the run is in.
     key: SegmentKey,
-    table_rows: Window,
+    entries: Window,
     mark: Option<SourceLine>,
     exit: Option<(Status, ProofHasher)>,
     outputs: Vec<u8>,
     /// The labels of the output bits that are not packed yet.
     unpacked: Vec<Label>,
     writes: Vec<WrittenWord>,
-    stats: Stats,
 }
 
 impl<'a, 'm> Executor<'a, 'm> {
@@ -43,94 +47,116 @@ impl<'a, 'm> Executor<'a, 'm> {
         let CheckedInput { object, ref input, request } = *checked;
         let header = &object.header;
         Ok(Executor {
+            width: header.width,
+            stats: Stats { segments_opened: 1, bytes_read: input.bytes_read, rows_evaluated: 0 },
             object,
             request,
             kernels: gates::kernels(header.width, &header.gate_key),
-            words: Words::new(input, memory, Meter::new(object)?),
+            slots: Slots::default(),
+            outside: Outside::new(object, input, memory)?,
             key: SegmentKey::from_bytes(input.request.head.start_key),
-            table_rows: Window::default(),
+            entries: Window::default(),
             mark: None,
             exit: None,
             outputs: Vec::new(),
             unpacked: Vec::new(),
             writes: Vec::new(),
-            stats: Stats { segments_opened: 1, bytes_read: input.bytes_read, rows_evaluated: 0 },
         })
-    }
-
-    pub fn segments_opened(&self) -> u64 {
-        self.stats.segments_opened
     }
 
     /// The key that decrypts the next frame. The entry segment is not encrypted.
     pub fn encryption(&self) -> Option<&SegmentKey> {
-        (self.segments_opened() > 1).then_some(&self.key)
+        (self.stats.segments_opened > 1).then_some(&self.key)
     }
 
-    /// Performs the steps of `frame`, and returns the next frame.
-    pub fn perform(&mut self, frame: Link, steps: &[u8]) -> Result<Option<Link>, ExecuteError> {
-        self.stats.bytes_read += u64::from(frame.bytes);
-        let width = self.object.header.width;
+    /// For a step whose `rows` lie at `position`.
+    #[inline]
+    pub fn performer<'s>(
+        &'s mut self,
+        rows: &'s [Label],
+        position: u64,
+    ) -> Performer<'s, EvaluatingGates<'s>, Outside<'a, 'm>> {
+        let side = EvaluatingGates::new(self.width, &mut *self.kernels, rows, position);
+        self.stats.rows_evaluated += rows.len() as u64;
+        Performer { side, slots: &mut self.slots, surroundings: &mut self.outside }
+    }
+
+    /// For work that has no rows.
+    #[inline]
+    fn words(&mut self) -> Performer<'_, EvaluatingGates<'_>, Outside<'a, 'm>> {
+        self.performer(&[], 0)
+    }
+
+    /// Performs the steps of `frame`.
+    pub fn perform(&mut self, frame: Link, steps: &[u8]) -> Result<Onward, ExecuteError> {
         let mut reader = Reader::new(steps);
         loop {
-            let step = Step::read(&mut reader, width)?;
+            let step = Step::read(&mut reader, self.width, |link| link)?;
             let position = frame.position + (steps.len() - reader.rest().len()) as u64;
-            let payload = reader.bytes(step.payload_bytes(width))?;
-            match step {
-                Step::Circuit { result, circuit, rows } => {
-                    let (kernels, given) = (&mut *self.kernels, payload.as_chunks().0);
-                    let mut gates = EvaluatingGates::new(width, kernels, given, position);
-                    let operands = circuit.try_map(|it| self.words.get(it, &mut gates))?;
-                    self.words.set(result, operands.run(&mut gates))?;
-                    if !gates.rows_fitted() {
-                        return Err(MALFORMED.into());
-                    }
-                    self.stats.rows_evaluated += u64::from(rows);
-                }
-                Step::FastForward { result, source } => {
-                    let word = self.fast_forward(source, payload)?;
-                    self.words.set(result, word)?;
-                }
-                Step::Lookup { result, index, elements } => {
-                    let word = self.look_up(frame, index, elements)?;
-                    self.words.set(result, word)?;
-                }
-                Step::Mark(line) => self.mark = Some(line),
-                Step::Exit(status) => {
-                    let (id, status_key) = (self.object.header.id, key(payload, 0));
-                    let proof = ProofHasher::new(id, &self.request, status, status_key);
-                    self.exit = Some((status, proof));
-                }
-                Step::Output(source) => {
-                    let HeldLabels { labels, plain } = self.fast_forward(source, payload)?.wires;
-                    self.exit.as_mut().ok_or(MALFORMED)?.1.add_output(labels.word(width));
-                    // In a vector that doubles, and again in the response.
-                    self.words.meter.charge(4 * width.bytes() as u64)?;
-                    self.outputs.extend(&plain.to_le_bytes()[..width.bytes()]);
-                }
-                Step::PackOutput { source, .. } => self.pack_output(source, payload)?,
-                Step::Persist { address, source } => {
-                    let HeldLabels { labels, plain } = self.fast_forward(source, payload)?.wires;
-                    // Here, and again in the transaction that stores it.
-                    self.words.meter.charge(2 * WORD_BYTES)?;
-                    let labels = labels.word(width).to_vec();
-                    self.writes.push(WrittenWord { address, value: plain, labels });
-                }
-                Step::Continue(next) => return Ok(Some(next)),
-                Step::Branch { condition, arms } => {
-                    let HeldLabels { labels, plain } = self.word(condition)?.wires;
-                    let (arm, label) = (width.signed(plain) < 0, labels.label(width.bits() - 1));
-                    let sealed = key(payload, usize::from(arm));
-                    self.enter(&self.key.seal(frame.position, arm, label, sealed));
-                    return Ok(Some(arms[usize::from(arm)]));
-                }
-                Step::Goto(target) => {
-                    self.enter(key(payload, 0));
-                    return Ok(Some(target));
-                }
-                Step::End => return Ok(None),
+            let payload = reader.bytes(step.payload_bytes(self.width))?;
+            if let Some(onward) = self.step(&step, frame, position, payload)? {
+                return Ok(onward);
             }
         }
+    }
+
+    /// `payload` lies at `position` in `frame`. Returns `None` unless the step ends the frame.
+    #[inline]
+    pub fn step(
+        &mut self,
+        step: &Step,
+        frame: Link,
+        position: u64,
+        payload: &[u8],
+    ) -> Result<Option<Onward>, ExecuteError> {
+        let rows = payload.as_chunks().0;
+        match *step {
+            Step::Compute(result, ref computation) => {
+                let mut performer = self.performer(rows, position);
+                performer.compute(result, computation)?;
+                performer.side.rows_fitted().then_some(()).ok_or(MALFORMED)?;
+            }
+            Step::Move { result, source, packing, free } => {
+                let mut chunks = self.words().chunks(source, packing)?;
+                match free {
+                    true => self.key.apply_free_offsets(
+                        position,
+                        &mut chunks.labels.0[..packing.chunks.into()],
+                    ),
+                    false => self.add_offsets(&mut chunks, rows),
+                }
+                self.words().deliver(result, chunks, packing)?;
+            }
+            Step::Load { result, hot, selector, constants, shape } => {
+                self.words().load([result, hot], (selector, constants), shape)?;
+            }
+            Step::Lookup(result, ref lookup) => self.look_up(frame, result, lookup)?,
+            Step::Mark(line) => self.mark = Some(line),
+            Step::Exit(status) => {
+                let (id, status_key) = (self.object.header.id, key(payload, 0));
+                self.exit = Some((status, ProofHasher::new(id, &self.request, status, status_key)));
+            }
+            Step::Output { source, .. } => self.pack_output(source, rows)?,
+            Step::Persist { address, source } => {
+                let HeldLabels { labels, plain } = self.fast_forward(source, rows)?;
+                self.outside.meter.charge(memory::WRITTEN_WORD_BYTES)?;
+                let labels = labels.word(self.width).to_vec();
+                self.writes.push(WrittenWord { address, value: plain & self.width.mask(), labels });
+            }
+            Step::Continue(next) => return Ok(Some(Some(next))),
+            Step::Branch { condition, bit, arms } => {
+                let HeldLabels { labels, plain } = self.words().bits(condition, 1 << bit)?;
+                let sealed = key(payload, plain as usize);
+                self.enter(&self.key.seal(frame.position, plain == 1, labels.label(0), sealed));
+                return Ok(Some(Some(arms[plain as usize])));
+            }
+            Step::Goto(target) => {
+                self.enter(key(payload, 0));
+                return Ok(Some(Some(target)));
+            }
+            Step::End => return Ok(Some(None)),
+        }
+        Ok(None)
     }
 
     fn enter(&mut self, key: &[u8; KEY_BYTES]) {
@@ -138,78 +164,83 @@ impl<'a, 'm> Executor<'a, 'm> {
         self.stats.segments_opened += 1;
     }
 
-    fn word(&mut self, operand: Operand) -> Result<Word<HeldLabels>, ExecuteError> {
-        let width = self.object.header.width;
-        self.words.get(operand, &mut EvaluatingGates::new(width, &mut *self.kernels, &[], 0))
+    #[inline]
+    fn add_offsets(&mut self, wires: &mut HeldLabels, offsets: &[Label]) {
+        xor_into(&mut wires.labels.0, offsets);
+        self.stats.rows_evaluated += offsets.len() as u64;
     }
 
-    /// The T circuit.
-    fn fast_forward(
+    /// The T circuit of a whole word.
+    pub fn fast_forward(
         &mut self,
         source: Operand,
-        offsets: &[u8],
-    ) -> Result<Word<HeldLabels>, ExecuteError> {
-        let width = self.object.header.width;
-        let mut wires = self.word(source)?.wires;
-        xor_into(wires.labels.word_mut(width), offsets.as_chunks().0);
-        self.stats.rows_evaluated += (offsets.len() / LABEL_BYTES) as u64;
-        Ok(Word { wires, known: KnownBits::nothing(width) })
+        offsets: &[Label],
+    ) -> Result<HeldLabels, ExecuteError> {
+        let mut word = self.words().word(source)?;
+        self.add_offsets(&mut word, offsets);
+        Ok(word)
     }
 
-    /// `offset` is empty until the group's last word.
-    fn pack_output(&mut self, source: Operand, offset: &[u8]) -> Result<(), ExecuteError> {
-        let (width, HeldLabels { labels, plain }) =
-            (self.object.header.width, self.word(source)?.wires);
-        let is_expected =
-            self.outputs.len() / width.bytes() < self.object.header.output_words as usize;
-        if !is_expected || self.unpacked.len() == field::PACKED_BITS as usize {
-            return Err(MALFORMED.into());
-        }
-        self.words.meter.charge(4 * width.bytes() as u64)?;
-        self.outputs.extend(&plain.to_le_bytes()[..width.bytes()]);
-        self.unpacked.extend(labels.word(width));
-        if let Some(offset) = offset.first_chunk() {
-            let packed = xor(&field::pack(&self.unpacked), offset);
-            self.exit.as_mut().ok_or(MALFORMED)?.1.add_output(&[packed]);
-            self.unpacked.clear();
-            self.stats.rows_evaluated += 1;
-        }
+    /// Adds a word to the response, and `labels` to its proof.
+    pub fn output(&mut self, word: u64, labels: &[Label]) -> Result<(), ExecuteError> {
+        let bytes = self.width.bytes();
+        (self.outputs.len() / bytes < self.object.header.output_words as usize)
+            .then_some(())
+            .ok_or(MALFORMED)?;
+        self.outside.meter.charge(memory::output_bytes(self.width))?;
+        self.outputs.extend(&word.to_le_bytes()[..bytes]);
+        self.exit.as_mut().ok_or(MALFORMED)?.1.add_output(labels);
         Ok(())
     }
 
-    /// Opens the one row that `index` chooses of the table after `frame`.
-    fn look_up(
-        &mut self,
-        frame: Link,
-        index: Operand,
-        elements: u32,
-    ) -> Result<Word<HeldLabels>, ExecuteError> {
-        let width = self.object.header.width;
-        let HeldLabels { labels, plain: element } = self.word(index)?.wires;
-        if element >= elements.into() {
-            return Err(MALFORMED.into());
-        }
-        let bytes = table_row_bytes(width) as u32;
-        let position = frame.position + u64::from(frame.bytes) + element * u64::from(bytes);
-        let key = self.key.row_key(position, labels.word(width));
-        let mut window = std::mem::take(&mut self.table_rows);
-        let mut row =
+    /// `offset` is empty until the group's last word.
+    fn pack_output(&mut self, source: Operand, offset: &[Label]) -> Result<(), ExecuteError> {
+        (self.unpacked.len() < field::PACKED_BITS as usize).then_some(()).ok_or(MALFORMED)?;
+        let HeldLabels { labels, plain } = self.words().word(source)?;
+        self.unpacked.extend(labels.word(self.width));
+        let Some(offset) = offset.first() else { return self.output(plain, &[]) };
+        let packed = xor(&field::pack(&self.unpacked), offset);
+        self.unpacked.clear();
+        self.stats.rows_evaluated += 1;
+        self.output(plain, &[packed])
+    }
+
+    /// Opens the one entry that the index chooses of the table after `frame`.
+    fn look_up(&mut self, frame: Link, result: Slot, lookup: &Lookup) -> Result<(), ExecuteError> {
+        let (entries, Lookup { packing, selector, .. }) = (lookup.entries(), *lookup);
+        let HeldLabels { labels, plain: code } = self.words().bits(lookup.index, entries.mask)?;
+        let (number, bytes) =
+            (entries.element(code).ok_or(MALFORMED)?, lookup.entry_bytes() as u32);
+        let position =
+            frame.position + u64::from(frame.bytes) + u64::from(number) * u64::from(bytes);
+        let key = self.key.entry_key(position, &labels.0[..entries.bits() as usize]);
+        let mut window = std::mem::take(&mut self.entries);
+        let mut entry =
             Reader::new(window.open(self.object, Link { position, bytes }, Some(&key))?);
         self.stats.bytes_read += u64::from(bytes);
-        let source = Operand::read_fixed(&mut row, width)?;
-        let word = self.fast_forward(source, row.bytes(word_label_bytes(width))?);
-        self.table_rows = window;
-        word
+        let mut chunks = match lookup.elements {
+            Elements::Listed { number_bytes } => {
+                let source = Operand::read_fixed(&mut entry, self.width, number_bytes)?;
+                self.words().chunks(source, packing)?
+            }
+            Elements::Paged { hot, constants } => {
+                self.words().page((hot, code), (selector, constants), packing)?
+            }
+        };
+        self.add_offsets(&mut chunks, entry.rest().as_chunks().0);
+        self.entries = window;
+        self.words().deliver(result, chunks, packing)
     }
 
     pub fn finish(self) -> Result<Outcome, ExecuteError> {
-        let Executor { object, mark, exit, outputs, writes, stats, .. } = self;
+        let Executor { object, outside, mark, exit, outputs, writes, mut stats, .. } = self;
         let (header, (status, proof)) = (&object.header, exit.ok_or(MALFORMED)?);
         let halted = status == Status::Halted;
         let output_words = if halted { header.output_words as usize } else { 0 };
         if outputs.len() != output_words * header.width.bytes() {
             return Err(MALFORMED.into());
         }
+        stats.bytes_read += outside.bytes_read;
         let trap_line = mark.filter(|line| !halted && (line.file as usize) < header.files.len());
         Ok(Outcome { status, outputs, proof: proof.finish(), writes, trap_line, stats })
     }

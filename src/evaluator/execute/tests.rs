@@ -3,7 +3,7 @@
 use super::*;
 use crate::Program;
 use crate::constructor::Build;
-use crate::format::object::{Link, Step};
+use crate::format::object::{CONTINUE_BYTES, Link, Step, memory};
 use crate::format::{CHECKSUM_BYTES, Request, checksum};
 use crate::outsourcer::{Issue, KeyFile};
 
@@ -25,10 +25,12 @@ fn a_frame_that_starts_inside_the_one_before_is_refused() {
     // Puts a frame in front that only continues with the real one, and may enclose it.
     let run = |encloses: bool| {
         let (inside, after) = if encloses { (last, &[][..]) } else { (&[][..], last) };
-        let head = Step::<Link>::Continue(entry).bytes(header.width);
+        let head = CONTINUE_BYTES;
         let gap = if encloses { head } else { head + CHECKSUM_BYTES };
         let next = Link { position: entry.position + gap as u64, ..entry };
-        let mut first = [&Step::Continue(next).head(|link| link), inside].concat();
+        let mut first = Vec::new();
+        Step::Continue(next).write(header.width, |link| link, &mut first);
+        first.extend(inside);
         first.extend(checksum(&[&first]));
         let size = (preamble.len() + first.len() + after.len()) as u64;
         let start =
@@ -54,7 +56,7 @@ fn a_run_ends_rather_than_hold_more_than_its_limit() {
         object.check(&Request::parse(&request)?)?.execute(None).map(drop)
     };
     run(needed).unwrap();
-    for limit in [0, meter::BUFFER_BYTES + WORDS / 2 * meter::WORD_BYTES] {
+    for limit in [0, meter::BUFFER_BYTES + WORDS / 2 * memory::WORD_BYTES] {
         assert!(matches!(run(limit), Err(ExecuteError::OutOfMemory { .. })));
     }
 }

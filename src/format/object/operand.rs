@@ -1,10 +1,36 @@
-//! Where a step finds a word.
+//! Where a step finds a word, and where it leaves its result.
 
 use super::super::{FormatError, Reader};
 use crate::machine::Width;
 
-/// The number of a place for a computed word. A plan reuses a slot once its word is dead.
-pub type Slot = u32;
+/// The number of a place for a value. Each [`SlotKind`] has its own, and a plan uses one again once
+/// its value is dead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Slot(pub u32);
+
+/// What a slot holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SlotKind {
+    /// A label for each bit.
+    Word,
+    /// A label for each chunk of bits.
+    Packed,
+    /// A one-hot vector.
+    Hot,
+    /// A word for each wire of a one-hot vector, all zero but one.
+    Spread,
+    /// A one-hot vector for each 4 bits of a word.
+    Digits,
+    /// An arithmetic label.
+    Number,
+}
+
+impl SlotKind {
+    pub const ALL: [SlotKind; 6] = {
+        use SlotKind::*;
+        [Word, Packed, Hot, Spread, Digits, Number]
+    };
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operand {
@@ -17,13 +43,13 @@ pub enum Operand {
 }
 
 impl Operand {
-    /// In a table, whose rows are all of one size.
-    pub const FIXED_BYTES: usize = 9;
     const CONSTANT: u8 = 3;
 
-    fn parts(self) -> (u8, u64) {
+    /// Its kind and its number.
+    #[inline]
+    pub fn parts(self) -> (u8, u64) {
         match self {
-            Operand::Slot(slot) => (0, slot.into()),
+            Operand::Slot(slot) => (0, slot.0.into()),
             Operand::Input(word) => (1, word.into()),
             Operand::Persistent(address) => (2, address.into()),
             Operand::Constant(word) => (Operand::CONSTANT, word),
@@ -33,7 +59,7 @@ impl Operand {
     #[inline]
     fn from_parts(width: Width, kind: u8, number: u64) -> Result<Operand, FormatError> {
         match (kind, u32::try_from(number)) {
-            (0, Ok(slot)) => Ok(Operand::Slot(slot)),
+            (0, Ok(slot)) => Ok(Operand::Slot(Slot(slot))),
             (1, Ok(word)) => Ok(Operand::Input(word)),
             (2, Ok(address)) => Ok(Operand::Persistent(address)),
             (Operand::CONSTANT, _) if number <= width.mask() => Ok(Operand::Constant(number)),
@@ -59,14 +85,18 @@ impl Operand {
         }
     }
 
-    pub fn to_fixed(self) -> [u8; Operand::FIXED_BYTES] {
-        let (kind, number) = self.parts();
-        let mut bytes = [kind; Operand::FIXED_BYTES];
-        bytes[1..].copy_from_slice(&number.to_le_bytes());
-        bytes
+    /// In a table, whose entries are all of one size: its kind, and as much of its number as fits.
+    pub fn write_fixed(self, bytes: &mut [u8]) {
+        let ((kind, number), length) = (self.parts(), bytes.len() - 1);
+        bytes[0] = kind;
+        bytes[1..].copy_from_slice(&number.to_le_bytes()[..length]);
     }
 
-    pub fn read_fixed(reader: &mut Reader<'_>, width: Width) -> Result<Operand, FormatError> {
-        Operand::from_parts(width, reader.u8()?, reader.u64()?)
+    pub fn read_fixed(
+        reader: &mut Reader<'_>,
+        width: Width,
+        number_bytes: u8,
+    ) -> Result<Operand, FormatError> {
+        Operand::from_parts(width, reader.u8()?, reader.little_endian(number_bytes.into())?)
     }
 }

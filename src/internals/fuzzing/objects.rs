@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 
 use super::messages::seal;
-use crate::fixtures::pieces::Piece;
+use crate::fixtures::pieces::{Piece, read_head};
 use crate::fixtures::{Fixture, OBJECTS, respond};
-use crate::format::object::{Header, Step};
+use crate::format::object::Header;
 use crate::format::{CHECKSUM_BYTES, Reader, checksum};
 use crate::limits;
 
@@ -50,10 +50,10 @@ pub fn object(data: &[u8]) {
 pub fn steps(data: &[u8]) {
     let [choice, heads @ ..] = data else { return };
     let fixture = &sample(*choice).fixture;
-    let (width, mut reader, mut frame) = (fixture.header.width, Reader::new(heads), Vec::new());
+    let (mut reader, mut frame) = (Reader::new(heads), Vec::new());
     while !reader.rest().is_empty() && frame.len() <= limits::FRAME_BYTES as usize {
         let before = reader.rest();
-        let payload = Step::read(&mut reader, width).map_or(0, |step| step.payload_bytes(width));
+        let payload = read_head(&fixture.header, &mut reader).map_or(0, |(_, payload)| payload);
         frame.extend(&before[..before.len() - reader.rest().len()]);
         frame.resize(frame.len() + payload, 0);
     }

@@ -40,7 +40,8 @@ fn a_mangled_source_never_panics() {
             assert!(text.get(suggestion.span.range()).is_some(), "{text}");
         }
         if let Some(program) = loaded.program {
-            let input = vec![0; program.interface().input_words() as usize];
+            let words = program.interface().inputs.iter().map(|it| it.shape.words()).sum::<u32>();
+            let input = vec![0; words as usize];
             assert!(Interpreter::new(&program, &input).run(Some(100)).cost <= 100);
             programs += 1;
         }

@@ -67,7 +67,7 @@ impl Lanes {
         let mut rails = BTreeMap::<usize, Rail>::new();
         for (number, (segment, stretch)) in segments.iter().zip(all).enumerate() {
             let (next, moment) = match segment.ending {
-                Ending::Merge(next) => (next as usize, all[next as usize].from),
+                Ending::Merge(next) => (next.index(), all[next.index()].from),
                 Ending::Exit(_) => (all.len(), Moment::at(tau)),
                 _ => continue,
             };

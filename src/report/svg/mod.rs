@@ -42,8 +42,8 @@ const LEGEND: [(Glyph, &str); 7] = [
 ];
 
 pub fn svg(program: &Program, plan: &Plan) -> String {
-    let timeline = Timeline::new(program, plan);
-    let layout = Layout::new(program, &timeline.segments, plan.tau);
+    let timeline = Timeline::of(plan);
+    let layout = Layout::new(program, timeline.segments, plan.tau);
     let title = shortened(&plan.files[0], limits::QUOTED_CHARACTERS);
     let width = LEAST_WIDTH.max(layout.xs[layout.xs.len() - 1] + MARGIN + 12);
     let legend_y = layout.axis_y() + 62;

@@ -1,6 +1,6 @@
 //! Where each segment starts and ends along the axis.
 
-use crate::analysis::{Ending, Segment};
+use crate::analysis::{Ending, Segment, SegmentId};
 use crate::machine::Status;
 
 /// A place along the axis. Checks, T circuits and `HALT`s take no time, so they are steps after a
@@ -61,13 +61,13 @@ pub fn stretches(segments: &[Segment]) -> Vec<Stretch> {
         };
         all[number] = Stretch { opening, from, halt, to };
 
-        let mut open = |next: u32, opening| {
-            let next = &mut all[next as usize];
+        let mut open = |next: SegmentId, opening| {
+            let next = &mut all[next.index()];
             (next.opening, next.from) = (opening, next.from.max(to));
         };
         match segment.ending {
             Ending::Branch { mut arms, .. } => {
-                arms.sort_by_key(|&arm| std::cmp::Reverse(reach(&segments[arm as usize])));
+                arms.sort_by_key(|&arm| std::cmp::Reverse(reach(&segments[arm.index()])));
                 open(arms[0], Opening::Ahead(number));
                 open(arms[1], Opening::Aside(number));
             }

@@ -1,0 +1,254 @@
+//! The graph of live additions and multiplications, and of the words that they take in.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::analysis::cost;
+use crate::analysis::demand::{Demand, is_ring};
+use crate::analysis::log::{Action, Argument, Source, Unrolled, ValueId};
+use crate::circuit::Primitive;
+use crate::isa::index_type;
+
+index_type! {
+    /// Sites are numbered in the object's order, so a site comes after its inputs.
+    SiteId
+}
+
+const NO_SITE: SiteId = SiteId(u32::MAX);
+
+/// How many of a word's leaves, on ways that exclude each other, stay on offer to later readers.
+const LEAVES_ON_OFFER: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A word that is made some other way, and is this argument of its first reader. It serves all
+    /// the readers that this one dominates.
+    Leaf(u8),
+    /// A sum, a difference or a constant multiple.
+    Linear,
+    /// It takes its first input as digits, and its second as a number.
+    Product,
+}
+
+/// How many readers want each form of a word.
+#[derive(Clone, Copy, Default)]
+pub struct Readers {
+    pub bits: u32,
+    pub digits: u32,
+    pub number: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Site {
+    /// The entry that defines it, or for a leaf its first reader.
+    pub entry: ValueId,
+    pub role: Role,
+    inputs: [SiteId; 2],
+    /// Whether it is made as a number. Otherwise it is made as bits.
+    pub is_arithmetic: bool,
+    pub readers: Readers,
+    /// The price of making it in Boolean gates.
+    pub gates: u32,
+    /// The bits that a split gives, and those of its value.
+    pub split_bits: u8,
+    pub value_bits: u8,
+    /// The k of its number, and the greatest k of a product that takes its digits.
+    pub lanes: u8,
+    pub product_lanes: u8,
+}
+
+impl Site {
+    /// `None` for a constant.
+    #[inline]
+    pub fn inputs(&self) -> [Option<SiteId>; 2] {
+        self.inputs.map(|input| (input != NO_SITE).then_some(input))
+    }
+
+    #[inline]
+    pub fn is_split(&self) -> bool {
+        self.is_arithmetic && self.readers.bits + self.readers.digits > 0
+    }
+
+    #[inline]
+    pub fn is_lifted(&self) -> bool {
+        !self.is_arithmetic && self.readers.number > 0
+    }
+
+    /// The greatest k that its digits serve, or 0 if nothing takes them.
+    #[inline]
+    pub fn digit_lanes(&self) -> u8 {
+        self.product_lanes.max(if self.is_lifted() { self.lanes } else { 0 })
+    }
+
+    #[inline]
+    pub fn digit_bits(&self) -> u8 {
+        self.value_bits.min(self.digit_lanes())
+    }
+}
+
+#[derive(Default)]
+pub struct Sites(pub Vec<Site>);
+
+impl Sites {
+    /// With every addition and multiplication arithmetic, and no lanes yet.
+    pub fn find(unrolled: &Unrolled, demand: &Demand, order: &[ValueId]) -> Sites {
+        let defined = vec![NO_SITE; unrolled.log.entries.len()];
+        let mut finder = Finder {
+            unrolled,
+            demand,
+            sites: Sites::default(),
+            defined,
+            leaves: FxHashMap::default(),
+        };
+        for &value in order {
+            match unrolled[value].action {
+                ref action @ Action::Compute(primitive, arguments) if is_ring(action) => {
+                    finder.add(value, primitive, arguments);
+                }
+                _ => demand.visit_reads(unrolled, value, |read| {
+                    if let Some(site) = finder.sites.0.get_mut(finder.defined[read.index()].index())
+                    {
+                        site.readers.bits += 1;
+                    }
+                }),
+            }
+        }
+        let mut sites = finder.sites;
+        for id in sites.ids() {
+            if sites[id].role == Role::Product {
+                sites.order_factors(id);
+            }
+            sites.count_as_reader(id, 1);
+        }
+        sites
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = SiteId> + Clone + use<> {
+        SiteId::each(SiteId(0)..SiteId(self.0.len() as u32))
+    }
+
+    /// Digits come from bits, so the factor that is there as bits gives them; or else the narrower.
+    fn order_factors(&mut self, product: SiteId) {
+        let burden =
+            |id: SiteId| (self[id].is_arithmetic && !self[id].is_split(), self[id].value_bits);
+        let [left, right] = self[product].inputs;
+        if burden(right) <= burden(left) {
+            self[product].inputs = [right, left];
+        }
+    }
+
+    /// Adds `change` to the count of each form that `id` reads.
+    #[inline]
+    fn count_as_reader(&mut self, id: SiteId, change: i32) {
+        let site = self[id];
+        for (number, input) in site.inputs().into_iter().enumerate() {
+            let Some(input) = input else { continue };
+            let readers = &mut self[input].readers;
+            let count = match (site.is_arithmetic, site.role, number) {
+                (false, ..) => &mut readers.bits,
+                (true, Role::Product, 0) => &mut readers.digits,
+                (true, ..) => &mut readers.number,
+            };
+            *count = count.wrapping_add_signed(change);
+        }
+    }
+
+    /// Changes the form in which `id` is made.
+    #[inline]
+    pub fn set_arithmetic(&mut self, id: SiteId, is_arithmetic: bool) {
+        self.count_as_reader(id, -1);
+        self[id].is_arithmetic = is_arithmetic;
+        self.count_as_reader(id, 1);
+    }
+}
+
+impl Index<SiteId> for Sites {
+    type Output = Site;
+
+    #[inline]
+    fn index(&self, id: SiteId) -> &Site {
+        &self.0[id.index()]
+    }
+}
+
+impl IndexMut<SiteId> for Sites {
+    #[inline]
+    fn index_mut(&mut self, id: SiteId) -> &mut Site {
+        &mut self.0[id.index()]
+    }
+}
+
+struct Finder<'a> {
+    unrolled: &'a Unrolled,
+    demand: &'a Demand,
+    sites: Sites,
+    /// For each entry that is a site.
+    defined: Vec<SiteId>,
+    /// A word that is read with another shape is another leaf: it has other bits to lift.
+    leaves: FxHashMap<Argument, SmallVec<[SiteId; LEAVES_ON_OFFER]>>,
+}
+
+impl Finder<'_> {
+    fn add(&mut self, entry: ValueId, primitive: Primitive, arguments: [Argument; 3]) {
+        let (unrolled, demand) = (self.unrolled, self.demand);
+        let inputs = [0, 1].map(|number| self.input(entry, number, arguments[usize::from(number)]));
+        let is_product = primitive == Primitive::Mul && !inputs.contains(&NO_SITE);
+        let (_, rows) =
+            demand.circuit(unrolled, entry, (primitive, arguments)).measure(unrolled.width);
+        let shape = demand.shape(unrolled, entry);
+        self.defined[entry.index()] = self.push(Site {
+            role: if is_product { Role::Product } else { Role::Linear },
+            inputs,
+            is_arithmetic: true,
+            gates: cost::gates(rows).total() as u32,
+            split_bits: shape.top() as u8,
+            ..Finder::leaf(entry, 0, shape.as_number(unrolled.width).0)
+        });
+    }
+
+    #[inline]
+    fn input(&mut self, reader: ValueId, number: u8, argument: Argument) -> SiteId {
+        let unrolled = self.unrolled;
+        let shape = match self.demand.resolve(unrolled, argument) {
+            (_, shape) if shape.constant().is_some() => return NO_SITE,
+            (Source::Value(value), _) if self.defined[value.index()] != NO_SITE => {
+                return self.defined[value.index()];
+            }
+            (_, shape) => shape,
+        };
+        let on_offer = self.leaves.entry(argument).or_default();
+        let serves = |leaf: &&SiteId| {
+            unrolled.dominates(unrolled[self.sites[**leaf].entry].segment, unrolled[reader].segment)
+        };
+        if let Some(&leaf) = on_offer.iter().rfind(serves) {
+            return leaf;
+        }
+        if on_offer.len() == LEAVES_ON_OFFER {
+            on_offer.remove(0);
+        }
+        on_offer.push(SiteId(self.sites.0.len() as u32));
+        self.push(Finder::leaf(reader, number, shape.as_number(unrolled.width).0))
+    }
+
+    fn leaf(entry: ValueId, number: u8, value_bits: u32) -> Site {
+        Site {
+            entry,
+            role: Role::Leaf(number),
+            inputs: [NO_SITE; 2],
+            is_arithmetic: false,
+            readers: Readers::default(),
+            gates: 0,
+            split_bits: 0,
+            value_bits: value_bits as u8,
+            lanes: 0,
+            product_lanes: 0,
+        }
+    }
+
+    fn push(&mut self, site: Site) -> SiteId {
+        self.sites.0.push(site);
+        SiteId(self.sites.0.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,110 @@
+//! Gives values their slots, cuts segments into frames, and fixes every size and position.
+
+mod frames;
+mod slots;
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::choose::Pool;
+use super::log::{Action, Unrolled};
+use super::lower::Tape;
+use super::options::{Budget, Options};
+use super::plan::Plan;
+use super::segments::{Ending, Segment};
+use super::usage::{Cost, Usage};
+use crate::format::object::Header;
+use crate::format::{InputLayout, Types};
+use crate::isa::InstructionIndex;
+use crate::machine::Status;
+use crate::program::Program;
+
+pub fn lay_out(
+    program: &Program,
+    (options, budget): (&Options, Budget),
+    unrolled: Unrolled,
+    mut tape: Tape,
+    pool: Pool,
+) -> Plan {
+    let (mut segment_list, log) = (segments(&unrolled), unrolled.log);
+    drop((log.entries, unrolled.catalog));
+    let mut usage = std::mem::take(&mut tape.usage);
+    count_visits(&mut usage, log.visits);
+    pool.payers.iter().for_each(|&(at, bytes)| usage[at.index()].cost.bytes += bytes);
+    let cut = frames::cut(program.width, tape, &mut usage, &mut segment_list);
+    let frames::Cut { mut body, bytes, run_bytes, persistent_reads, persistent_writes } = cut;
+
+    // The chunks of a request depend on the size of the rest, which then moves up to make room.
+    let (interface, rest) = (program.interface(), bytes + pool.bytes.len() as u64);
+    let types = Types::of_fields(program.width, &interface.inputs);
+    let input = InputLayout::choose(types, options.request_bits, rest);
+    let base_name = |file: &String| {
+        Path::new(file).file_name().unwrap_or_default().to_string_lossy().into_owned()
+    };
+    let files = Vec::from_iter(program.files.iter().map(base_name));
+    let preamble = Header::preamble_bytes(&input, &files);
+    for frame in &mut body.frames {
+        frame.link.position += preamble;
+        frame.next.iter_mut().for_each(|next| next.position += preamble);
+    }
+
+    let exits = Status::ALL.into_iter().zip(log.exits);
+    Plan {
+        bytes: preamble + rest,
+        run_bytes,
+        budget,
+        statuses: exits.filter_map(|(status, exit)| exit.and(Some(status))).collect(),
+        persistent_reads,
+        persistent_writes,
+        width: program.width,
+        input,
+        output_words: interface.output_words(),
+        tau: u64::from(log.latest) + 1,
+        files,
+        pool: pool.bytes,
+        usage,
+        #[cfg(test)]
+        claims: log.claims,
+        segment_list,
+        first_exit: log.first_exit,
+        body,
+    }
+}
+
+fn count_visits(
+    usage: &mut [Usage],
+    visits: impl IntoIterator<Item = (Range<InstructionIndex>, u32)>,
+) {
+    let mut changes = vec![0_i64; usage.len() + 1];
+    for (instructions, times) in visits {
+        changes[instructions.start.index()] += i64::from(times);
+        changes[instructions.end.index()] -= i64::from(times);
+    }
+    let mut unrolled = 0;
+    for (usage, change) in usage.iter_mut().zip(changes) {
+        unrolled += change;
+        usage.unrolled = unrolled as u64;
+    }
+}
+
+/// Without their costs.
+fn segments(Unrolled { log, .. }: &Unrolled) -> Vec<Segment> {
+    let mut segments = vec![None; log.segments.len()];
+    for entry in &log.entries {
+        let Action::Close { time, edge } = entry.action else { continue };
+        let mut exits = Status::ALL.into_iter().zip(log.exits);
+        let exit = exits.find(|&(_, exit)| exit == Some(entry.segment));
+        let ending = Ending::of(edge, entry.at, exit.map_or(Status::Halted, |(status, _)| status));
+        let halts = entry.segment < log.first_exit
+            && match ending {
+                Ending::Merge(next) => next >= log.first_exit,
+                _ => ending == Ending::Exit(Status::Halted),
+            };
+        let opening = log.segments[entry.segment.index()];
+        let (start, end) = (opening.time.into(), time.max(opening.time).into());
+        let (ticks, cost) = (u64::from(time + 1 - opening.time.max(1)), Cost::default());
+        segments[entry.segment.index()] =
+            Some(Segment { start, end, ticks, halts, at: opening.at, cost, ending });
+    }
+    segments.into_iter().map(|segment| segment.expect("every segment is closed")).collect()
+}

@@ -1,0 +1,110 @@
+//! The abstract operations. They say what is computed, and not by which method.
+
+use super::{Argument, ShapeId, SourceId, TableId, ValueId};
+use crate::analysis::tree::Vertex;
+use crate::circuit::Primitive;
+use crate::isa::{InstructionIndex, index_type};
+use crate::machine::Status;
+
+index_type! {
+    /// Segments are numbered as they are opened, so every edge goes to a greater number.
+    SegmentId
+}
+
+/// VRAM time.
+pub type Time = u32;
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub segment: SegmentId,
+    /// The instruction that pays for it.
+    pub at: InstructionIndex,
+    /// That of the word that it defines. Other entries have that of one bit.
+    pub shape: ShapeId,
+    pub action: Action,
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Arguments past the primitive's arity are the constant 0.
+    Compute(Primitive, [Argument; 3]),
+    /// An index that is wider than a word: the given numbers of low bits of two others.
+    Join([(SourceId, u8); 2]),
+    /// The one-hot vector of the bits of `index` under `mask`. Only a method that needs it keeps it.
+    Decode {
+        index: SourceId,
+        mask: u64,
+    },
+    /// `hot` is there if the elements are constants, and decodes what chooses within a page.
+    Load {
+        index: SourceId,
+        table: TableId,
+        hot: Option<ValueId>,
+    },
+    /// An indexed store, whose `Stored` entries follow. `old` is the element that it replaces.
+    Store {
+        hot: ValueId,
+        old: Argument,
+        new: Argument,
+    },
+    /// An element after `store`: the new word if `wire` is the hot one, and otherwise `old`.
+    Stored {
+        store: ValueId,
+        wire: u32,
+        old: Argument,
+    },
+    /// A word after a merge. It lies in the merge's segment, and its `Move`s follow it in the log.
+    Merged {
+        ways: u32,
+    },
+    Move {
+        merged: ValueId,
+        source: SourceId,
+    },
+    Mark,
+    Exit(Status),
+    Output(SourceId),
+    Persist {
+        address: u32,
+        source: SourceId,
+    },
+    Close {
+        time: Time,
+        edge: Edge,
+    },
+}
+
+/// One bit of a word, or its inverse.
+#[derive(Clone, Copy)]
+pub struct Flag {
+    pub source: SourceId,
+    pub bit: u8,
+    pub inverted: bool,
+}
+
+/// How a segment ends.
+#[derive(Clone, Copy)]
+pub enum Edge {
+    /// A conditional jump. If it is taken, the way goes on in the segment after `not_taken`.
+    Branch {
+        taken: Flag,
+        not_taken: SegmentId,
+    },
+    Check {
+        failed: Flag,
+        trap: Status,
+        passed: SegmentId,
+    },
+    Merge(SegmentId),
+    Trap(Status),
+    End,
+}
+
+/// How a segment starts.
+#[derive(Clone, Copy)]
+pub struct Opening {
+    pub time: Time,
+    pub at: InstructionIndex,
+    /// Its place among the catalog's dominators.
+    pub scope: Vertex,
+}

@@ -1,0 +1,129 @@
+//! The log itself. The unroller only appends to it, so two attempts at one loop can each write a
+//! [sequel](Log::sequel), and the better one is kept.
+
+use std::ops::{Index, Range};
+
+use rustc_hash::FxHashMap;
+
+use super::{Argument, Catalog, Entry, Opening, SegmentId, Time, ValueId};
+use crate::circuit::{Circuit, Primitive, Shape};
+use crate::isa::InstructionIndex;
+use crate::machine::{Status, Width};
+
+#[derive(Default)]
+pub struct Log {
+    /// The numbers of its first entry and its first segment.
+    first: (ValueId, SegmentId),
+    pub entries: Vec<Entry>,
+    pub segments: Vec<Opening>,
+    /// How often each run of instructions was unrolled.
+    pub visits: FxHashMap<Range<InstructionIndex>, u32>,
+    /// For each status that a way can trap with, the first instruction found to do so.
+    pub traps: [Option<InstructionIndex>; Status::ALL.len()],
+    /// The latest time at which a segment ends.
+    pub latest: Time,
+    /// The segments from this one on only bring `HALT`s together, or are the exits of traps.
+    pub first_exit: SegmentId,
+    /// For each status that a run can end with, the segment that holds its key.
+    pub exits: [Option<SegmentId>; Status::ALL.len()],
+    /// What was known of the accumulator after each instruction that costs and does not trap.
+    #[cfg(test)]
+    pub claims: Vec<(SegmentId, InstructionIndex, crate::analysis::facts::Facts)>,
+}
+
+impl Log {
+    /// An empty log whose numbers go on from this one's.
+    pub fn sequel(&self) -> Log {
+        let first = (self.next_value(), self.next_segment());
+        Log { first, traps: self.traps, latest: self.latest, ..Log::default() }
+    }
+
+    pub fn append(&mut self, sequel: Log) {
+        /// Moves the shorter part, so that a long one is never held twice.
+        fn join<T>(first: &mut Vec<T>, mut second: Vec<T>) {
+            if first.len() < second.len() {
+                second.splice(..0, first.drain(..));
+                *first = second;
+            } else {
+                first.append(&mut second);
+            }
+        }
+        join(&mut self.entries, sequel.entries);
+        join(&mut self.segments, sequel.segments);
+        #[cfg(test)]
+        join(&mut self.claims, sequel.claims);
+        for (instructions, times) in sequel.visits {
+            *self.visits.entry(instructions).or_default() += times;
+        }
+        (self.traps, self.latest) = (sequel.traps, sequel.latest);
+    }
+
+    #[inline]
+    pub fn next_value(&self) -> ValueId {
+        self.first.0 + self.entries.len() as u32
+    }
+
+    #[inline]
+    pub fn next_segment(&self) -> SegmentId {
+        self.first.1 + self.segments.len() as u32
+    }
+
+    #[inline]
+    pub fn push(&mut self, entry: Entry) -> ValueId {
+        let value = self.next_value();
+        self.entries.push(entry);
+        value
+    }
+
+    pub fn open(&mut self, opening: Opening) -> SegmentId {
+        let segment = self.next_segment();
+        self.segments.push(opening);
+        segment
+    }
+}
+
+/// A whole log, and what its entries name.
+pub struct Unrolled {
+    pub width: Width,
+    pub log: Log,
+    pub catalog: Catalog,
+}
+
+impl Unrolled {
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = ValueId> + use<> {
+        ValueId::each(ValueId(0)..self.log.next_value())
+    }
+
+    #[inline]
+    pub fn shape(&self, value: ValueId) -> Shape {
+        self.catalog[self[value].shape]
+    }
+
+    /// The circuit of a `Compute` entry, with all the unknown bits of its result.
+    #[inline]
+    pub fn circuit(
+        &self,
+        value: ValueId,
+        primitive: Primitive,
+        arguments: [Argument; 3],
+    ) -> Circuit {
+        let operands = arguments.map(|argument| self.catalog[argument.shape]);
+        Circuit { primitive, operands, result: self.shape(value) }
+    }
+
+    /// Whether every path to the second goes through the first.
+    #[inline]
+    pub fn dominates(&self, first: SegmentId, second: SegmentId) -> bool {
+        let scope = |segment: SegmentId| self.log.segments[segment.index()].scope;
+        first == second || self.catalog.dominators.is_ancestor(scope(first), scope(second))
+    }
+}
+
+impl Index<ValueId> for Unrolled {
+    type Output = Entry;
+
+    #[inline]
+    fn index(&self, value: ValueId) -> &Entry {
+        &self.log.entries[value.index()]
+    }
+}

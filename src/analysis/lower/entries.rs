@@ -1,0 +1,193 @@
+//! The steps for circuits, merges, branches and exits.
+
+use super::tape::Tape;
+use crate::analysis::choose::Chosen;
+use crate::analysis::cost;
+use crate::analysis::log::{
+    Action, Argument, Edge, Flag, SegmentId, Source, SourceId, Unrolled, ValueId,
+};
+use crate::analysis::usage::Method;
+use crate::circuit::bits::length;
+use crate::circuit::{Circuit, Primitive};
+use crate::crypto::field::PACKED_BITS;
+use crate::format::object::{Computation, Operand, Packing, Shaped, Slot, SlotKind, Step};
+use crate::machine::Status;
+use crate::program::Program;
+
+const NO_SLOT: Slot = Slot(u32::MAX);
+
+pub struct Lowering<'a> {
+    program: &'a Program,
+    pub unrolled: &'a Unrolled,
+    pub chosen: &'a Chosen,
+    pub tape: Tape,
+    /// For each entry that has been lowered: its word, its one-hot vector or its spread.
+    slots: Vec<Slot>,
+    /// The outputs so far, and in all.
+    outputs: [u32; 2],
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(program: &'a Program, unrolled: &'a Unrolled, chosen: &'a Chosen) -> Lowering<'a> {
+        let tape = Tape::new(program.width, program.instructions.len());
+        let (slots, outputs) =
+            (vec![NO_SLOT; unrolled.log.entries.len()], program.interface().output_words());
+        Lowering { program, unrolled, chosen, tape, slots, outputs: [0, outputs] }
+    }
+
+    #[inline]
+    pub fn slot(&self, value: ValueId) -> Slot {
+        let slot = self.slots[value.index()];
+        assert!(slot != NO_SLOT, "a live value is lowered before its readers");
+        slot
+    }
+
+    #[inline]
+    pub fn define(&mut self, value: ValueId, slot: Slot) {
+        self.slots[value.index()] = slot;
+    }
+
+    /// A word as it is stored.
+    #[inline]
+    pub fn operand(&self, source: SourceId) -> Operand {
+        match source.source() {
+            Source::Value(value) if self.chosen.demand.is_live(value) => {
+                Operand::Slot(self.slot(value))
+            }
+            Source::Value(dead) => Operand::Constant(self.unrolled.shape(dead).ones),
+            Source::Input(word) => Operand::Input(word),
+            Source::Persistent(address) => Operand::Persistent(address),
+            Source::Constant(shape) => Operand::Constant(self.unrolled.catalog[shape].ones),
+        }
+    }
+
+    #[inline]
+    pub fn shaped(&self, argument: Argument) -> Shaped {
+        let (_, shape) = self.chosen.demand.resolve(self.unrolled, argument);
+        let operand =
+            shape.constant().map_or_else(|| self.operand(argument.source), Operand::Constant);
+        Shaped { operand, shape }
+    }
+
+    /// Lowers an entry that is not done on arithmetic labels.
+    #[inline]
+    pub fn lower(&mut self, value: ValueId) {
+        let slot = match self.unrolled[value].action {
+            Action::Compute(primitive, arguments) => self.compute(value, primitive, arguments),
+            Action::Join(parts) => self
+                .tape
+                .compute(Computation::Join(parts.map(|(it, bits)| (self.operand(it), bits)))),
+            Action::Decode { index, mask } => {
+                self.tape.compute(Computation::Decode { index: self.operand(index), mask })
+            }
+            Action::Load { index, table, hot } => self.load(value, index, table, hot),
+            Action::Store { hot, old, new } => self.store(value, hot, [old, new]),
+            Action::Stored { store, wire, old } => self.stored(value, store, wire, old),
+            Action::Merged { .. } => self.unpacked(self.slot(value), self.packing(value)),
+            Action::Move { merged, source } => return self.fast_forward(merged, source),
+            Action::Mark => {
+                return self.tape.push(Step::Mark(self.program.lines[self.tape.at.index()]));
+            }
+            Action::Exit(status) => return self.tape.push(Step::Exit(status)),
+            Action::Output(source) => return self.output(source),
+            Action::Persist { address, source } => {
+                return self.tape.push(Step::Persist { address, source: self.operand(source) });
+            }
+            Action::Close { edge, .. } => return self.close(edge),
+        };
+        self.define(value, slot);
+    }
+
+    #[inline]
+    fn compute(&mut self, value: ValueId, primitive: Primitive, arguments: [Argument; 3]) -> Slot {
+        let circuit = self.chosen.demand.circuit(self.unrolled, value, (primitive, arguments));
+        let (words, width) = (arguments.map(|argument| self.shaped(argument)), self.unrolled.width);
+        let (_, rows) = circuit.measure(width);
+        if let (Primitive::DivU | Primitive::ModU, Operand::Constant(divisor)) =
+            (primitive, words[1].operand)
+            && let bits = length(words[0].shape.known(width).possible)
+            && let Some((division, price)) = cost::division(bits, divisor)
+            && price.total() < cost::gates(rows).total()
+        {
+            self.tape.note(Method::TableDivision);
+            let remainder = primitive == Primitive::ModU;
+            return self.tape.compute(Computation::Divide {
+                dividend: words[0],
+                division,
+                remainder,
+            });
+        }
+        self.tape.note(if rows == 0 { Method::Wiring } else { Method::Gates });
+        self.gates(circuit, words.map(|word| word.operand), rows)
+    }
+
+    #[inline]
+    pub fn gates(&mut self, circuit: Circuit, operands: [Operand; 3], rows: u32) -> Slot {
+        let rows = rows.try_into().expect("the largest circuit has a few thousand rows");
+        self.tape.compute(Computation::Circuit { circuit, operands, rows })
+    }
+
+    fn packing(&self, merged: ValueId) -> Packing {
+        let Action::Merged { ways } = self.unrolled[merged].action else {
+            unreachable!("a word moves only into a merge");
+        };
+        cost::packing(self.chosen.demand.shape(self.unrolled, merged), ways - 1).0
+    }
+
+    /// Garbling streams, so the free way is the one that comes first in the object.
+    fn fast_forward(&mut self, merged: ValueId, source: SourceId) {
+        let (packing, free) = (self.packing(merged), self.slots[merged.index()] == NO_SLOT);
+        if free {
+            self.slots[merged.index()] = self.tape.new_slot();
+        }
+        self.tape.note(if packing.kind() == SlotKind::Word {
+            Method::Merge
+        } else {
+            Method::PackedMerge
+        });
+        self.tape.push(Step::Move {
+            result: self.slot(merged),
+            source: self.operand(source),
+            packing,
+            free,
+        });
+    }
+
+    /// The word that arrives in `packed`.
+    pub fn unpacked(&mut self, packed: Slot, packing: Packing) -> Slot {
+        match packing.kind() {
+            SlotKind::Word => packed,
+            _ => self.tape.compute(Computation::Unpack { packed, packing }),
+        }
+    }
+
+    fn output(&mut self, source: SourceId) {
+        self.outputs[0] += 1;
+        let ([done, all], words) = (self.outputs, PACKED_BITS as u32 / self.program.width.bits());
+        let closes = done == all || done % words == 0;
+        self.tape.push(Step::Output { source: self.operand(source), closes });
+    }
+
+    fn close(&mut self, edge: Edge) {
+        let exit = |status: Status| {
+            self.unrolled.log.exits[usize::from(status.code())].expect("each trap has an exit")
+        };
+        let branch = |Flag { source, bit, inverted }, [no, yes]: [SegmentId; 2]| {
+            let arms = if inverted { [yes, no] } else { [no, yes] };
+            Step::Branch { condition: self.operand(source), bit, arms }
+        };
+        let (step, method) = match edge {
+            Edge::Branch { taken, not_taken } => {
+                (branch(taken, [not_taken, not_taken + 1]), Some(Method::Branch))
+            }
+            Edge::Check { failed, trap, passed } => {
+                (branch(failed, [passed, exit(trap)]), Some(Method::Check))
+            }
+            Edge::Merge(segment) => (Step::Goto(segment), None),
+            Edge::Trap(status) => (Step::Goto(exit(status)), None),
+            Edge::End => (Step::End, None),
+        };
+        method.into_iter().for_each(|method| self.tape.note(method));
+        self.tape.push(step);
+    }
+}

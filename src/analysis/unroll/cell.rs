@@ -1,0 +1,37 @@
+//! The content of the accumulator, or of a word of memory.
+
+use crate::analysis::facts::Facts;
+use crate::analysis::log::{Source, SourceId};
+use crate::machine::Width;
+
+/// Facts are not identity: a test narrows them, and the word keeps its labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// `None` for a constant, which gets a number only when an entry uses it.
+    pub source: Option<SourceId>,
+    pub facts: Facts,
+}
+
+impl Cell {
+    #[inline]
+    pub const fn constant(width: Width, word: u64) -> Cell {
+        Cell { source: None, facts: Facts::exactly(width, word) }
+    }
+
+    #[inline]
+    pub const fn of(source: Source, facts: Facts) -> Cell {
+        Cell { source: Some(source.id()), facts }
+    }
+
+    /// Its value, if that is known on this way.
+    #[inline]
+    pub fn word(&self) -> Option<u64> {
+        self.facts.constant()
+    }
+
+    /// Whether both are the same word, whatever is known of each.
+    #[inline]
+    pub fn is(&self, other: &Cell) -> bool {
+        self.source == other.source && (self.source.is_some() || self.facts == other.facts)
+    }
+}

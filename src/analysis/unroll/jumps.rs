@@ -1,0 +1,223 @@
+//! Branches and checks, and what each arm learns from having been taken.
+
+use smallvec::SmallVec;
+
+use super::cell::Cell;
+use super::queue::Node;
+use super::unroller::{Unroller, work};
+use super::way::{Cut, Derivation, Stop, Way};
+use crate::analysis::facts::{Facts, given_comparison, given_result, opposite};
+use crate::analysis::log::{Action, Edge, Flag};
+use crate::circuit::KnownBits;
+use crate::circuit::Primitive::{Less, LessU};
+use crate::isa::{Comparison, InstructionIndex, LoopPart};
+use crate::machine::Status;
+
+/// One bit of a word, or its inverse.
+#[derive(Clone, Copy)]
+pub struct Condition {
+    pub word: Cell,
+    pub bit: u32,
+    pub inverted: bool,
+}
+
+impl Condition {
+    /// That `word`, which is 1 or 0, is `answer`.
+    pub fn that(word: Cell, answer: bool) -> Condition {
+        Condition { word, bit: 0, inverted: !answer }
+    }
+
+    fn decided(&self) -> Option<bool> {
+        self.word.facts.known.bit(self.bit).map(|bit| bit != self.inverted)
+    }
+}
+
+/// What a way knows on one arm of a branch.
+struct Arm {
+    accumulator: Facts,
+    findings: SmallVec<[Cell; 4]>,
+}
+
+impl Unroller<'_> {
+    /// Sends `way`, which is at `node`, on to the block that starts at `target`.
+    #[inline]
+    pub(super) fn go_to(
+        &mut self,
+        mut node: Node,
+        mut way: Way,
+        target: InstructionIndex,
+    ) -> Result<(), Stop> {
+        let block = self.setting.graph.starting_at(target);
+        let mut loops = &self.setting.graph[block].loops[..];
+        if self.single_counter.is_some() && loops.first() == self.single_counter.as_ref() {
+            loops = &loops[..1];
+        }
+        let new_lap = node.advance(loops, block);
+        if let (Some(depth), Some(open_loops)) = (new_lap, &mut self.open_loops) {
+            open_loops.start_lap(loops[depth], node.lap(depth), way.at)?;
+        }
+        way.counters.leave_to(self.setting.program.depths[target.index()]);
+        self.queue.push(node, way);
+        Ok(())
+    }
+
+    /// A `.for` ends on constants, and its test shows that.
+    #[inline]
+    pub(super) fn note_lap(
+        &mut self,
+        node: &Node,
+        way: &Way,
+        part: LoopPart,
+        body: InstructionIndex,
+    ) {
+        if let (LoopPart::Test { exit }, Some(open_loops)) = (part, &mut self.open_loops) {
+            let counter = way.counters.values().last().map_or(0, |&counter| counter as u64);
+            let tested = Some([KnownBits::exactly(counter); 2]);
+            open_loops.note_jump(self.setting.graph, node, way.at, [body, exit], tested);
+        }
+    }
+
+    /// `targets` are where the way goes on if the jump is not taken, and if it is.
+    #[inline]
+    pub(super) fn branch(
+        &mut self,
+        node: Node,
+        mut way: Way,
+        (comparison, right): (Comparison, Cell),
+        targets: [InstructionIndex; 2],
+    ) -> Result<(), Stop> {
+        let left = way.accumulator;
+        let fork = match (left.word(), right.word()) {
+            (Some(left), Some(right)) => Err(comparison.holds(self.setting.width, left, right)),
+            _ => self.fork(&way, comparison, right),
+        };
+        if let Some(open_loops) = &mut self.open_loops {
+            let tested = fork.is_err().then_some([left.facts.known, right.facts.known]);
+            open_loops.note_jump(self.setting.graph, &node, way.at, targets, tested);
+        }
+        let (taken, arms) = match fork {
+            Ok(fork) => *fork,
+            Err(is_taken) => return self.go_to(node, way, targets[usize::from(is_taken)]),
+        };
+
+        self.spend(work::WAY)?;
+        way.time += 1;
+        let (taken, not_taken) = (self.flag(&taken), self.log.next_segment());
+        self.close(&way, Edge::Branch { taken, not_taken });
+        let ways = [(node.clone(), way.clone()), (node, way)];
+        for (((node, mut way), target), arm) in ways.into_iter().zip(targets).zip(arms) {
+            self.open(&mut way, target);
+            arm.findings.into_iter().for_each(|cell| self.learn(&mut way, cell));
+            way.accumulator.facts = arm.accumulator;
+            self.go_to(node, way, target)?;
+        }
+        Ok(())
+    }
+
+    /// The condition and the two arms, or else whether every run takes the jump.
+    fn fork(
+        &mut self,
+        way: &Way,
+        comparison: Comparison,
+        right: Cell,
+    ) -> Result<Box<(Condition, [Arm; 2])>, bool> {
+        let not_taken = self.arm(way, opposite(comparison), right).ok_or(true)?;
+        let taken = self.arm(way, comparison, right).ok_or(false)?;
+        let condition = self.compare(way, comparison, way.accumulator, right);
+        condition.decided().map_or_else(|| Ok(Box::new((condition, [not_taken, taken]))), Err)
+    }
+
+    /// `None` if no run of `way` compares so.
+    fn arm(&self, way: &Way, comparison: Comparison, right: Cell) -> Option<Arm> {
+        let (width, left) = (self.setting.width, way.accumulator);
+        let [accumulator, other] =
+            given_comparison(width, comparison, [&left.facts, &right.facts])?;
+        let mut findings = SmallVec::new();
+        let mut find = |cell: Cell, facts: Facts| {
+            findings.extend((facts != cell.facts).then_some(Cell { facts, ..cell }));
+        };
+        find(right, other);
+        if let Some(Derivation { op, operands, .. }) = way.derivation {
+            let operands = operands.map(|cell| way.informed(width, cell));
+            let narrowed =
+                given_result(width, op, operands.each_ref().map(|it| &it.facts), &accumulator)?;
+            operands.into_iter().zip(narrowed).for_each(|(cell, facts)| find(cell, facts));
+        }
+        if way.derivation.is_none_or(|derivation| derivation.is_stored) {
+            find(left, accumulator);
+        }
+        Some(Arm { accumulator, findings })
+    }
+
+    pub(super) fn compare(
+        &mut self,
+        way: &Way,
+        comparison: Comparison,
+        left: Cell,
+        right: Cell,
+    ) -> Condition {
+        use Comparison::*;
+        let (order, first, second, answer) = match comparison {
+            Eq | Ne => return Condition::that(self.is_equal(way, left, right), comparison == Eq),
+            Lt | Ge if right.word() == Some(0) => {
+                let bit = self.setting.width.bits() - 1;
+                return Condition { word: left, bit, inverted: comparison == Ge };
+            }
+            Lt | Ge => (Less, left, right, comparison == Lt),
+            Gt | Le => (Less, right, left, comparison == Gt),
+            LtU | GeU => (LessU, left, right, comparison == LtU),
+            GtU | LeU => (LessU, right, left, comparison == GtU),
+        };
+        Condition::that(self.binary(way, order, first, second), answer)
+    }
+
+    fn flag(&self, &Condition { word, bit, inverted }: &Condition) -> Flag {
+        Flag { source: self.source(&word), bit: bit as u8, inverted }
+    }
+
+    /// Traps if `failed` holds. What follows is on a branch of its own: otherwise an evaluator
+    /// could pass the check and go on.
+    pub(super) fn check(
+        &mut self,
+        way: &mut Way,
+        failed: Condition,
+        trap: Status,
+    ) -> Result<(), Cut> {
+        match failed.decided() {
+            Some(true) => return Err(Cut::Trap(trap)),
+            Some(false) => return Ok(()),
+            None => {}
+        }
+        self.mark(way, trap);
+        let (failed, passed) = (self.flag(&failed), self.log.next_segment());
+        self.close(way, Edge::Check { failed, trap, passed });
+        self.open(way, way.at);
+        Ok(())
+    }
+
+    /// [`check`](Self::check) on a word that is 1 or 0. An equal check is then known to pass.
+    pub(super) fn require(
+        &mut self,
+        way: &mut Way,
+        word: Cell,
+        answer: bool,
+        trap: Status,
+    ) -> Result<(), Cut> {
+        self.check(way, Condition::that(word, !answer), trap)?;
+        self.learn(way, Cell { facts: self.constant(answer.into()).facts, ..word });
+        Ok(())
+    }
+
+    pub(super) fn check_divisor(&mut self, way: &mut Way, divisor: Cell) -> Result<(), Cut> {
+        let is_zero = match divisor.word() {
+            Some(word) => self.constant((word == 0).into()),
+            None => self.is_zero(way, divisor),
+        };
+        self.require(way, is_zero, false, Status::DivisionByZero)
+    }
+
+    pub(super) fn mark(&mut self, way: &Way, trap: Status) {
+        self.log.traps[usize::from(trap.code())].get_or_insert(way.at);
+        self.record(way, Action::Mark, 0);
+    }
+}

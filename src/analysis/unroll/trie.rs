@@ -1,0 +1,134 @@
+//! A persistent array. Copies share what they have not written, so the work of a branch or a merge
+//! goes by the items written, not by the size of the array.
+
+use std::rc::Rc;
+
+const LEAF_BITS: u32 = 3;
+const INNER_BITS: u32 = 4;
+
+/// The array before any write.
+pub trait Blank {
+    type Item: Copy + PartialEq;
+
+    /// Inner nodes between the root and an item.
+    fn height(&self) -> u32;
+    /// A leaf may reach past the last key. What it holds there is never read.
+    fn item(&self, key: u32) -> Self::Item;
+
+    fn leaf(&self, first: u32) -> [Self::Item; 1 << LEAF_BITS] {
+        std::array::from_fn(|offset| self.item(first + offset as u32))
+    }
+}
+
+pub const fn height_for(keys: u32) -> u32 {
+    keys.next_power_of_two().ilog2().saturating_sub(LEAF_BITS).div_ceil(INNER_BITS)
+}
+
+/// `Unwritten` is as it was at the start.
+#[derive(Clone)]
+pub enum Trie<T> {
+    Unwritten,
+    Leaf(Rc<[T; 1 << LEAF_BITS]>),
+    Inner(Rc<[Trie<T>; 1 << INNER_BITS]>),
+}
+
+/// The bits of a key that lie below a node's choice of child.
+fn child_bits(height: u32) -> u32 {
+    LEAF_BITS + (height - 1) * INNER_BITS
+}
+
+fn child(key: u32, height: u32) -> usize {
+    (key >> child_bits(height)) as usize % (1 << INNER_BITS)
+}
+
+impl<T: Copy + PartialEq> Trie<T> {
+    #[inline]
+    pub fn get(&self, blank: &impl Blank<Item = T>, key: u32) -> T {
+        let (mut trie, mut height) = (self, blank.height());
+        loop {
+            match trie {
+                Trie::Unwritten => return blank.item(key),
+                Trie::Leaf(items) => return items[key as usize % items.len()],
+                Trie::Inner(children) => trie = &children[child(key, height)],
+            }
+            height -= 1;
+        }
+    }
+
+    /// Returns the number of nodes that it had to make.
+    #[inline]
+    pub fn set(&mut self, blank: &impl Blank<Item = T>, key: u32, item: T) -> u64 {
+        let (mut trie, mut height, mut made) = (self, blank.height(), 0);
+        loop {
+            match trie {
+                Trie::Unwritten => {
+                    made += 1;
+                    *trie = match height {
+                        0 => Trie::Leaf(Rc::new(blank.leaf(key >> LEAF_BITS << LEAF_BITS))),
+                        _ => Trie::Inner(Rc::new([const { Trie::Unwritten }; _])),
+                    };
+                }
+                Trie::Leaf(items) => {
+                    made += u64::from(Rc::strong_count(items) > 1);
+                    Rc::make_mut(items)[key as usize % (1 << LEAF_BITS)] = item;
+                    return made;
+                }
+                Trie::Inner(children) => {
+                    made += u64::from(Rc::strong_count(children) > 1);
+                    trie = &mut Rc::make_mut(children)[child(key, height)];
+                    height -= 1;
+                }
+            }
+        }
+    }
+
+    /// Appends the keys at which the two differ, ascending. Returns the number of nodes compared.
+    pub fn differences(
+        &self,
+        other: &Trie<T>,
+        blank: &impl Blank<Item = T>,
+        keys: &mut Vec<u32>,
+    ) -> u64 {
+        if self.is(other) {
+            0
+        } else {
+            Trie::compare([self, other], blank, (blank.height(), 0), keys)
+        }
+    }
+
+    fn compare(
+        tries: [&Trie<T>; 2],
+        blank: &impl Blank<Item = T>,
+        (height, first): (u32, u32),
+        keys: &mut Vec<u32>,
+    ) -> u64 {
+        if height == 0 {
+            let [left, right] = tries.map(|trie| match trie {
+                Trie::Leaf(items) => **items,
+                _ => blank.leaf(first),
+            });
+            let pairs = (first..).zip(left.iter().zip(&right));
+            keys.extend(pairs.filter(|(_, (left, right))| left != right).map(|(key, _)| key));
+            return 1;
+        }
+        let below = (0..1 << INNER_BITS).map(|number: u32| {
+            let children = tries.map(|trie| match trie {
+                Trie::Inner(children) => &children[number as usize],
+                _ => trie,
+            });
+            let part = (height - 1, first + (number << child_bits(height)));
+            if children[0].is(children[1]) { 0 } else { Trie::compare(children, blank, part, keys) }
+        });
+        1 + below.sum::<u64>()
+    }
+
+    #[inline]
+    fn is(&self, other: &Trie<T>) -> bool {
+        match (self, other) {
+            (Trie::Unwritten, Trie::Unwritten) => true,
+            (Trie::Leaf(left), Trie::Leaf(right)) => Rc::ptr_eq(left, right),
+            (Trie::Inner(left), Trie::Inner(right)) => Rc::ptr_eq(left, right),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! The loop that advances the ways, and its books.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::cell::Cell;
+use super::memory::Start;
+use super::open_loops::OpenLoops;
+use super::queue::{Node, Queue};
+use super::recent::{Operation, Recent};
+use super::way::{Stop, Way};
+use crate::analysis::cost;
+use crate::analysis::graph::{BlockId, Graph};
+use crate::analysis::log::{Action, Argument, Catalog, Edge, Entry, Log, Opening};
+use crate::analysis::log::{ShapeId, Source, SourceId, ValueId};
+use crate::circuit::{KnownBits, Primitive};
+use crate::isa::{Address, InstructionIndex};
+use crate::machine::Width;
+use crate::program::Program;
+
+/// What each thing counts towards the limit on work: roughly its time or its memory, whichever
+/// would run out first.
+pub mod work {
+    pub const INSTRUCTION: u64 = 1;
+    pub const BLOCK: u64 = 1;
+    /// A node deep inside loops takes longer to copy and to compare.
+    pub const LOOPS_PER_UNIT: u64 = 2;
+    pub const ENTRY: u64 = 2;
+    pub const WAY: u64 = 16;
+    pub const ELEMENT: u64 = 1;
+    pub const TRIE_NODE_MADE: u64 = 6;
+    pub const TRIE_NODE_COMPARED: u64 = 1;
+    /// Counting a circuit's rows.
+    pub const ROWS_PER_UNIT: u32 = 64;
+}
+
+/// What all attempts at a loop share.
+pub struct Setting<'a> {
+    pub program: &'a Program,
+    pub graph: &'a Graph,
+    pub start: Start<'a>,
+    pub width: Width,
+    pub budget: Option<u64>,
+    pub catalog: RefCell<Catalog>,
+}
+
+/// How much an attempt has done.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub work: u64,
+    pub instructions: u64,
+    /// Dead operations included, and in Boolean gates: better is known only at the end.
+    pub bytes: u64,
+}
+
+pub struct Unroller<'a> {
+    pub setting: &'a Setting<'a>,
+    pub log: Log,
+    pub queue: Queue,
+    pub halted: Vec<Way>,
+    /// The head of an outermost loop that has one counter for all the back edges inside it.
+    pub single_counter: Option<BlockId>,
+    /// Only without a budget.
+    pub open_loops: Option<OpenLoops>,
+    pub recent: Recent,
+    /// The known bits and the rows of large circuits. A loop meets the same few in every lap.
+    pub measurements: FxHashMap<(Primitive, [ShapeId; 2]), (KnownBits, u32)>,
+    pub tally: Tally,
+    pub max_work: u64,
+    /// The instruction to blame if unrolling stops now.
+    pub at: InstructionIndex,
+}
+
+impl<'a> Unroller<'a> {
+    pub fn new(setting: &'a Setting<'a>, log: Log, max_work: u64) -> Unroller<'a> {
+        Unroller {
+            setting,
+            log,
+            queue: Queue::default(),
+            halted: Vec::new(),
+            single_counter: None,
+            open_loops: None,
+            recent: Recent::default(),
+            measurements: FxHashMap::default(),
+            tally: Tally::default(),
+            max_work,
+            at: InstructionIndex::default(),
+        }
+    }
+
+    pub fn run(&mut self) -> Result<(), Stop> {
+        let (entry, first) = (Way::new(self.setting.width), BlockId::default());
+        self.log.open(Opening { time: 0, at: entry.at, scope: entry.scope });
+        self.queue.push(Node::first(&self.setting.graph[first].loops, first), entry);
+        while let Some(head) = self.queue.least().map(Node::outermost) {
+            if self.has_two_ways_to_count(head) {
+                self.race(head)?;
+            } else {
+                self.visit_least_node()?;
+            }
+        }
+        self.add_exits()
+    }
+
+    pub fn visit_least_node(&mut self) -> Result<(), Stop> {
+        let Some((node, mut ways)) = self.queue.pop() else { return Ok(()) };
+        let at = self.setting.graph[node.block()].instructions.start;
+        self.at = at;
+        if ways.len() == 1 {
+            return self.execute_block(node, ways.swap_remove(0));
+        }
+        // The counter of a `.for` is known on every lap, so ways on different laps stay apart.
+        ways.sort_by(|left, right| right.counters.values().cmp(left.counters.values()));
+        while let Some(last) = ways.last() {
+            let first_alike = ways.partition_point(|way| way.counters != last.counters);
+            let way = self.merge(ways.drain(first_alike..).collect(), at)?;
+            self.execute_block(node.clone(), way)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: u64) -> Result<(), Stop> {
+        self.tally.work += work;
+        if self.tally.work > self.max_work { Err(Stop) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn constant(&self, word: u64) -> Cell {
+        Cell::constant(self.setting.width, word & self.setting.width.mask())
+    }
+
+    #[inline]
+    pub fn read(&self, way: &Way, address: Address) -> Cell {
+        way.informed(self.setting.width, way.memory.get(&self.setting.start, address.0))
+    }
+
+    #[inline]
+    pub fn write(&mut self, way: &mut Way, address: Address, cell: Cell) {
+        self.tally.work +=
+            work::TRIE_NODE_MADE * way.memory.set(&self.setting.start, address.0, cell);
+    }
+
+    pub fn learn(&mut self, way: &mut Way, cell: Cell) {
+        // A way keeps only so many findings, so they cost time, but little memory.
+        self.tally.work += way.learn(cell);
+    }
+
+    /// How an entry names the word in `cell`.
+    #[inline]
+    pub fn argument(&self, cell: &Cell) -> Argument {
+        let shape =
+            self.setting.catalog.borrow_mut().shape_id(cell.facts.shape(self.setting.width));
+        let source = cell.source.filter(|_| cell.word().is_none());
+        Argument { source: source.unwrap_or(Source::Constant(shape).id()), shape }
+    }
+
+    #[inline]
+    pub fn source(&self, cell: &Cell) -> SourceId {
+        cell.source.filter(|_| cell.word().is_none()).unwrap_or_else(|| self.argument(cell).source)
+    }
+
+    /// Logs an operation of `way` that has about `bytes` beside its head. The next call of
+    /// [`spend`](Self::spend) answers for its work.
+    #[inline]
+    pub fn define(&mut self, way: &Way, action: Action, shape: ShapeId, bytes: u64) -> ValueId {
+        self.tally.work += work::ENTRY;
+        self.tally.bytes += cost::HEAD_BYTES + bytes;
+        self.log.push(Entry { segment: way.segment, at: way.at, shape, action })
+    }
+
+    /// Logs an operation that defines no word.
+    pub fn record(&mut self, way: &Way, action: Action, bytes: u64) -> ValueId {
+        self.define(way, action, ShapeId::BIT, bytes)
+    }
+
+    /// The value of `operation`: that of an equal one which every run of `way` has done, if there
+    /// is one, and otherwise the one that `define` logs.
+    #[inline]
+    pub fn once(
+        &mut self,
+        way: &Way,
+        operation: Operation,
+        define: impl FnOnce(&mut Self) -> ValueId,
+    ) -> ValueId {
+        let catalog = &self.setting.catalog;
+        match self.recent.get(&operation) {
+            Some((value, scope)) if catalog.borrow().dominators.is_ancestor(scope, way.scope) => {
+                value
+            }
+            _ => {
+                let value = define(self);
+                self.recent.insert(operation, (value, way.scope));
+                value
+            }
+        }
+    }
+
+    /// Ends the segment that `way` is in.
+    pub fn close(&mut self, way: &Way, edge: Edge) {
+        self.log.latest = self.log.latest.max(way.time);
+        self.record(way, Action::Close { time: way.time, edge }, cost::EDGE_BYTES);
+    }
+
+    /// Moves `way` into a new segment, which starts with the instruction `at`.
+    pub fn open(&mut self, way: &mut Way, at: InstructionIndex) {
+        self.tally.work += work::ENTRY;
+        way.scope = self.setting.catalog.borrow_mut().dominators.add_under(way.scope);
+        way.segment = self.log.open(Opening { time: way.time + 1, at, scope: way.scope });
+    }
+}

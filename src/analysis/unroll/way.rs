@@ -1,0 +1,88 @@
+//! The runs that have reached one point of the unrolled graph by one edge.
+
+use super::cell::Cell;
+use super::memory::{Findings, Memory, NoFindings};
+use crate::analysis::log::{SegmentId, Time};
+use crate::analysis::tree::Vertex;
+use crate::isa::{BinaryOp, Counters, InstructionIndex};
+use crate::machine::{Status, Width};
+
+#[derive(Clone)]
+pub struct Way {
+    pub memory: Memory,
+    pub findings: Findings,
+    pub accumulator: Cell,
+    /// How the accumulator was made, if a test of it may say something of the operands.
+    pub derivation: Option<Derivation>,
+    pub counters: Counters,
+    /// The segment that its next step goes into, and that one's place among the dominators.
+    pub segment: SegmentId,
+    pub scope: Vertex,
+    pub time: Time,
+    /// The fewest instructions that any of its runs has executed.
+    pub cost: u64,
+    /// The instruction that it is executing, or did last.
+    pub at: InstructionIndex,
+}
+
+#[derive(Clone, Copy)]
+pub struct Derivation {
+    pub op: BinaryOp,
+    pub operands: [Cell; 2],
+    /// If not, no memory holds the accumulator.
+    pub is_stored: bool,
+}
+
+/// Unrolling must stop: its work is used up, or it has found a loop that needs a budget.
+pub struct Stop;
+
+/// Why a way does not get past an instruction.
+pub enum Cut {
+    /// Each of its runs traps.
+    Trap(Status),
+    Stop,
+}
+
+impl From<Stop> for Cut {
+    fn from(Stop: Stop) -> Cut {
+        Cut::Stop
+    }
+}
+
+impl Way {
+    /// As every run starts.
+    pub fn new(width: Width) -> Way {
+        Way {
+            memory: Memory::Unwritten,
+            findings: Findings::Unwritten,
+            accumulator: Cell::constant(width, 0),
+            derivation: None,
+            counters: Counters::default(),
+            segment: SegmentId::default(),
+            scope: Vertex::default(),
+            time: 0,
+            cost: 0,
+            at: InstructionIndex::default(),
+        }
+    }
+
+    /// `cell`, with what this way's tests have shown of its word.
+    #[inline]
+    pub fn informed(&self, width: Width, cell: Cell) -> Cell {
+        let found =
+            cell.source.and_then(|source| self.findings.get(&NoFindings, NoFindings::key(source)));
+        // Facts that contradict each other describe no run, so either will do.
+        let narrower = |found: Cell| cell.facts.meet(width, &found.facts);
+        let facts = found.filter(|found| found.source == cell.source).and_then(narrower);
+        Cell { facts: facts.unwrap_or(cell.facts), ..cell }
+    }
+
+    /// Notes the facts of `cell` for its word. Returns the number of trie nodes that it made.
+    pub fn learn(&mut self, cell: Cell) -> u64 {
+        let Some(source) = cell.source else { return 0 };
+        if self.accumulator.source == cell.source {
+            self.accumulator = cell;
+        }
+        self.findings.set(&NoFindings, NoFindings::key(source), Some(cell))
+    }
+}

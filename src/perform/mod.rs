@@ -1,0 +1,11 @@
+//! What the constructor and the evaluator do alike for a step, written once. The constructor does
+//! it to the labels for 0 and writes the rows; the evaluator does it to the labels that it holds.
+
+mod compute;
+mod side;
+mod slots;
+mod words;
+
+pub use side::{Labelled, Malformed, Side, Surroundings};
+pub use slots::Slots;
+pub use words::Performer;
