@@ -35,6 +35,12 @@ const TAKEN_FOR_TEXT: FormatError = FormatError::Damaged(
      `curl --data-binary`",
 );
 
+/// Text may also end at its first zero byte, which is the last of the version.
+const CUT_AS_TEXT: FormatError = FormatError::Damaged(
+    "it is truncated at its first zero byte, as by `curl -d`; copy it as binary, or send it with \
+     `curl --data-binary`",
+);
+
 impl Kind {
     const ALL: [Kind; 6] =
         [Kind::Object, Kind::Key, Kind::Chain, Kind::State, Kind::Request, Kind::Response];
@@ -90,6 +96,7 @@ impl Kind {
             None if !self.magic().starts_with(bytes) => {
                 return Err(FormatError::Foreign { expected });
             }
+            Some(_) if bytes.len() == PREFIX_BYTES - 1 => return Err(CUT_AS_TEXT),
             _ => {}
         }
         let ([.., low, high], rest) =

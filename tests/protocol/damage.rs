@@ -42,7 +42,7 @@ fn damaged_copies(bytes: &[u8], spread: usize) -> impl Iterator<Item = Vec<u8>> 
     flips.chain(cuts.filter(|&cut| cut < bytes.len()).map(|cut| bytes[..cut].to_vec()))
 }
 
-/// What `curl -d @FILE` makes of a file.
+/// What `curl -d @FILE` makes of a file, unless it cuts it at the first zero byte.
 fn as_curl_sends(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().copied().filter(|byte| !b"\0\r\n".contains(byte)).collect()
 }
@@ -77,7 +77,8 @@ fn a_newer_truncated_or_foreign_file_says_so() {
             (as_curl_sends(&bytes), "damaged: something treated it as text, as `curl -d` does"),
             (String::from_utf8_lossy(&bytes).as_bytes().into(), "treated it as text"),
             (bytes[..bytes.len() / 2].to_vec(), "truncated"),
-            (bytes[..9].to_vec(), "truncated"),
+            (bytes[..8].to_vec(), "truncated"),
+            (bytes[..9].to_vec(), "truncated at its first zero byte, as by `curl -d`"),
             (flipped(&bytes, 9), &foreign),
         ] {
             folder.write(&name, bad);

@@ -50,6 +50,10 @@ fn each_fault_gets_its_status_and_a_message() {
 
     let request = folder.read("x.req");
     server.post(b"").is(400, "truncated");
+    let is_text = |byte: &u8| !b"\0\r\n".contains(byte);
+    for mangled in [request.iter().copied().filter(is_text).collect(), request[..9].to_vec()] {
+        server.post(&mangled).is(400, "send it with `curl --data-binary`");
+    }
     server.post(b"a = 6").is(400, "not a VRAM request");
     server.post(&folder.read("p.vram")).is(400, "it is a VRAM object");
     server.post(&flipped(&request, 999)).is(400, "checksum");
@@ -81,7 +85,9 @@ fn objects_are_found_as_they_are_added_replaced_damaged_and_removed() {
 
     folder.write("p.vram", &object[..object.len() / 2]);
     server.post(&request).is(404, "p.vram: it is damaged");
-    folder.write("p.vram", flipped(&object, object.len() * 4));
+    // A run reads only some of an object, so one flipped bit could go unseen.
+    let (start, rest) = object.split_at(object.len() / 2);
+    folder.write("p.vram", [start, &vec![0; rest.len()]].concat());
     server.post(&request).is(500, "p.vram: it is damaged");
     fs::remove_file(folder.path("p.vram")).unwrap();
     server.post(&request).is(404, "not in this folder");
