@@ -86,11 +86,14 @@ pub fn handshake_failure(error: &io::Error) -> Failure {
         return Failure::Passing(format!("the TLS handshake broke off: {error}"));
     };
     Failure::Lasting(match cause {
-        rustls::Error::InvalidCertificate(CertificateError::UnknownIssuer) => {
-            "its certificate is not from a trusted issuer; name the issuer's with --ca-file, or \
+        // All but the first mean that a trusted issuer has the same name, such as `localhost`.
+        rustls::Error::InvalidCertificate(
+            CertificateError::UnknownIssuer
+            | CertificateError::BadSignature
+            | CertificateError::UnsupportedSignatureAlgorithmForPublicKeyContext { .. },
+        ) => "its certificate is not from a trusted issuer; name the issuer's with --ca-file, or \
              for a store with AWS_CA_BUNDLE, or for a proxy with SSL_CERT_FILE"
-                .into()
-        }
+            .into(),
         // What `openssl req -x509` makes unless it is told otherwise.
         _ if cause.to_string().contains("CaUsedAsEndEntity") => {
             "its certificate is an issuer's; make one with basicConstraints=CA:FALSE".into()

@@ -32,7 +32,7 @@ fn https_needs_a_certificate_that_is_trusted_and_names_the_host() {
     folder.fails(
         &call("SSL_CERT_FILE=ours.pem", &ours.url, "--ca-file other.pem"),
         1,
-        "certificate",
+        "not from a trusted issuer",
     );
     folder.fails(&call("", &other.url, "--ca-file other.pem"), 1, "not valid for name");
     folder.fails(&call("", &ours.url, "--ca-file ours.secret"), 1, "holds no certificate");
