@@ -1,5 +1,5 @@
 //! A real S3 server, and replicas behind nginx with the settings that the docs give.
-//! `.ci/s3.sh` starts the server and runs these.
+//! `.ci/cluster.sh` starts the server and runs these.
 
 use std::net::{TcpListener, TcpStream};
 use std::process::Child;
@@ -8,7 +8,7 @@ use crate::support::server::{Server, eventually, only_with, signal};
 use crate::support::{Folder, Ran};
 
 fn variables() -> String {
-    let endpoint = std::env::var("VRAM_TEST_S3").expect("run this through .ci/s3.sh");
+    let endpoint = std::env::var("VRAM_TEST_S3").expect("run this through .ci/cluster.sh");
     assert!(endpoint.starts_with("http://127.0.0.1:"));
     format!("AWS_ENDPOINT_URL={endpoint} AWS_ACCESS_KEY_ID=test AWS_SECRET_ACCESS_KEY=test-secret")
 }
