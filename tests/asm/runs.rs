@@ -40,7 +40,7 @@ pub fn check(source: &Path, expected: &Expectations) -> Result<(), Failed> {
 }
 
 fn check_analysis(source: &Path, expected: &Expectations) -> Result<(), Failed> {
-    let outcome = command(VRAMASM, source, &["--emit", "json"])?;
+    let outcome = command(VRAMASM, source, &["--emit", "json", "--request-bits", "1"])?;
     let analysis: Value = serde_json::from_str(&outcome.stdout).map_err(|_| outcome.stderr)?;
     if let Some(most) = expected.most_bytes {
         let bytes = analysis["bytes"].as_u64().unwrap();
