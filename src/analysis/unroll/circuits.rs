@@ -1,7 +1,7 @@
 //! Folds what is known, and logs a primitive for what is not.
 
 use super::cell::Cell;
-use super::recent::Operation;
+use super::once::Operation;
 use super::unroller::{Unroller, work};
 use super::way::Way;
 use crate::analysis::cost;
@@ -37,6 +37,7 @@ impl Unroller<'_> {
             (Shl | Shr | Sar | Rol | Ror, _, Some(by)) if by % bits == 0 => return left,
             (And, _, Some(mask)) if possible & !mask == 0 => return left,
             (And | Or, ..) if is_same => return left,
+            (Add, ..) if is_same => (Shl, self.constant(1)),
             (Sub | Xor | Less | LessU, ..) if is_same => return zero,
             (ModU, ..) if left.facts.unsigned(width).max < right.facts.unsigned(width).min => {
                 return left;

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::indexing::{OUT_OF_RANGE, Reach, Several};
-use super::recent::Operation;
+use super::once::Operation;
 use super::unroller::{Unroller, work};
 use super::way::{Cut, Way};
 use crate::analysis::cost;

@@ -10,7 +10,7 @@ use crate::analysis::facts::{Facts, given_comparison, given_result, opposite};
 use crate::analysis::log::{Action, Edge, Flag};
 use crate::circuit::KnownBits;
 use crate::circuit::Primitive::{Less, LessU};
-use crate::isa::{Comparison, InstructionIndex, LoopPart};
+use crate::isa::{BinaryOp, Comparison, InstructionIndex, LoopPart};
 use crate::machine::Status;
 
 /// One bit of a word, or its inverse.
@@ -130,8 +130,11 @@ impl Unroller<'_> {
     /// `None` if no run of `way` compares so.
     fn arm(&self, way: &Way, comparison: Comparison, right: Cell) -> Option<Arm> {
         let (width, left) = (self.setting.width, way.accumulator);
-        let [accumulator, other] =
-            given_comparison(width, comparison, [&left.facts, &right.facts])?;
+        let mut sides = given_comparison(width, comparison, [&left.facts, &right.facts])?;
+        if !comparison.holds(width, 0, 0) {
+            sides = self.alternatives.given_unequal(width, [left, right], sides)?;
+        }
+        let [accumulator, other] = sides;
         let mut findings = SmallVec::new();
         let mut find = |cell: Cell, facts: Facts| {
             findings.extend((facts != cell.facts).then_some(Cell { facts, ..cell }));
@@ -139,8 +142,12 @@ impl Unroller<'_> {
         find(right, other);
         if let Some(Derivation { op, operands, .. }) = way.derivation {
             let operands = operands.map(|cell| way.informed(width, cell));
-            let narrowed =
+            let mut narrowed =
                 given_result(width, op, operands.each_ref().map(|it| &it.facts), &accumulator)?;
+            let is_never_zero = right.word().is_some_and(|word| !comparison.holds(width, 0, word));
+            if is_never_zero && matches!(op, BinaryOp::Sub | BinaryOp::Xor) {
+                narrowed = self.alternatives.given_unequal(width, operands, narrowed)?;
+            }
             operands.into_iter().zip(narrowed).for_each(|(cell, facts)| find(cell, facts));
         }
         if way.derivation.is_none_or(|derivation| derivation.is_stored) {

@@ -119,6 +119,7 @@ impl Unroller<'_> {
             self.record(way, action, if number == 0 { 0 } else { offsets });
         }
         self.spend(work::ENTRY)?;
+        self.alternatives.note(Source::Value(merged).id(), words);
         Ok(Cell::of(Source::Value(merged), facts))
     }
 

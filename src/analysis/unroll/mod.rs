@@ -3,6 +3,7 @@
 //! The paper follows every path, which is exponential. Here the ways advance together, least node
 //! first, and those that reach the same node merge there.
 
+mod alternatives;
 mod cell;
 mod circuits;
 mod elements;
@@ -12,6 +13,7 @@ mod instructions;
 mod jumps;
 mod memory;
 mod merge;
+mod once;
 mod open_loops;
 mod operations;
 mod queue;

@@ -1,41 +1,47 @@
-//! The operations logged lately, so that equal operations on equal words are done once.
+//! What was logged lately. To forget is always right, so memory stays bounded.
+
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::log::{SourceId, TableId, ValueId};
-use crate::analysis::tree::Vertex;
-use crate::circuit::Primitive;
-
-/// It remembers at least this many, and at most twice as many.
+/// It remembers the keys of at least this many uses, and at most twice as many keys.
 const GENERATION: usize = 7000;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Operation {
-    Compute(Primitive, [SourceId; 3]),
-    Join([(SourceId, u8); 2]),
-    /// The mask of an index has at most 32 bits.
-    Decode(SourceId, u32),
-    Load(SourceId, TableId),
+/// A map that forgets what has not been used for a while.
+pub struct Recent<K, V> {
+    newer: FxHashMap<K, V>,
+    older: FxHashMap<K, V>,
 }
 
-#[derive(Default)]
-pub struct Recent {
-    /// The newer first. Each value comes with the scope that it was made in.
-    generations: [FxHashMap<Operation, (ValueId, Vertex)>; 2],
+impl<K, V> Default for Recent<K, V> {
+    fn default() -> Recent<K, V> {
+        Recent { newer: FxHashMap::default(), older: FxHashMap::default() }
+    }
 }
 
-impl Recent {
+impl<K: Hash + Eq + Copy, V: Clone> Recent<K, V> {
+    /// Does not count as a use.
     #[inline]
-    pub fn get(&self, operation: &Operation) -> Option<(ValueId, Vertex)> {
-        self.generations.iter().find_map(|generation| generation.get(operation)).copied()
+    pub fn peek(&self, key: &K) -> Option<&V> {
+        self.newer.get(key).or_else(|| self.older.get(key))
     }
 
     #[inline]
-    pub fn insert(&mut self, operation: Operation, made: (ValueId, Vertex)) {
-        if self.generations[0].len() == GENERATION {
-            self.generations.swap(0, 1);
-            self.generations[0].clear();
+    pub fn get(&mut self, key: &K) -> Option<V> {
+        if let Some(value) = self.newer.get(key) {
+            return Some(value.clone());
         }
-        self.generations[0].insert(operation, made);
+        let value = self.older.get(key)?.clone();
+        self.insert(*key, value.clone());
+        Some(value)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, key: K, value: V) {
+        if self.newer.len() == GENERATION {
+            std::mem::swap(&mut self.newer, &mut self.older);
+            self.newer.clear();
+        }
+        self.newer.insert(key, value);
     }
 }

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::alternatives::Alternatives;
 use super::cell::Cell;
 use super::memory::Start;
+use super::once::Done;
 use super::open_loops::OpenLoops;
 use super::queue::{Node, Queue};
-use super::recent::{Operation, Recent};
 use super::way::{Stop, Way};
 use crate::analysis::cost;
 use crate::analysis::graph::{BlockId, Graph};
@@ -63,7 +64,8 @@ pub struct Unroller<'a> {
     pub single_counter: Option<BlockId>,
     /// Only without a budget.
     pub open_loops: Option<OpenLoops>,
-    pub recent: Recent,
+    pub done: Done,
+    pub alternatives: Alternatives,
     /// The known bits and the rows of large circuits. A loop meets the same few in every lap.
     pub measurements: FxHashMap<(Primitive, [ShapeId; 2]), (KnownBits, u32)>,
     pub tally: Tally,
@@ -81,7 +83,8 @@ impl<'a> Unroller<'a> {
             halted: Vec::new(),
             single_counter: None,
             open_loops: None,
-            recent: Recent::default(),
+            done: Done::default(),
+            alternatives: Alternatives::default(),
             measurements: FxHashMap::default(),
             tally: Tally::default(),
             max_work,
@@ -173,28 +176,6 @@ impl<'a> Unroller<'a> {
     /// Logs an operation that defines no word.
     pub fn record(&mut self, way: &Way, action: Action, bytes: u64) -> ValueId {
         self.define(way, action, ShapeId::BIT, bytes)
-    }
-
-    /// The value of `operation`: that of an equal one which every run of `way` has done, if there
-    /// is one, and otherwise the one that `define` logs.
-    #[inline]
-    pub fn once(
-        &mut self,
-        way: &Way,
-        operation: Operation,
-        define: impl FnOnce(&mut Self) -> ValueId,
-    ) -> ValueId {
-        let catalog = &self.setting.catalog;
-        match self.recent.get(&operation) {
-            Some((value, scope)) if catalog.borrow().dominators.is_ancestor(scope, way.scope) => {
-                value
-            }
-            _ => {
-                let value = define(self);
-                self.recent.insert(operation, (value, way.scope));
-                value
-            }
-        }
     }
 
     /// Ends the segment that `way` is in.
