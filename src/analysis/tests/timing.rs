@@ -1,10 +1,10 @@
-//! Times, budgets and refusals. What plans compute is tested in `scheme_tests`.
+//! Times, budgets and refusals.
 
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::{Budget, Ending, Options, Plan, PlanError, SegmentId, Timeline, plan};
+use crate::analysis::{Budget, Ending, Options, Plan, PlanError, SegmentId, Timeline, plan};
 use crate::isa::InstructionIndex;
 use crate::machine::{Status, Width};
 use crate::program::Program;
@@ -82,7 +82,7 @@ fn budget_of(body: &str, options: &Options) -> Result<Budget, PlanError> {
     let program = Program::from_source(&source).unwrap();
     let planned = plan(&program, options).map(|plan| plan.budget);
     if planned.is_ok() {
-        assert_eq!(super::budget(&program, options), planned);
+        assert_eq!(crate::analysis::budget(&program, options), planned);
     }
     planned
 }
