@@ -9,6 +9,8 @@ pub struct Lexer<'a, Tokens> {
     text: &'a str,
     tokens: Tokens,
     previous: Token,
+    /// Whether nothing but a minus has come since an item of a list started.
+    at_item: bool,
     in_directive: bool,
     open_lists: usize,
     /// The brackets and signs that wait for the rest of their expression.
@@ -19,7 +21,15 @@ impl<'a, Tokens: Iterator<Item = (Token, Span)> + Clone> Lexer<'a, Tokens> {
     /// `tokens` are those of `text`, without the comments.
     pub fn new(text: &'a str, tokens: Tokens) -> Self {
         let previous = Token::EndOfLine;
-        Lexer { text, tokens, previous, in_directive: false, open_lists: 0, open: Vec::new() }
+        Lexer {
+            text,
+            tokens,
+            previous,
+            at_item: false,
+            in_directive: false,
+            open_lists: 0,
+            open: Vec::new(),
+        }
     }
 
     /// At a line end, whether the statement goes on. A list that lacks its `}` ends before the
@@ -100,7 +110,19 @@ impl<Tokens: Iterator<Item = (Token, Span)> + Clone> Iterator for Lexer<'_, Toke
             None if self.previous == Token::EndOfLine => return None,
             None => (self.text.len() as u32, Token::EndOfLine, self.text.len() as u32),
         };
+        let (was_at_item, follows_minus) = (self.at_item, self.previous == Token::Minus);
         self.previous = self.nest(token);
-        Some((start, self.previous, end))
+        self.at_item = match self.previous {
+            Token::Comma | Token::OpenBrace => self.open_lists > 0 && self.open.is_empty(),
+            Token::Minus => was_at_item && !follows_minus,
+            _ => false,
+        };
+        let token = match self.previous {
+            Token::Number(value) if was_at_item && self.text[end as usize..].starts_with(',') => {
+                Token::LoneNumber(value)
+            }
+            token => token,
+        };
+        Some((start, token, end))
     }
 }

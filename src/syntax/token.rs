@@ -13,6 +13,8 @@ pub enum Token {
     #[regex(r"[0-9][0-9A-Za-z_.]*", number)]
     #[token("'", character)]
     Number(u64),
+    /// A number that is a whole item of a list, but for a sign. Only the grammar sees these.
+    LoneNumber(u64),
     #[regex(r"\.[A-Za-z_][0-9A-Za-z_]*", directive)]
     Directive(Directive),
     #[token("\"", quoted)]
