@@ -13,8 +13,10 @@ const WIDTH: Width = Width::W8;
 fn random_words(random: &mut Rng) -> (Vec<u64>, Facts) {
     let first = [0, 1, 120, 128, 250, random.u64(..256)][random.usize(..6)];
     let step = [1, 1, 2, 3, 12, 64, random.u64(..256)][random.usize(..7)];
-    let words = Vec::from_iter((0..random.u64(1..7)).map(|_| (first + step * random.u64(..12)) % 256));
-    let facts = words.iter().map(|&word| Facts::exactly(WIDTH, word)).reduce(|all, it| all.join(&it));
+    let words =
+        Vec::from_iter((0..random.u64(1..7)).map(|_| (first + step * random.u64(..12)) % 256));
+    let facts =
+        words.iter().map(|&word| Facts::exactly(WIDTH, word)).reduce(|all, it| all.join(&it));
     (words, facts.unwrap())
 }
 
@@ -50,7 +52,10 @@ fn a_results_interval_holds_it() {
             }
             let result = WIDTH.signed(primitive.apply(WIDTH, [a, b, a])).into();
             let interval = interval_of(WIDTH, primitive, [left, right, left]);
-            assert!(interval.clamp(result, result).is_some(), "{primitive:?} of {a}, {b}: {interval:?}");
+            assert!(
+                interval.clamp(result, result).is_some(),
+                "{primitive:?} of {a}, {b}: {interval:?}"
+            );
         }
     });
 }

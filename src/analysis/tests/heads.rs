@@ -11,7 +11,9 @@ use crate::machine::Width;
 #[test]
 fn every_kind_of_head_reads_back_as_it_was_written() {
     let (random, mut codes) = (&mut Rng::with_seed(3), BTreeSet::new());
-    for (code, width) in (0..=u8::MAX).cycle().zip(Width::ALL.repeat(40_000).into_iter().flat_map(|it| [it; 3])) {
+    for (code, width) in
+        (0..=u8::MAX).cycle().zip(Width::ALL.repeat(40_000).into_iter().flat_map(|it| [it; 3]))
+    {
         let mut byte = || [0, 1, 1, 2, 3, random.u8(..16), random.u8(..), 255][random.usize(..8)];
         let bytes = Vec::from_iter([code].into_iter().chain((0..40).map(|_| byte())));
         let Ok(step) = Step::read(&mut Reader::new(&bytes), width, |link| link) else { continue };

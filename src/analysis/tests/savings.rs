@@ -6,7 +6,8 @@ use crate::program::Program;
 
 /// Of the whole program. Its lines are separated by bars.
 fn cost(lines: &str) -> Cost {
-    let source = format!(".input a, b, c, v[64]\n.data x, w[1000]\n{}\nHALT", lines.replace('|', "\n"));
+    let source =
+        format!(".input a, b, c, v[64]\n.data x, w[1000]\n{}\nHALT", lines.replace('|', "\n"));
     let plan = plan(&Program::from_source(&source).unwrap(), &Options::default()).unwrap();
     plan.usage.iter().fold(Cost::default(), |all, usage| Cost {
         circuits: all.circuits + usage.cost.circuits,
@@ -76,7 +77,11 @@ fn a_merged_word_that_differs_from_one_alternative_is_the_other() {
     let either = "LOAD a | AND #31 | STORE w[0] | STORE x | LOAD c | JMPN l | \
                   LOAD b | AND #7 | ADD #40 | STORE x | l: LOAD x";
     for test in ["SUB w[0] | JMPZ done", "JEQ w[0], done"] {
-        assert_eq!(cost(&format!("{either} | {test} | LOAD v[x] | done:")).table_entries, 8, "{test}");
+        assert_eq!(
+            cost(&format!("{either} | {test} | LOAD v[x] | done:")).table_entries,
+            8,
+            "{test}"
+        );
     }
 }
 

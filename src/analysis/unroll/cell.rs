@@ -29,6 +29,12 @@ impl Cell {
         self.facts.constant()
     }
 
+    /// With the facts of `other`, which is the same word, as well.
+    pub fn narrowed(self, width: Width, other: &Cell) -> Cell {
+        // Facts that contradict each other describe no run, so either will do.
+        Cell { facts: self.facts.meet(width, &other.facts).unwrap_or(self.facts), ..self }
+    }
+
     /// Whether both are the same word, whatever is known of each.
     #[inline]
     pub fn is(&self, other: &Cell) -> bool {

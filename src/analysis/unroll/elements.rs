@@ -7,25 +7,76 @@ use super::unroller::{Unroller, work};
 use super::way::{Cut, Way};
 use crate::analysis::cost;
 use crate::analysis::log::{Action, Source, SourceId, ValueId};
-use crate::isa::{Location, Place};
+use crate::isa::{Address, Location, Place};
 
 impl Unroller<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn load(&mut self, way: &mut Way, place: &Place) -> Result<Cell, Cut> {
-        let word = match self.locate(way, place)? {
-            Reach::One(address) => self.read(way, address),
-            Reach::Several(several) => self.load_one_of(way, &several),
+        let word = match self.known_address(way, place)? {
+            Some(address) => self.read(way, address),
+            None => self.load_chosen(way, place)?,
         };
-        Ok(self.cut(way, word, place.ty()))
+        Ok(place.ty().map_or(word, |ty| self.cut(way, word, ty)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn store(&mut self, way: &mut Way, place: &Place) -> Result<(), Cut> {
-        let reach = self.locate(way, place)?;
-        let word = self.cut(way, way.accumulator, place.ty());
+        match self.known_address(way, place)? {
+            Some(address) => {
+                let word = self.stored_word(way, place);
+                self.write(way, address, word);
+                Ok(())
+            }
+            None => self.store_chosen(way, place),
+        }
+    }
+
+    #[inline(always)]
+    fn stored_word(&mut self, way: &mut Way, place: &Place) -> Cell {
         if let Some(derivation) = &mut way.derivation {
             derivation.is_stored = true;
         }
+        place.ty().map_or(way.accumulator, |ty| self.cut(way, way.accumulator, ty))
+    }
+
+    /// `None` if it takes more than a look at the cells in the indices. Most places need no more.
+    #[inline(always)]
+    fn known_address(&mut self, way: &Way, place: &Place) -> Result<Option<Address>, Cut> {
+        match *place {
+            Place::Cell(address, _) => Ok(Some(address)),
+            Place::Element(_) => self.known_element(way, place),
+        }
+    }
+
+    fn known_element(&mut self, way: &Way, place: &Place) -> Result<Option<Address>, Cut> {
+        let choice = match place.bind(&way.counters).or(Err(OUT_OF_RANGE))? {
+            Location::Cell(address, _) => return Ok(Some(address)),
+            Location::Chosen(choice) => choice,
+        };
+        let (width, mut address) = (self.setting.width, choice.base);
+        for dimension in choice.dimensions() {
+            let mut index = i128::from(dimension.offset);
+            for term in dimension.terms() {
+                let Place::Cell(cell, ty) = *term.source else { return Ok(None) };
+                let Some(word) = self.read(way, cell).word() else { return Ok(None) };
+                index += term.value(width, ty.map_or(word, |ty| ty.cut(width, word)));
+            }
+            address = address + dimension.distance(index).or(Err(OUT_OF_RANGE))?;
+        }
+        self.note_index(way, address);
+        Ok(Some(address))
+    }
+
+    fn load_chosen(&mut self, way: &mut Way, place: &Place) -> Result<Cell, Cut> {
+        Ok(match self.locate(way, place)? {
+            Reach::One(address) => self.read(way, address),
+            Reach::Several(several) => self.load_one_of(way, &several),
+        })
+    }
+
+    fn store_chosen(&mut self, way: &mut Way, place: &Place) -> Result<(), Cut> {
+        let reach = self.locate(way, place)?;
+        let word = self.stored_word(way, place);
         match reach {
             Reach::One(address) => self.write(way, address, word),
             Reach::Several(several) => self.store_one_of(way, &several, word)?,
@@ -33,20 +84,21 @@ impl Unroller<'_> {
         Ok(())
     }
 
-    #[inline]
     fn locate(&mut self, way: &mut Way, place: &Place) -> Result<Reach, Cut> {
-        if let Location::Cell(address, _) = place.bind(&way.counters).or(Err(OUT_OF_RANGE))? {
-            return Ok(Reach::One(address));
-        }
         let counters = way.counters.clone();
         let Ok(Location::Chosen(choice)) = place.bind(&counters) else {
-            unreachable!("it binds as it did before");
+            unreachable!("any other place has a known address");
         };
         let reach = self.reach(way, choice)?;
-        if let (Reach::One(address), Some(open_loops)) = (&reach, &mut self.open_loops) {
-            open_loops.note_index(way.at, *address);
+        if let Reach::One(address) = reach {
+            self.note_index(way, address);
         }
         Ok(reach)
+    }
+
+    #[inline]
+    fn note_index(&mut self, way: &Way, element: Address) {
+        self.open_loops.iter_mut().for_each(|loops| loops.note_index(way.at, element));
     }
 
     fn load_one_of(

@@ -72,9 +72,15 @@ impl Unroller<'_> {
                 Instruction::Store(ref place) => self.store(way, place)?,
                 Instruction::Compute(op, ref operand) => {
                     let right = self.operand(way, operand)?;
-                    let adds_next = at + 1 < block.end
-                        && matches!(program[at + 1], Instruction::Compute(BinaryOp::Add, _));
-                    is_negated = self.compute(way, op, right, [is_negated, adds_next])?;
+                    let known = way.accumulator.word().zip(right.word()).filter(|_| !is_negated);
+                    if let Some(word) = known.and_then(|(a, b)| op.apply(self.setting.width, a, b))
+                    {
+                        (way.accumulator, way.derivation) = (self.constant(word), None);
+                    } else {
+                        let adds_next = at + 1 < block.end
+                            && matches!(program[at + 1], Instruction::Compute(BinaryOp::Add, _));
+                        is_negated = self.compute(way, op, right, [is_negated, adds_next])?;
+                    }
                 }
                 Instruction::Transform(op) => {
                     (way.accumulator, way.derivation) =
@@ -104,7 +110,7 @@ impl Unroller<'_> {
 
     /// A negative multiple of a narrow word is wide, so to add one is done as a subtraction: if the
     /// next instruction adds, this leaves the accumulator negated, and says so.
-    #[inline]
+    #[inline(never)]
     fn compute(
         &mut self,
         way: &mut Way,
@@ -133,7 +139,7 @@ impl Unroller<'_> {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn operand(&mut self, way: &mut Way, operand: &Operand) -> Result<Cell, Cut> {
         match operand {
             Operand::Place(place) => self.load(way, place),

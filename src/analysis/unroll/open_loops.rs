@@ -93,7 +93,10 @@ impl OpenLoops {
 
     /// A known index that keeps moving will leave its array, and the trap ends the loop.
     pub fn note_index(&mut self, at: InstructionIndex, element: Address) {
-        self.index_moved |= self.reached.insert(at, element) != Some(element);
+        // Once one has moved in this lap, a stale entry only makes the next lap look moved too.
+        if !self.index_moved {
+            self.index_moved = self.reached.insert(at, element) != Some(element);
+        }
     }
 
     fn is_new(&mut self, at: InstructionIndex, known: Tested) -> bool {

@@ -11,11 +11,7 @@ use crate::machine::Type;
 
 impl Unroller<'_> {
     /// After a check for a zero divisor, if `op` needs one.
-    #[inline]
     pub(super) fn operate(&mut self, way: &Way, op: BinaryOp, left: Cell, right: Cell) -> Cell {
-        if let (Some(left), Some(right)) = (left.word(), right.word()) {
-            return self.constant(op.apply(self.setting.width, left, right).unwrap_or(0));
-        }
         let primitive = match op {
             BinaryOp::Add => Add,
             BinaryOp::Sub => Sub,
@@ -65,12 +61,14 @@ impl Unroller<'_> {
     }
 
     /// What a cell of type `ty` keeps of `word`.
-    #[inline]
-    pub(super) fn cut(&mut self, way: &Way, word: Cell, ty: Option<Type>) -> Cell {
-        let (Some(ty), width) = (ty, self.setting.width) else { return word };
+    pub(super) fn cut(&mut self, way: &Way, word: Cell, ty: Type) -> Cell {
+        let width = self.setting.width;
         if let Some(known) = word.word() {
             let kept = ty.cut(width, known);
             return if kept == known { word } else { self.constant(kept) };
+        }
+        if !ty.signed && word.facts.known.possible & !ty.mask() == 0 {
+            return word;
         }
         if !ty.signed {
             return self.by(way, And, word, ty.mask());

@@ -42,17 +42,20 @@ fn child(key: u32, height: u32) -> usize {
 }
 
 impl<T: Copy + PartialEq> Trie<T> {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, blank: &impl Blank<Item = T>, key: u32) -> T {
-        let (mut trie, mut height) = (self, blank.height());
-        loop {
-            match trie {
-                Trie::Unwritten => return blank.item(key),
-                Trie::Leaf(items) => return items[key as usize % items.len()],
-                Trie::Inner(children) => trie = &children[child(key, height)],
-            }
-            height -= 1;
+        self.peek(blank.height(), key).map_or_else(|| blank.item(key), |item| *item)
+    }
+
+    /// `None` if nothing near `key` has been written.
+    #[inline(always)]
+    pub fn peek(&self, mut height: u32, key: u32) -> Option<&T> {
+        let mut trie = self;
+        while let Trie::Inner(children) = trie {
+            (trie, height) = (&children[child(key, height)], height - 1);
         }
+        let Trie::Leaf(items) = trie else { return None };
+        Some(&items[key as usize % items.len()])
     }
 
     /// Returns the number of nodes that it had to make.

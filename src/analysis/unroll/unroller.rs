@@ -134,7 +134,7 @@ impl<'a> Unroller<'a> {
         Cell::constant(self.setting.width, word & self.setting.width.mask())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, way: &Way, address: Address) -> Cell {
         way.informed(self.setting.width, way.memory.get(&self.setting.start, address.0))
     }

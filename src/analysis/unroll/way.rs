@@ -2,6 +2,7 @@
 
 use super::cell::Cell;
 use super::memory::{Findings, Memory, NoFindings};
+use super::trie::Blank;
 use crate::analysis::log::{SegmentId, Time};
 use crate::analysis::tree::Vertex;
 use crate::isa::{BinaryOp, Counters, InstructionIndex};
@@ -67,14 +68,13 @@ impl Way {
     }
 
     /// `cell`, with what this way's tests have shown of its word.
-    #[inline]
+    #[inline(always)]
     pub fn informed(&self, width: Width, cell: Cell) -> Cell {
-        let found =
-            cell.source.and_then(|source| self.findings.get(&NoFindings, NoFindings::key(source)));
-        // Facts that contradict each other describe no run, so either will do.
-        let narrower = |found: Cell| cell.facts.meet(width, &found.facts);
-        let facts = found.filter(|found| found.source == cell.source).and_then(narrower);
-        Cell { facts: facts.unwrap_or(cell.facts), ..cell }
+        let Some(source) = cell.source else { return cell };
+        match self.findings.peek(NoFindings.height(), NoFindings::key(source)) {
+            Some(Some(found)) if found.source == cell.source => cell.narrowed(width, found),
+            _ => cell,
+        }
     }
 
     /// Notes the facts of `cell` for its word. Returns the number of trie nodes that it made.
