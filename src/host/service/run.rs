@@ -15,12 +15,13 @@ use crate::crypto::block::PooledBlock;
 use crate::crypto::identity::ObjectId;
 use crate::error::{ErrorKind, Result};
 use crate::evaluator::{Evaluation, Evaluator};
+use crate::format::Version;
 use crate::host::files::Access;
 use crate::host::state::State;
 use crate::limits;
 use crate::report::byte_size;
 
-/// By how much a reservation grows when a run that stated no need has outgrown it.
+/// By how much a reservation grows when a version 1 object, which states no need, has outgrown it.
 const GROWTH: u64 = 4;
 
 enum Attempt {
@@ -100,7 +101,10 @@ fn attempt(
     let enough = object.memory_needed().min(most);
     let is_chained = object.header().chain.is_some();
     let state = shared.state.as_deref().filter(|_| is_chained);
-    object.limit_memory(memory);
+    let states_need = object.header().version != Version::V1;
+    // A run that is known not to fit gets nothing, and so stops before its first step. By then its
+    // start key is checked, so a forged request cannot make others wait for a large reservation.
+    object.limit_memory(if states_need && memory < enough { 0 } else { memory });
     let outcome = object.answer_named(request, Path::new(REQUEST), state);
     // A few spare blocks, scattered over the heap, would keep the system from taking it back.
     if memory > limits::SERVICE_FIRST_RUN_BYTES {
@@ -109,6 +113,7 @@ fn attempt(
     match outcome {
         Ok(evaluation) => Ok(Attempt::Answered { evaluation, is_chained }),
         Err(error) if error.kind() != ErrorKind::OutOfMemory => Err(error),
+        Err(_) if memory < enough && states_need => Ok(Attempt::Wants(enough)),
         Err(_) if memory < enough => Ok(Attempt::Wants(enough.min(memory * GROWTH))),
         Err(error) => {
             let room = byte_size(most);

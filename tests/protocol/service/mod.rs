@@ -16,6 +16,15 @@ use crate::support::{Folder, flipped, resealed};
 const BUILD: &str = "vramasm divide.s -o p.vram";
 const ENCODE: &str = "vramctl encode p.key --set a=6 --set b=3 -o x.req";
 
+/// A program whose run holds some 30 MB: each sum is needed again at the end. 0 gives `r = 0`.
+fn greedy_source() -> String {
+    const WORDS: usize = 24_000;
+    let sums = (0..WORDS).map(|n| format!("ADD a\nSTORE v[{n}]\n"));
+    let uses = (0..WORDS).rev().map(|n| format!("ADD v[{n}]\n"));
+    let steps: String = sums.chain(uses).collect();
+    format!(".width 8\n.input a\n.data v[{WORDS}]\nLOAD a\n{steps}HALT")
+}
+
 #[test]
 fn sixty_four_clients_at_once_all_get_verified_answers() {
     let folder = Folder::after(&["vramasm divide.s -o p.vram --count 64"]);

@@ -4,7 +4,7 @@ use std::io::{BufRead, Read, Write};
 use std::net::TcpStream;
 use std::time::Instant;
 
-use super::{BUILD, ENCODE};
+use super::{BUILD, ENCODE, greedy_source};
 use crate::support::server::{Reply, Server, get_head, post_head};
 use crate::support::{Folder, flipped, resealed};
 
@@ -74,13 +74,8 @@ fn a_log_that_nobody_reads_loses_lines_and_holds_nothing_up() {
 
 #[test]
 fn runs_take_turns_at_the_memory_and_one_that_cannot_fit_is_refused() {
-    const WORDS: usize = 24_000;
     let folder = Folder::new();
-    // Each sum is needed again at the end, so all are held at once.
-    let sums = (0..WORDS).map(|n| format!("ADD a\nSTORE v[{n}]\n"));
-    let uses = (0..WORDS).rev().map(|n| format!("ADD v[{n}]\n"));
-    let steps: String = sums.chain(uses).collect();
-    folder.write("p.s", format!(".width 8\n.input a\n.data v[{WORDS}]\nLOAD a\n{steps}HALT"));
+    folder.write("p.s", greedy_source());
     folder.ok("vramasm p.s");
     folder.ok("vramctl encode p.key --set a=0 -o x.req");
     let call = |server: &Server| format!("vramctl call {} p.key --set a=0 --resend", server.url);

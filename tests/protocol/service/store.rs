@@ -134,6 +134,20 @@ fn objects_go_up_without_their_key_and_are_found_without_a_listing() {
 }
 
 #[test]
+fn a_run_that_needs_much_memory_has_it_before_its_first_step() {
+    let (folder, store) = (Folder::new(), Mock::start());
+    folder.write("p.s", super::greedy_source());
+    folder.ok(&store.command(&UPLOAD.replace("divide.s", "p.s")));
+    let server = Server::start_with(&folder, &store.variables(), SERVE);
+    assert_eq!(folder.ok(&format!("vramctl call {} p.key --set a=0", server.url)), "r = 0");
+
+    // The first bytes, which state the need, are all that is fetched twice.
+    let size = store.contents().objects.values().next().unwrap().len() as u64;
+    let twice = server.metric("store_fetched_bytes_total") - size;
+    assert!((64 << 10..65 << 10).contains(&twice), "{twice} of {size}");
+}
+
+#[test]
 fn a_stores_errors_are_retried_and_then_reported_as_503() {
     let (folder, store) = (Folder::new(), Mock::start());
     // The first upload succeeds unseen, so its retry meets its own object.
