@@ -1,11 +1,9 @@
-//! Whole `vramasm` and `vramrun` processes on straight code.
+//! Whole `vramasm` and `vramrun` processes, on straight code and on the digit classifier.
 
 use std::fs;
 
-use vram::internals::OpenObject;
-
-use crate::programs::multiply_adds;
-use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples};
+use crate::programs::{Case, DIGITS, digits, multiply_adds};
+use crate::samples::{Bound, Samples};
 use crate::workshop::{Ready, VRAMASM, VRAMRUN, Workshop};
 use crate::{Result, table};
 
@@ -13,23 +11,30 @@ const BUILD: &str = "long.s -o long.vram";
 const RUN: &str = "long.vram --input long.req -o long.res";
 
 pub fn run(workshop: &Workshop) -> Result<()> {
-    let mut rows = measure(workshop, 10_000, 15)?.to_vec();
-    rows.extend(measure(workshop, 100_000, 3)?);
+    let mut rows = Vec::new();
+    for (count, rounds) in [(10_000, 21), (100_000, 5)] {
+        rows.extend(measure(workshop, &multiply_adds(count), count.into(), rounds)?);
+    }
+    let (case, weights) = digits()?;
+    for file in ["w1.npy", "b1.npy", "w2.npy", "b2.npy"] {
+        fs::copy(format!("{DIGITS}/{file}"), workshop.path(file))?;
+    }
+    rows.extend(measure(workshop, &case, weights, 21)?);
     table::print(
         "Whole commands.",
-        ["Program", "Object", "Command", "Time", "M rows/s", "Of the bound", "Peak memory"],
+        ["Program", "Object", "Command", "Time", "Blocks for each multiply-add", "Peak memory"],
         &rows,
     );
     Ok(())
 }
 
-fn measure(workshop: &Workshop, count: u32, rounds: usize) -> Result<[[String; 7]; 2]> {
-    let case = multiply_adds(count);
+/// `case` has `count` multiply-adds.
+fn measure(workshop: &Workshop, case: &Case, count: u64, rounds: u32) -> Result<[[String; 6]; 2]> {
     fs::write(workshop.path("long.s"), &case.source)?;
     let [object, key, request, response] =
         ["long.vram", "long.key", "long.req", "long.res"].map(|name| workshop.path(name));
     let encode = || -> Result<Ready> {
-        let ready = Ready::new(&case, object.clone(), &key)?;
+        let ready = Ready::new(case, object.clone(), &key)?;
         fs::write(&request, &ready.request)?;
         Ok(ready)
     };
@@ -40,9 +45,7 @@ fn measure(workshop: &Workshop, count: u32, rounds: usize) -> Result<[[String; 7
 
     let build_peak = workshop.peak(VRAMASM, BUILD)?;
     let ready = encode()?;
-    let run_peak = workshop.peak(VRAMRUN, RUN)?;
-    let rows = OpenObject::new(&object)?.check(&ready.request, None)?.run()?.rows;
-    let bytes = ready.bytes;
+    let (run_peak, bytes) = (workshop.peak(VRAMRUN, RUN)?, ready.bytes);
     check_and_remove(ready)?;
 
     let (mut bound, [mut building, mut running]) = (Bound::default(), <[Samples; 2]>::default());
@@ -53,18 +56,14 @@ fn measure(workshop: &Workshop, count: u32, rounds: usize) -> Result<[[String; 7
         running.time(|| workshop.command(VRAMRUN, RUN))?;
         check_and_remove(ready)?;
     }
-    let commands = [
-        ("vramasm", building, GARBLING_BLOCKS, build_peak),
-        ("vramrun", running, EVALUATING_BLOCKS, run_peak),
-    ];
-    Ok(commands.map(|(command, time, blocks, peak)| {
+    let commands = [("vramasm", building, build_peak), ("vramrun", running, run_peak)];
+    Ok(commands.map(|(command, time, peak)| {
         [
             case.name.clone(),
             table::size(bytes),
             format!("`{command}`"),
             table::time(time.median()),
-            table::rate(rows, time.median()),
-            format!("{:.2}", bound.share(rows, blocks, &time)),
+            format!("{:.0}", bound.blocks(&time) / count as f64),
             table::peak(peak),
         ]
     }))

@@ -111,7 +111,7 @@ fn gadgets() {
             format!("{gadget:?}"),
             garbled.blocks().to_string(),
             both(&|time| table::time(time.median() / REPEATS as f64)),
-            both(&|time| format!("{:.0}", bound.share(REPEATS, 1.0, time).recip())),
+            both(&|time| format!("{:.0}", bound.blocks(time) / REPEATS as f64)),
         ]
     });
     table::print(

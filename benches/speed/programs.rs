@@ -94,3 +94,30 @@ pub fn collatz() -> Case {
         outputs: vec![std::iter::successors(Some(start), next).count() as i64 - 1],
     }
 }
+
+pub const DIGITS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/digits");
+
+/// The digit classifier on a 7, and the number of its weights. Its source needs its files beside it.
+pub fn digits() -> Result<(Case, u64)> {
+    const PIXELS: usize = 784;
+    const HIDDEN: usize = 128;
+    const SHIFT: u32 = 11;
+    let read = |name: &str| std::fs::read(format!("{DIGITS}/{name}"));
+    // The elements are the last bytes of a NumPy file.
+    let elements = |name, bytes: usize| read(name).map(|file| file[file.len() - bytes..].to_vec());
+    let layer = |weights, biases, inputs: &[i64], neurons: usize| -> Result<Vec<i64>> {
+        let (weights, biases) =
+            (elements(weights, neurons * inputs.len())?, elements(biases, 4 * neurons)?);
+        let neuron = |(weights, &bias): (&[u8], _)| {
+            let terms = weights.iter().zip(inputs).map(|(&weight, x)| i64::from(weight as i8) * x);
+            terms.sum::<i64>() + i64::from(i32::from_le_bytes(bias))
+        };
+        Ok(weights.chunks(inputs.len()).zip(biases.as_chunks().0).map(neuron).collect())
+    };
+    let input = Vec::from_iter(elements("images/7.npy", PIXELS)?.into_iter().map(i64::from));
+    let sums = layer("w1.npy", "b1.npy", &input, HIDDEN)?;
+    let hidden = Vec::from_iter(sums.iter().map(|sum| (sum >> SHIFT).clamp(0, 255)));
+    let outputs = [vec![7], layer("w2.npy", "b2.npy", &hidden, 10)?].concat();
+    let (name, source) = ("Digits".to_owned(), String::from_utf8(read("digits.s")?)?);
+    Ok((Case { name, source, input, outputs }, (HIDDEN * (PIXELS + 10)) as u64))
+}

@@ -79,6 +79,11 @@ impl Bound {
         self.0.median().recip()
     }
 
+    /// How many blocks take as long as `time`.
+    pub fn blocks(&self, time: &Samples) -> f64 {
+        time.over(&self.0)
+    }
+
     /// The share of the bound that `rows` rows of `blocks` blocks each reach in `time`.
     pub fn share(&self, rows: u64, blocks: f64, time: &Samples) -> f64 {
         self.0.over(time) * blocks * rows as f64
