@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::circuit::Gates;
 use crate::circuit::gadgets::{Garbling, Party};
 use crate::crypto::block::{Block, PooledBlock};
-use crate::crypto::gates::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
+use crate::crypto::gates::{DivisionStep, GateRun, Hashed, Kernels, PartialProduct};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::crypto::secret::Delta;
 use crate::machine::Width;
@@ -48,9 +48,9 @@ pub struct GarblingGates<'a> {
 
 impl<'a> GarblingGates<'a> {
     #[inline]
-    fn next_run(&mut self, gates: Range<u32>) -> Run<&'a mut [Label]> {
+    fn next_run(&mut self, gates: Range<u32>) -> GateRun<&'a mut [Label]> {
         let rows = self.rows.split_off_mut(..gates.len()).expect("the plan counted these rows");
-        let run = Run { first_bit: gates.start, position: self.position, rows };
+        let run = GateRun { first_bit: gates.start, position: self.position, rows };
         self.position += (gates.len() * LABEL_BYTES) as u64;
         run
     }

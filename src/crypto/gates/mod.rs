@@ -45,7 +45,7 @@ pub enum Hashed<'a> {
 }
 
 /// A run of gates on neighbouring bits, and their rows.
-pub struct Run<Rows> {
+pub struct GateRun<Rows> {
     /// The bit that the first gate is on.
     pub first_bit: u32,
     /// Where the first row lies in the object.
@@ -54,7 +54,7 @@ pub struct Run<Rows> {
     pub rows: Rows,
 }
 
-impl<Rows: AsRef<[Label]>> Run<Rows> {
+impl<Rows: AsRef<[Label]>> GateRun<Rows> {
     #[inline(always)]
     fn bits(&self) -> Range<u32> {
         self.first_bit..self.first_bit + self.rows.as_ref().len() as u32
@@ -94,7 +94,7 @@ pub trait Kernels {
         target: &mut Block,
         hashed: Hashed<'_>,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     );
     /// `plain` is the value of the hashed side.
     fn evaluate_and(
@@ -102,7 +102,7 @@ pub trait Kernels {
         target: &mut Block,
         hashed: Hashed<'_>,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     );
 
     /// `target ^= other`, and each of the run's bits passes its carry to the next bit up.
@@ -111,10 +111,16 @@ pub trait Kernels {
         target: &mut Block,
         other: &Block,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     );
     /// `plain` is the value of `target ^ other`.
-    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: &Run<&[Label]>);
+    fn evaluate_add(
+        &mut self,
+        target: &mut Block,
+        other: &Block,
+        plain: u64,
+        run: &GateRun<&[Label]>,
+    );
 
     /// A shift, an AND and an addition in one pass. `runs` are those of the AND and the adder.
     fn garble_add_product(
@@ -122,7 +128,7 @@ pub trait Kernels {
         target: &mut Block,
         product: &PartialProduct<'_>,
         delta: &Label,
-        runs: &mut [Run<&mut [Label]>; 2],
+        runs: &mut [GateRun<&mut [Label]>; 2],
     );
     /// `selector` and `differ` are the values of the two runs' hashed sides.
     fn evaluate_add_product(
@@ -131,7 +137,7 @@ pub trait Kernels {
         product: &PartialProduct<'_>,
         selector: u64,
         differ: u64,
-        runs: &[Run<&[Label]>; 2],
+        runs: &[GateRun<&[Label]>; 2],
     );
 
     /// A step of division in one pass. `run` is its adder's.
@@ -140,7 +146,7 @@ pub trait Kernels {
         remainder: &mut Block,
         step: DivisionStep<'_>,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     );
     /// `plain` is the value of the adder's hashed side.
     fn evaluate_division_step(
@@ -148,7 +154,7 @@ pub trait Kernels {
         remainder: &mut Block,
         step: DivisionStep<'_>,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     );
 }
 

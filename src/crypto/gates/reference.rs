@@ -7,7 +7,7 @@ use aes::Aes128Enc;
 use aes::cipher::{BlockCipherEncrypt, KeyInit};
 
 use super::gadget::{self, GadgetKernels, Tweak};
-use super::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
+use super::{DivisionStep, GateRun, Hashed, Kernels, PartialProduct};
 use crate::crypto::block::{Block, PooledBlock};
 use crate::crypto::label::{LABEL_BYTES, Label, xor};
 use crate::machine::Width;
@@ -61,7 +61,7 @@ impl<P: Fn(Label) -> Label> Reference<P> {
         a: &Label,
         b: &Label,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) -> Label {
         let row = (bit - run.first_bit) as usize;
         let output = self.hash(a, run.position, row);
@@ -75,7 +75,7 @@ impl<P: Fn(Label) -> Label> Reference<P> {
         a: &Label,
         b: &Label,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     ) -> Label {
         let row = (bit - run.first_bit) as usize;
         let output = self.hash(a, run.position, row);
@@ -160,7 +160,7 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         target: &mut Block,
         hashed: Hashed<'_>,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) {
         and(target, hashed, run.bits(), |bit, a, b| self.garble_gate(bit, a, b, delta, run));
     }
@@ -170,7 +170,7 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         target: &mut Block,
         hashed: Hashed<'_>,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     ) {
         and(target, hashed, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, run));
     }
@@ -180,12 +180,18 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         target: &mut Block,
         other: &Block,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) {
         self.add(target, other, run.bits(), |bit, a, b| self.garble_gate(bit, a, b, delta, run));
     }
 
-    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: &Run<&[Label]>) {
+    fn evaluate_add(
+        &mut self,
+        target: &mut Block,
+        other: &Block,
+        plain: u64,
+        run: &GateRun<&[Label]>,
+    ) {
         self.add(target, other, run.bits(), |bit, a, b| self.evaluate_gate(bit, a, b, plain, run));
     }
 
@@ -194,7 +200,7 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         target: &mut Block,
         product: &PartialProduct<'_>,
         delta: &Label,
-        [ands, carries]: &mut [Run<&mut [Label]>; 2],
+        [ands, carries]: &mut [GateRun<&mut [Label]>; 2],
     ) {
         let mut partial = PooledBlock::take();
         self.shift(&mut partial, product.source, product.by);
@@ -208,7 +214,7 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         product: &PartialProduct<'_>,
         selector: u64,
         differ: u64,
-        [ands, carries]: &[Run<&[Label]>; 2],
+        [ands, carries]: &[GateRun<&[Label]>; 2],
     ) {
         let mut partial = PooledBlock::take();
         self.shift(&mut partial, product.source, product.by);
@@ -221,7 +227,7 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         remainder: &mut Block,
         step: DivisionStep<'_>,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) {
         let sign = self.bring_down(remainder, step.brought_down);
         self.garble_add(remainder, step.divisor, delta, run);
@@ -233,7 +239,7 @@ impl<P: Fn(Label) -> Label> Kernels for Reference<P> {
         remainder: &mut Block,
         step: DivisionStep<'_>,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     ) {
         let sign = self.bring_down(remainder, step.brought_down);
         self.evaluate_add(remainder, step.divisor, plain, run);

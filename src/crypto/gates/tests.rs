@@ -29,8 +29,9 @@ fn transcript(kernels: &mut dyn Kernels, width: Width) -> Vec<Label> {
         let product = PartialProduct { source: &other, by, selector };
         let step = DivisionStep { brought_down: selector, divisor: &other };
         for call in 0..14 {
-            let mut run = Run { first_bit, position, rows: &mut rows.0[inside.clone()][..count] };
-            let read = Run { first_bit, position, rows: &other.0[inside.clone()][..count] };
+            let mut run =
+                GateRun { first_bit, position, rows: &mut rows.0[inside.clone()][..count] };
+            let read = GateRun { first_bit, position, rows: &other.0[inside.clone()][..count] };
             let hashed =
                 if call % 2 == 0 { Hashed::Each(&other) } else { Hashed::Shared(selector) };
             match call {
@@ -40,13 +41,13 @@ fn transcript(kernels: &mut dyn Kernels, width: Width) -> Vec<Label> {
                 5 => kernels.evaluate_add(&mut target, &other, plain, &read),
                 6 => {
                     let rows = &mut and_rows.0[ands.clone()];
-                    let runs = &mut [Run { first_bit: and_bit, position: 16, rows }, run];
+                    let runs = &mut [GateRun { first_bit: and_bit, position: 16, rows }, run];
                     kernels.garble_add_product(&mut target, &product, &delta, runs);
                     seen.extend(&and_rows.0);
                 }
                 7 => {
                     let rows = &and_read.0[ands.clone()];
-                    let runs = &[Run { first_bit: and_bit, position: 16, rows }, read];
+                    let runs = &[GateRun { first_bit: and_bit, position: 16, rows }, read];
                     kernels.evaluate_add_product(&mut target, &product, !plain, plain, runs);
                 }
                 8 => kernels.garble_division_step(&mut target, step, &delta, &mut run),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::circuit::Gates;
 use crate::circuit::gadgets::{Evaluating, Party};
 use crate::crypto::block::{Block, PooledBlock};
-use crate::crypto::gates::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
+use crate::crypto::gates::{DivisionStep, GateRun, Hashed, Kernels, PartialProduct};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::machine::{Width, bit_mask};
 use crate::perform::{Labelled, Side};
@@ -64,9 +64,9 @@ impl<'a> EvaluatingGates<'a> {
     }
 
     #[inline]
-    fn next_run(&mut self, gates: Range<u32>) -> Option<Run<&'a [Label]>> {
+    fn next_run(&mut self, gates: Range<u32>) -> Option<GateRun<&'a [Label]>> {
         let (rows, rest) = self.rows.take()?.split_at_checked(gates.len())?;
-        let run = Run { first_bit: gates.start, position: self.position, rows };
+        let run = GateRun { first_bit: gates.start, position: self.position, rows };
         self.rows = Some(rest);
         self.position += (gates.len() * LABEL_BYTES) as u64;
         Some(run)

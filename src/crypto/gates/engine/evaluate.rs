@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::group::{Group, Labels};
 use super::hasher::Hasher;
 use super::party::Party;
-use crate::crypto::gates::Run;
+use crate::crypto::gates::GateRun;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;
 
@@ -15,7 +15,7 @@ const MOST_DOUBLINGS: usize = 2;
 pub struct Evaluating<'a, S: Simd> {
     /// The value of the hashed side.
     plain: u64,
-    run: &'a Run<&'a [Label]>,
+    run: &'a GateRun<&'a [Label]>,
     /// The last vector of carries.
     below: S::Vector,
     /// The last vector that went into each doubling of the ripple.
@@ -24,7 +24,7 @@ pub struct Evaluating<'a, S: Simd> {
 
 impl<'a, S: Simd> Evaluating<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, plain: u64, run: &'a Run<&'a [Label]>) -> Self {
+    pub fn new(simd: S, plain: u64, run: &'a GateRun<&'a [Label]>) -> Self {
         Evaluating { plain, run, below: simd.zero(), below_partial: [simd.zero(); MOST_DOUBLINGS] }
     }
 

@@ -5,21 +5,22 @@ use std::ops::Range;
 use super::group::{Group, Labels};
 use super::hasher::Hasher;
 use super::party::Party;
-use crate::crypto::gates::Run;
+use crate::crypto::gates::GateRun;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;
 
 pub struct Garbling<'a, S: Simd> {
     delta: &'a Label,
-    run: Run<&'a mut [Label]>,
+    run: GateRun<&'a mut [Label]>,
     /// The last vector of carries.
     below: S::Vector,
 }
 
 impl<'a, S: Simd> Garbling<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, delta: &'a Label, run: &'a mut Run<&mut [Label]>) -> Self {
-        let run = Run { first_bit: run.first_bit, position: run.position, rows: &mut *run.rows };
+    pub fn new(simd: S, delta: &'a Label, run: &'a mut GateRun<&mut [Label]>) -> Self {
+        let run =
+            GateRun { first_bit: run.first_bit, position: run.position, rows: &mut *run.rows };
         Garbling { delta, run, below: simd.zero() }
     }
 }

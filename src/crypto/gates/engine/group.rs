@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::crypto::block::Block;
-use crate::crypto::gates::Run;
+use crate::crypto::gates::GateRun;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::{LABEL_BYTES, Label};
 
@@ -80,12 +80,12 @@ impl<S: Simd, const N: usize> Group<S, N> {
     }
 
     #[inline(always)]
-    pub fn load_rows(self, run: &Run<&[Label]>) -> Labels<S, N> {
+    pub fn load_rows(self, run: &GateRun<&[Label]>) -> Labels<S, N> {
         self.load_shifted(run.rows, run.first_bit as i32)
     }
 
     #[inline(always)]
-    pub fn store_rows(self, run: &mut Run<&mut [Label]>, rows: Labels<S, N>) {
+    pub fn store_rows(self, run: &mut GateRun<&mut [Label]>, rows: Labels<S, N>) {
         let first = self.first_bit() as isize - run.first_bit as isize;
         self.simd.store_many_rows(run.rows, first, rows);
     }
@@ -137,7 +137,7 @@ impl<S: Simd, const N: usize> Group<S, N> {
     /// The tweak of the first lane. Lanes outside the run are hashed too, under other gates'
     /// tweaks, and thrown away.
     #[inline(always)]
-    pub fn tweak(self, run: &Run<impl AsRef<[Label]>>) -> u64 {
+    pub fn tweak(self, run: &GateRun<impl AsRef<[Label]>>) -> u64 {
         let row = self.first_bit() as i64 - i64::from(run.first_bit);
         run.position.wrapping_add_signed(row * LABEL_BYTES as i64)
     }

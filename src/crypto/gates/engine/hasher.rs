@@ -2,7 +2,7 @@
 
 use super::group::{Group, Labels};
 use crate::crypto::block::Block;
-use crate::crypto::gates::Run;
+use crate::crypto::gates::GateRun;
 use crate::crypto::gates::simd::Simd;
 use crate::crypto::label::Label;
 
@@ -24,7 +24,7 @@ impl<S: Simd> Hasher<S> {
     pub fn hash<const N: usize>(
         &mut self,
         group: Group<S, N>,
-        run: &Run<impl AsRef<[Label]>>,
+        run: &GateRun<impl AsRef<[Label]>>,
         labels: Labels<S, N>,
     ) -> Labels<S, N> {
         let start = Group { index: 0, ..group };
@@ -38,7 +38,7 @@ impl<S: Simd> Hasher<S> {
     pub fn share<const N: usize>(
         &mut self,
         side: usize,
-        run: &Run<impl AsRef<[Label]>>,
+        run: &GateRun<impl AsRef<[Label]>>,
         label: S::Vector,
     ) {
         let groups = Group::<S, N>::indices(run.bits());
@@ -52,7 +52,7 @@ impl<S: Simd> Hasher<S> {
         &self,
         side: usize,
         group: Group<S, N>,
-        run: &Run<impl AsRef<[Label]>>,
+        run: &GateRun<impl AsRef<[Label]>>,
     ) -> Labels<S, N> {
         let index = group.index - Group::<S, N>::indices(run.bits()).start;
         Group { index, ..group }.load(&self.shared[side])

@@ -18,7 +18,7 @@ use self::hasher::Hasher;
 use self::party::Party;
 use super::gadget::GadgetKernels;
 use super::simd::Simd;
-use super::{DivisionStep, Hashed, Kernels, PartialProduct, Run};
+use super::{DivisionStep, GateRun, Hashed, Kernels, PartialProduct};
 use crate::crypto::block::Block;
 use crate::crypto::label::Label;
 use crate::machine::Width;
@@ -173,7 +173,7 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         target: &mut Block,
         hashed: Hashed<'_>,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) {
         vectorized!(self, self.and(target, hashed, Garbling::new(self.hasher.simd, delta, run)));
     }
@@ -183,7 +183,7 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         target: &mut Block,
         hashed: Hashed<'_>,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     ) {
         vectorized!(self, self.and(target, hashed, Evaluating::new(self.hasher.simd, plain, run)));
     }
@@ -193,12 +193,18 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         target: &mut Block,
         other: &Block,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) {
         vectorized!(self, self.add(target, other, Garbling::new(self.hasher.simd, delta, run)));
     }
 
-    fn evaluate_add(&mut self, target: &mut Block, other: &Block, plain: u64, run: &Run<&[Label]>) {
+    fn evaluate_add(
+        &mut self,
+        target: &mut Block,
+        other: &Block,
+        plain: u64,
+        run: &GateRun<&[Label]>,
+    ) {
         vectorized!(self, self.add(target, other, Evaluating::new(self.hasher.simd, plain, run)));
     }
 
@@ -207,7 +213,7 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         target: &mut Block,
         product: &PartialProduct<'_>,
         delta: &Label,
-        [ands, carries]: &mut [Run<&mut [Label]>; 2],
+        [ands, carries]: &mut [GateRun<&mut [Label]>; 2],
     ) {
         let simd = self.hasher.simd;
         vectorized!(self, {
@@ -222,7 +228,7 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         product: &PartialProduct<'_>,
         selector: u64,
         differ: u64,
-        [ands, carries]: &[Run<&[Label]>; 2],
+        [ands, carries]: &[GateRun<&[Label]>; 2],
     ) {
         let simd = self.hasher.simd;
         vectorized!(self, {
@@ -236,7 +242,7 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         remainder: &mut Block,
         step: DivisionStep<'_>,
         delta: &Label,
-        run: &mut Run<&mut [Label]>,
+        run: &mut GateRun<&mut [Label]>,
     ) {
         vectorized!(
             self,
@@ -249,7 +255,7 @@ impl<S: Simd, const N: usize> Kernels for Engine<S, N> {
         remainder: &mut Block,
         step: DivisionStep<'_>,
         plain: u64,
-        run: &Run<&[Label]>,
+        run: &GateRun<&[Label]>,
     ) {
         let simd = self.hasher.simd;
         vectorized!(self, self.divide(remainder, step, Evaluating::new(simd, plain, run)));
