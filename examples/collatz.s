@@ -4,21 +4,20 @@
 ; $ vramrun examples/collatz.s --set n=27
 ; steps = 111
 
-.maxcost 2400
+.maxcost 2200
 .input  n
 .output steps
 .data   x
 
         LOAD n
-step:   STORE x
-        SUB #1
-        JMPZ done
+step:   JEQ #1, done
+        STORE x
         LOAD steps
         ADD #1
         STORE steps
         LOAD x
-        SHL #31         ; the lowest bit becomes the sign, which is free to test
-        JMPN odd
+        AND #1
+        JMPNZ odd
         LOAD x
         SHR #1
         JMP step

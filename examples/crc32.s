@@ -7,50 +7,22 @@
 .const  WORDS = 16, POLYNOMIAL = 0xEDB8_8320
 .input  message[WORDS]
 .output crc
-.data   word, bit, mask
+.data   rest, reduction
 
-; Doubles the number of low bits that are copies of bit 0, from count.
-.macro spread count
-        STORE mask
-        SHL #count
-        XOR mask
-.endm
-
-        LOAD #-1
-        STORE crc
-
-absorb: LOAD crc
+        LOAD #~0
+.for word, 0, WORDS
         XOR message[word]
-        STORE crc
-        LOAD #32
-        STORE bit
-
-divide: LOAD crc        ; crc = (crc >> 1) ^ (POLYNOMIAL if crc is odd), with no branch
-        AND #1
-        spread 1
-        spread 2
-        spread 4
-        spread 8
-        spread 16
+  .for bit, 0, 32       ; shift right, and add the polynomial if a 1 fell out
+        STORE rest
+        SHL #31
+        SAR #31
         AND #POLYNOMIAL
-        STORE mask
-        LOAD crc
+        STORE reduction
+        LOAD rest
         SHR #1
-        XOR mask
-        STORE crc
-        LOAD bit
-        SUB #1
-        STORE bit
-        JMPZ next
-        JMP divide
-
-next:   LOAD word
-        ADD #1
-        STORE word
-        SUB #WORDS
-        JMPN absorb
-
-        LOAD crc
-        XOR #-1
+        XOR reduction
+  .endfor
+.endfor
+        NOT
         STORE crc
         HALT

@@ -8,32 +8,21 @@
 .input  x[SAMPLES]
 .output y[SAMPLES]
 .data   taps[TAPS] = {-1024, 2048, 9216, 12288, 9216, 2048, -1024}
-.data   n, k, earlier, sum
+.data   sum
 
-sample: LOAD #0
+.for n, 0, SAMPLES
+        LOAD #0
         STORE sum
-        STORE k
-
-tap:    LOAD n
-        SUB k
-        JMPN scale
-        STORE earlier
-        LOAD x[earlier]
-        MUL taps[k]     ; a constant factor pays only for its non-zero digits
+  .for k, 0, TAPS
+        LOAD #k
+        JGT #n, scale   ; decided when the object is built, at no cost
+        LOAD x[n - k]
+        MUL taps[k]
         ADD sum
         STORE sum
-        LOAD k
-        ADD #1
-        STORE k
-        SUB #TAPS
-        JMPN tap
-
+  .endfor
 scale:  LOAD sum
-        DIV #ONE        ; so does a power of two as a divisor
+        DIV #ONE
         STORE y[n]
-        LOAD n
-        ADD #1
-        STORE n
-        SUB #SAMPLES
-        JMPN sample
+.endfor
         HALT

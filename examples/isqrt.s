@@ -1,32 +1,28 @@
 ; The square root of n, rounded down, for n from 0 to 2^31 - 1. Each lap finds one bit of it.
-; The loop ends on a constant, so the program needs no budget.
 ;
 ; $ vramrun examples/isqrt.s --set n=1000000
 ; root = 1000
 
 .input  n
 .output root
-.data   rest, trial, bit = 1 << 30
+.data   rest, trial
 
         LOAD n
         STORE rest
-
-next:   LOAD root
-        XOR bit         ; adds, for free: root has no bits this low
+.for place, 30, -1, -2
+        LOAD root
+        OR #1 << place
         STORE trial
         LOAD root
         SHR #1
         STORE root
         LOAD rest
         SUB trial
-        JMPN lower      ; the trial is too large: this bit of the root is 0
+        JMPN zero       ; the trial is too large: this bit of the root is 0
         STORE rest
         LOAD root
-        XOR bit
+        OR #1 << place
         STORE root
-lower:  LOAD bit
-        SHR #2
-        STORE bit
-        JMPZ done
-        JMP next
-done:   HALT
+zero:
+.endfor
+        HALT

@@ -8,7 +8,6 @@
 .const  BITS = 31
 .input  base, exponent, modulus
 .output power
-.data   bit = 1 << (BITS - 1)
 
 .macro multiply_by factor
         LOAD power
@@ -19,15 +18,12 @@
 
         LOAD #1
         STORE power
-
-next:   multiply_by power
+.for bit, BITS - 1, -1, -1
+        multiply_by power
         LOAD exponent
-        AND bit
-        JMPZ lower
+        AND #1 << bit
+        JMPZ clear
         multiply_by base
-lower:  LOAD bit
-        SHR #1
-        STORE bit
-        JMPZ done
-        JMP next
-done:   HALT
+clear:
+.endfor
+        HALT

@@ -3,27 +3,22 @@
 ; $ vramrun examples/prime.s --set n=7919
 ; prime = 1
 
-.maxcost 2100
+.maxcost 1800
 .input  n
 .output prime           ; starts at 0
-.data   divisor = 3, square
+.data   divisor = 3
 
         LOAD n
-        JMPN done
-        SUB #2
-        JMPN done       ; 0 and 1
-        JMPZ yes        ; 2
+        JLT #2, done
+        JEQ #2, yes
         AND #1
         JMPZ done       ; any other even number
 
 try:    LOAD divisor
         MUL divisor     ; free: each lap's divisor is known when the object is built
-        STORE square
+        JGT n, yes
         LOAD n
-        SUB square
-        JMPN yes
-        LOAD n
-        MOD divisor
+        MODU divisor
         JMPZ done
         LOAD divisor
         ADD #2

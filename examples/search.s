@@ -1,32 +1,31 @@
 ; Binary search in a table of the first 4,096 primes: the position of key, or -1.
-; A probe puts the whole table in the object, but the evaluator reads only the word it asks for.
+; Each lap finds one bit of the position, so a probe pays only for the places that it can reach.
 ;
 ; $ vramrun examples/search.s --set key=7919
 ; position = 999
 
-.const  SIZE = 4096     ; a power of two
+.const  BITS = 12
 .input  key
-.output position        ; the last place found whose prime is at most key
-.data   probe, step = SIZE / 2
+.output position
+.data   low: u12        ; the last place found whose prime is at most key
+.data   probe: u12
 .include "primes.inc"
 
-halve:  LOAD position
-        XOR step        ; adds, for free: position has no bits this low
+.for bit, BITS - 1, -1, -1
+        LOAD low
+        OR #1 << bit
         STORE probe
         LOAD key
-        SUB primes[probe]
-        JMPN lower
+        JLT primes[probe], lower
         LOAD probe
-        STORE position
-lower:  LOAD step
-        SHR #1
-        STORE step
-        JMPZ check
-        JMP halve
+        STORE low
+lower:
+.endfor
 
-check:  LOAD key
-        XOR primes[position]
-        JMPZ done
+        LOAD key
+        JEQ primes[low], found
         LOAD #-1
-        STORE position
-done:   HALT
+        JMP done
+found:  LOAD low
+done:   STORE position
+        HALT

@@ -1,20 +1,20 @@
 ; Moves `amount` between two accounts, if the payer has it.
 ;   vramasm examples/ledger/transfer.s --chain ledger.chain -o transfer.vram
 ;   vramrun transfer.vram --state ledger.state --set payer=1 --set payee=2 --set amount=30
-.input   payer, payee, amount
-.output  done                   ; 1 if the money moved
-.data    left
+.input  payer, payee, amount
+.output done            ; 1 if the money moved
+.data   left
 .persist accounts[8]
 
         LOAD amount
         JMPN refuse
         LOAD accounts[payer]
         SUB amount
-        JMPN refuse             ; too little money
+        JMPN refuse     ; too little money
         STORE left
         LOAD accounts[payee]
         ADD amount
-        JMPN refuse             ; the payee's balance would overflow
+        JMPN refuse     ; the payee's balance would overflow
 
         LOAD left
         STORE accounts[payer]

@@ -7,10 +7,10 @@ use std::array;
 
 #[test]
 fn sort_agrees_with_the_standard_library() {
-    let example = Example::build("sort", 1_400_000);
+    let example = Example::build("sort", 431_000);
     let mut random = Rng::with_seed(4);
     let ordered = [[7; 16], array::from_fn(|at| at as i32), array::from_fn(|at| -(at as i32))];
-    let shuffled = [2, 10, 1000, 1 << 30].map(|most| [0; 16].map(|_| random.i32(-most..most)));
+    let shuffled = [2, 10, 1000, i32::MAX].map(|most| [0; 16].map(|_| random.i32(-most..most)));
     for v in ordered.into_iter().chain(shuffled) {
         let mut s = v;
         s.sort();
@@ -19,8 +19,35 @@ fn sort_agrees_with_the_standard_library() {
 }
 
 #[test]
+fn heapsort_agrees_with_the_standard_library() {
+    let example = Example::build("heapsort", 600_000);
+    let mut random = Rng::with_seed(10);
+    let ordered = [[7; 16], array::from_fn(|at| at as i16), array::from_fn(|at| -(at as i16))];
+    let shuffled = [2, 10, 1000, i16::MAX].map(|most| [0; 16].map(|_| random.i16(-most..most)));
+    let extreme = [0; 16].map(|_| if random.bool() { i16::MIN } else { i16::MAX });
+    for v in ordered.into_iter().chain(shuffled).chain([extreme]) {
+        let mut s = v;
+        s.sort();
+        example.assert_gives(json!({"v": v}), json!({"s": s}));
+    }
+}
+
+#[test]
+fn histogram_agrees_with_counting_each_bin() {
+    let example = Example::build("histogram", 89_700);
+    let mut random = Rng::with_seed(11);
+    for range in [0..=0, 255..=255, 31..=32, 100..=170, 0..=255] {
+        let bytes = [0; 32].map(|_| random.usize(range.clone()));
+        let counts: [usize; 8] = array::from_fn(|bin| {
+            bytes.iter().filter(|byte| (32 * bin..32 * bin + 32).contains(byte)).count()
+        });
+        example.assert_gives(json!({"bytes": bytes}), json!({"counts": counts}));
+    }
+}
+
+#[test]
 fn search_agrees_with_a_scan_of_the_primes() {
-    let example = Example::build("search", 30_000_000);
+    let example = Example::build("search", 56_400);
     let is_prime = |&n: &i32| (2..=n.isqrt()).all(|divisor| n % divisor != 0);
     let primes: Vec<_> = (2..).filter(is_prime).take(4096).collect();
     let mut random = Rng::with_seed(5);
@@ -34,7 +61,7 @@ fn search_agrees_with_a_scan_of_the_primes() {
 
 #[test]
 fn fir_agrees_with_floating_point() {
-    let example = Example::build("fir", 200_000);
+    let example = Example::build("fir", 110_000);
     // Each is a small multiple of 1/32, so these sums are exact.
     let taps = [-0.03125, 0.0625, 0.28125, 0.375, 0.28125, 0.0625, -0.03125];
     let mut random = Rng::with_seed(6);
@@ -51,7 +78,7 @@ fn fir_agrees_with_floating_point() {
 
 #[test]
 fn matrix_multiplies_rows_by_columns() {
-    let example = Example::build("matrix", 1_200_000);
+    let example = Example::build("matrix", 343_000);
     let mut random = Rng::with_seed(7);
     for most in [2, 100, 10_000, i32::MAX] {
         let [a, b] = [(); 2].map(|_| [0; 16].map(|_| random.i32(-most..most)));

@@ -3,8 +3,10 @@
 #![cfg(feature = "std")]
 
 mod arrays;
-mod hashes;
+mod blocks;
+mod images;
 mod numbers;
+mod searches;
 
 use serde_json::{Value, json};
 use std::fs;
@@ -17,21 +19,31 @@ const VRAMRUN: &str = env!("CARGO_BIN_EXE_vramrun");
 
 /// An example, and an object built from it.
 struct Example {
-    source: String,
+    /// Its path, and any options that go with that.
+    source: Vec<String>,
     folder: TempDir,
 }
 
 impl Example {
     /// Builds it, and checks that it draws no warning and stays within `most_bytes`.
     fn build(name: &str, most_bytes: u64) -> Example {
-        let example =
-            Example { source: format!("examples/{name}.s"), folder: tempfile::tempdir().unwrap() };
-        let analysis = json_of(&succeed(VRAMASM, &[&example.source, "--emit", "json"]));
+        Example::build_with(name, &[], most_bytes)
+    }
+
+    fn build_with(name: &str, options: &[&str], most_bytes: u64) -> Example {
+        let options = options.iter().map(|&option| option.to_owned());
+        let source = [format!("examples/{name}.s")].into_iter().chain(options).collect();
+        let example = Example { source, folder: tempfile::tempdir().unwrap() };
+        let analysis = json_of(&succeed(VRAMASM, &example.source_and(&["--emit", "json"])));
         let bytes = analysis["bytes"].as_u64().unwrap();
         assert!(bytes <= most_bytes, "{name} takes {bytes} bytes");
-        succeed(VRAMASM, &[&example.source, "-o", &example.path("object.vram")]);
+        succeed(VRAMASM, &example.source_and(&["-o", &example.path("object.vram")]));
         assert_eq!(fs::metadata(example.path("object.vram")).unwrap().len(), bytes);
         example
+    }
+
+    fn source_and<'a>(&'a self, more: &[&'a str]) -> Vec<&'a str> {
+        self.source.iter().map(String::as_str).chain(more.iter().copied()).collect()
     }
 
     fn path(&self, name: &str) -> String {
@@ -45,7 +57,7 @@ impl Example {
     fn assert_ends(&self, input: Value, result: Value) {
         let (file, object) = (self.path("input.json"), self.path("object.vram"));
         fs::write(&file, input.to_string()).unwrap();
-        let plain = run(VRAMRUN, &["--plain", &self.source, "--input", &file, "--json"]);
+        let plain = run(VRAMRUN, &self.source_and(&["--plain", "--input", &file, "--json"]));
         assert_eq!(json_of(&plain), result, "plain, on {input}");
         let garbled = run(VRAMRUN, &[&object, "--input", &file, "--json"]);
         assert_eq!(json_of(&garbled), result, "garbled, on {input}");
@@ -74,9 +86,11 @@ fn json_of(output: &Output) -> Value {
 #[test]
 fn each_example_says_how_to_run_it_and_what_that_prints() {
     let paths = fs::read_dir(root().join("examples")).unwrap().map(|entry| entry.unwrap().path());
+    let paths = paths.chain([root().join("examples/digits/digits.s")]);
     let sources: Vec<_> = paths.filter(|path| path.extension() == Some("s".as_ref())).collect();
-    assert!(!sources.is_empty());
+    assert!(sources.len() > 1);
     for source in sources {
+        succeed(VRAMASM, &[source.to_str().unwrap(), "--fmt", "--check"]);
         let text = fs::read_to_string(&source).unwrap();
         let (_, transcript) = text.split_once("; $ vramrun ").expect("a line on how to run it");
         let mut lines = transcript.lines();

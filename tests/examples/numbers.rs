@@ -6,7 +6,7 @@ use serde_json::json;
 
 #[test]
 fn gcd_is_the_largest_common_divisor() {
-    let example = Example::build("gcd", 2_100_000);
+    let example = Example::build("gcd", 1_290_000);
     let mut random = Rng::with_seed(1);
     for (a, b) in (0..8).map(|_| (6 * random.u32(1..5000), 4 * random.u32(1..5000))) {
         let g = (1..=a).rev().find(|divisor| a % divisor == 0 && b % divisor == 0);
@@ -20,7 +20,7 @@ fn gcd_is_the_largest_common_divisor() {
 
 #[test]
 fn prime_agrees_with_trying_every_divisor() {
-    let example = Example::build("prime", 5_000_000);
+    let example = Example::build("prime", 863_000);
     for n in
         [i32::MIN, -7, 0, 1, 2, 3, 4, 9, 25, 91, 97, 7919, 313 * 313, 313 * 317, 99_991, 100_000]
     {
@@ -32,7 +32,7 @@ fn prime_agrees_with_trying_every_divisor() {
 
 #[test]
 fn isqrt_agrees_with_the_standard_library() {
-    let example = Example::build("isqrt", 100_000);
+    let example = Example::build("isqrt", 39_900);
     let mut random = Rng::with_seed(2);
     let edges = [0, 1, 2, 3, 4, 99, 100, 46_340 * 46_340 - 1, 46_340 * 46_340, i32::MAX];
     for n in edges.into_iter().chain((0..8).map(|_| random.i32(0..))) {
@@ -42,7 +42,7 @@ fn isqrt_agrees_with_the_standard_library() {
 
 #[test]
 fn modexp_agrees_with_repeated_multiplication() {
-    let example = Example::build("modexp", 10_000_000);
+    let example = Example::build("modexp", 6_340_000);
     let mut random = Rng::with_seed(3);
     let large =
         (0..5).map(|_| (random.u64(..1 << 31), random.u64(..100_000), random.u64(1..1 << 31)));
@@ -60,7 +60,7 @@ fn modexp_agrees_with_repeated_multiplication() {
 
 #[test]
 fn collatz_counts_the_steps() {
-    let example = Example::build("collatz", 2_000_000);
+    let example = Example::build("collatz", 524_000);
     let steps = |n: u32| {
         let next = |&x: &u32| (x != 1).then_some(if x % 2 == 0 { x / 2 } else { 3 * x + 1 });
         std::iter::successors(Some(n), next).count() - 1
