@@ -26,4 +26,4 @@ pub use input::{InputLayout, InputSize};
 pub use reader::Reader;
 pub use request::{Request, RequestHead};
 pub use response::{Response, response_bytes};
-pub use types::{Run, Types};
+pub use types::{TypeRun, Types};

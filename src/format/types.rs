@@ -6,24 +6,24 @@ use crate::machine::{Type, Width};
 
 /// Words of one type that follow each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Run {
+pub struct TypeRun {
     pub words: u32,
     /// `None` for words that name no type.
     pub declared: Option<Type>,
 }
 
-impl Run {
+impl TypeRun {
     const SIGNED: u8 = 0x80;
 
     /// As files hold it: the type in the low byte, and the words above.
     fn code(self) -> u32 {
-        let code = |Type { bits, signed }| if signed { bits | Run::SIGNED } else { bits };
+        let code = |Type { bits, signed }| if signed { bits | TypeRun::SIGNED } else { bits };
         self.words << 8 | u32::from(self.declared.map_or(0, code))
     }
 
-    fn from_code(code: u32) -> Run {
-        let (bits, signed) = (code as u8 & !Run::SIGNED, code as u8 & Run::SIGNED != 0);
-        Run { words: code >> 8, declared: (code as u8 != 0).then_some(Type { bits, signed }) }
+    fn from_code(code: u32) -> TypeRun {
+        let (bits, signed) = (code as u8 & !TypeRun::SIGNED, code as u8 & TypeRun::SIGNED != 0);
+        TypeRun { words: code >> 8, declared: (code as u8 != 0).then_some(Type { bits, signed }) }
     }
 
     /// How its bits are read. A word that names no type is signed.
@@ -42,11 +42,11 @@ pub struct Types {
 
 impl Types {
     /// `None` if `runs` are too many even once neighbours of one type are joined.
-    pub fn new(width: Width, runs: impl IntoIterator<Item = Run>) -> Option<Types> {
+    pub fn new(width: Width, runs: impl IntoIterator<Item = TypeRun>) -> Option<Types> {
         let (mut types, mut count) = (Types { width, codes: [0; _] }, 0);
         for run in runs.into_iter().filter(|run| run.words > 0) {
             match types.codes[..count].last_mut() {
-                Some(last) if Run::from_code(*last).declared == run.declared => {
+                Some(last) if TypeRun::from_code(*last).declared == run.declared => {
                     *last += run.words << 8;
                 }
                 _ => {
@@ -61,13 +61,13 @@ impl Types {
     #[cfg(feature = "engine")]
     pub fn of_fields(width: Width, fields: &[crate::interface::Field]) -> Types {
         let runs =
-            fields.iter().map(|field| Run { words: field.shape.words(), declared: field.ty });
+            fields.iter().map(|field| TypeRun { words: field.shape.words(), declared: field.ty });
         Types::new(width, runs).expect("the assembler limits the runs")
     }
 
     pub fn untyped(width: Width, words: u32) -> Types {
         let mut types = Types { width, codes: [0; _] };
-        types.codes[0] = Run { words, declared: None }.code();
+        types.codes[0] = TypeRun { words, declared: None }.code();
         types
     }
 
@@ -81,7 +81,7 @@ impl Types {
         let mut types = Types::untyped(width, 0);
         let mut codes = types.codes.iter_mut();
         while words > 0 {
-            let run = Run::from_code(reader.u32()?);
+            let run = TypeRun::from_code(reader.u32()?);
             if run.words == 0 || !(1..=width.bits()).contains(&run.ty(width).bits.into()) {
                 return Err(IMPOSSIBLE);
             }
@@ -95,8 +95,8 @@ impl Types {
         self.codes.into_iter().take_while(|&code| code != 0).flat_map(u32::to_le_bytes)
     }
 
-    pub fn runs(&self) -> impl Iterator<Item = Run> {
-        self.codes.iter().take_while(|&&code| code != 0).map(|&code| Run::from_code(code))
+    pub fn runs(&self) -> impl Iterator<Item = TypeRun> {
+        self.codes.iter().take_while(|&&code| code != 0).map(|&code| TypeRun::from_code(code))
     }
 
     pub fn words(&self) -> u32 {

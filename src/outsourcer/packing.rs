@@ -3,7 +3,7 @@
 use core::ops::RangeInclusive;
 
 use super::Words;
-use crate::format::{Run, Types};
+use crate::format::{TypeRun, Types};
 use crate::machine::Width;
 
 /// The most bytes that a [`Packer`] hands on at once.
@@ -40,7 +40,7 @@ impl Input<'_> {
     }
 
     /// Visits each longest stretch of words that lies in one run and in one slice.
-    fn for_each_stretch(self, visit: &mut dyn FnMut(Run, Words<'_>)) {
+    fn for_each_stretch(self, visit: &mut dyn FnMut(TypeRun, Words<'_>)) {
         let mut parts = self.parts.iter().copied();
         let mut part = parts.next();
         for run in self.types.runs() {
@@ -59,7 +59,7 @@ impl Input<'_> {
 
 /// A word without a type may be given signed or unsigned. So may any of 64 bits, since an `i64` is
 /// how a `u64` gets through [`Key::encode`](super::Key::encode).
-fn range(run: Run, width: Width) -> RangeInclusive<i64> {
+fn range(run: TypeRun, width: Width) -> RangeInclusive<i64> {
     let ty = run.ty(width);
     let (spare, mask) = (64 - ty.bits, ty.mask() as i64);
     match run.declared {

@@ -4,7 +4,7 @@ use super::{Key, MarkError, MarkStore};
 use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::ObjectSecrets;
 use crate::crypto::v1;
-use crate::format::{FormatError, Request, Response, Run, Types, Version};
+use crate::format::{FormatError, Request, Response, TypeRun, Types, Version};
 use crate::machine::Status;
 
 /// The true result of a run.
@@ -26,7 +26,7 @@ impl Verified<'_> {
     /// are none after a trap.
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = i64> + '_ {
         let (width, mut runs) = (self.types.width, self.types.runs());
-        let mut run = Run { words: 0, declared: None };
+        let mut run = TypeRun { words: 0, declared: None };
         width.words(self.outputs).map(move |word| {
             if run.words == 0 {
                 run = runs.next().expect("verifying counted the words");

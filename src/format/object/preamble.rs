@@ -91,11 +91,12 @@ impl InputLayout {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::Run;
+    use crate::format::TypeRun;
     use crate::machine::Width;
 
     fn types(width: Width, words: u32, bits: u8) -> Types {
-        Types::new(width, [Run { words, declared: Some(Type { bits, signed: false }) }]).unwrap()
+        Types::new(width, [TypeRun { words, declared: Some(Type { bits, signed: false }) }])
+            .unwrap()
     }
 
     #[test]

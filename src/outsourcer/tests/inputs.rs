@@ -5,18 +5,18 @@ use fastrand::Rng;
 use super::*;
 use crate::crypto::field::pack;
 use crate::crypto::label::{Label, xor};
-use crate::format::{FormatError, Run, checksum};
+use crate::format::{FormatError, TypeRun, checksum};
 use crate::machine::Type;
 
-fn key_with(width: Width, runs: &[Run], chunk_bits: u8) -> (Key, Store) {
+fn key_with(width: Width, runs: &[TypeRun], chunk_bits: u8) -> (Key, Store) {
     let types = Types::new(width, runs.iter().copied()).unwrap();
     let key = key_of(1, 1, InputLayout { types, chunk_bits }, types);
     let store = Store { mark: key.mark_to_install(), works: true };
     (key, store)
 }
 
-fn run(words: u32, bits: u8, signed: bool) -> Run {
-    Run { words, declared: Some(Type { bits, signed }) }
+fn run(words: u32, bits: u8, signed: bool) -> TypeRun {
+    TypeRun { words, declared: Some(Type { bits, signed }) }
 }
 
 fn send(key: &Key, store: &mut Store, input: &[Words<'_>]) -> Result<Vec<u8>, usize> {
@@ -104,7 +104,7 @@ fn a_word_must_fit_its_type_whatever_slice_it_comes_in() {
 
 #[test]
 fn outputs_come_as_their_types() {
-    let runs = [run(2, 8, false), run(1, 8, true), Run { words: 1, declared: None }];
+    let runs = [run(2, 8, false), run(1, 8, true), TypeRun { words: 1, declared: None }];
     let (key, mut store) = key_with(Width::W8, &runs, 8);
     let request = send(&key, &mut store, &[Words::from(&[0u8; 4])]).unwrap();
     let response = prove(&key, &request, Status::Halted, &[200; 4]);
