@@ -9,7 +9,7 @@ use clap::ValueHint::FilePath;
 use crate::cli::failure::refuse_flags;
 use crate::cli::{Failure, size};
 use crate::host::files::is_store_url;
-use crate::host::service::{Service, Settings, log};
+use crate::host::service::{Service, Settings, log, process};
 use crate::host::store::Credentials;
 
 /// On loopback, so that no other machine can reach a service by accident.
@@ -66,6 +66,7 @@ pub fn run(flags: &ServiceArguments, objects: &Path, state: Option<&Path>) -> Re
         credentials: Credentials::with_instance_role(flags.instance_role),
     };
     let address = flags.listen.as_deref().unwrap_or(DEFAULT_ADDRESS);
+    process::fit_heap_to_address_space();
     let mut service = Service::bind_with(objects, address, &settings)?;
     service.stop_on_signals()?;
     service.start_log(flags.log_format.unwrap_or_default())?;

@@ -48,7 +48,7 @@ impl Capacity {
         let cores = std::thread::available_parallelism().map_or(1, NonZero::get) as u64;
         let workers =
             settings.workers.map_or(cores * objects.workers_per_core(), |it| it.get().into());
-        let least = (LEAST_RUN_BYTES + objects.cache_bytes()) / 3 * 4;
+        let least = Capacity::budget_for(LEAST_RUN_BYTES + objects.cache_bytes());
         let memory =
             settings.max_memory.unwrap_or_else(|| least.max(system_memory::available() / 2));
         if memory < least {
@@ -61,6 +61,11 @@ impl Capacity {
             run_memory: Pool::new(memory - memory / 4, KIB),
             message_memory: Pool::new(memory / 4, KIB),
         })
+    }
+
+    /// The `--max-memory` that leaves `bytes` for runs.
+    pub fn budget_for(bytes: u64) -> u64 {
+        bytes.div_ceil(3 * KIB).saturating_mul(4 * KIB)
     }
 }
 

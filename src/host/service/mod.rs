@@ -16,6 +16,7 @@ pub mod log;
 mod metrics;
 mod objects;
 mod places;
+pub mod process;
 mod routes;
 mod run;
 mod system_memory;

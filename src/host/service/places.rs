@@ -12,12 +12,15 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore, SemaphorePermit, watch};
 use tokio::time::{Instant, timeout, timeout_at};
 
 use super::fault::Fault;
+use super::process;
 use crate::limits::{self, SERVICE_CONNECTIONS, SERVICE_REQUESTS};
 
 /// How soon to look again for a connection that may be closed.
 const EVICTION_PAUSE: Duration = Duration::from_millis(20);
 
 pub struct Places {
+    most_connections: u32,
+    most_requests: u32,
     free: Arc<Semaphore>,
     /// One permit for each request that may be in hand.
     pub hands: Semaphore,
@@ -28,9 +31,15 @@ pub struct Places {
 
 impl Default for Places {
     fn default() -> Places {
+        // A quarter of the descriptors is left for objects, the state and the store.
+        let room = process::descriptor_limit().map_or(u64::MAX, |limit| limit / 4 * 3);
+        let most_connections = room.clamp(2, SERVICE_CONNECTIONS.into()) as u32;
+        let most_requests = most_connections * SERVICE_REQUESTS / SERVICE_CONNECTIONS;
         Places {
-            free: Arc::new(Semaphore::new(SERVICE_CONNECTIONS as usize)),
-            hands: Semaphore::new(SERVICE_REQUESTS as usize),
+            most_connections,
+            most_requests,
+            free: Arc::new(Semaphore::new(most_connections as usize)),
+            hands: Semaphore::new(most_requests as usize),
             idle: Mutex::default(),
             accepted: AtomicU64::new(0),
         }
@@ -74,15 +83,15 @@ impl Places {
     }
 
     pub fn connections(&self) -> usize {
-        SERVICE_CONNECTIONS as usize - self.free.available_permits()
+        self.most_connections as usize - self.free.available_permits()
     }
 
     pub fn requests_in_hand(&self) -> usize {
-        SERVICE_REQUESTS as usize - self.hands.available_permits()
+        self.most_requests as usize - self.hands.available_permits()
     }
 
     pub async fn all_free(&self) {
-        let _ = self.free.acquire_many(SERVICE_CONNECTIONS).await;
+        let _ = self.free.acquire_many(self.most_connections).await;
     }
 
     fn idle(&self) -> MutexGuard<'_, HashMap<u64, (Instant, watch::Sender<Instant>)>> {

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use hyper::StatusCode;
 use hyper::body::Bytes;
 
-use super::Shared;
-use super::capacity::held;
+use super::capacity::{Capacity, held};
 use super::exchange::Exchange;
 use super::fault::{Fault, REQUEST, blocking};
 use super::objects::Search;
+use super::{Shared, process};
 use crate::crypto::block::PooledBlock;
 use crate::crypto::identity::ObjectId;
 use crate::error::{ErrorKind, Result};
@@ -19,7 +19,6 @@ use crate::format::Version;
 use crate::host::files::Access;
 use crate::host::state::State;
 use crate::limits;
-use crate::report::byte_size;
 
 /// By how much a reservation grows when a version 1 object, which states no need, has outgrown it.
 const GROWTH: u64 = 4;
@@ -109,6 +108,7 @@ fn attempt(
     // A few spare blocks, scattered over the heap, would keep the system from taking it back.
     if memory > limits::SERVICE_FIRST_RUN_BYTES {
         PooledBlock::wipe_spares();
+        process::release_freed_memory();
     }
     match outcome {
         Ok(evaluation) => Ok(Attempt::Answered { evaluation, is_chained }),
@@ -116,10 +116,10 @@ fn attempt(
         Err(_) if memory < enough && states_need => Ok(Attempt::Wants(enough)),
         Err(_) if memory < enough => Ok(Attempt::Wants(enough.min(memory * GROWTH))),
         Err(error) => {
-            let room = byte_size(most);
-            Err(error.with_remedy(&format!(
-                "this service has {room} for a run, so raise its --max-memory"
-            )))
+            let needed = object.memory_needed().saturating_add(shared.objects.cache_bytes());
+            let mebibytes = Capacity::budget_for(needed).div_ceil(1 << 20);
+            let advice = if states_need { format!(" to {mebibytes}MiB") } else { String::new() };
+            Err(error.with_remedy(&format!("raise the service's --max-memory{advice}")))
         }
     }
 }

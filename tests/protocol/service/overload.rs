@@ -81,13 +81,36 @@ fn runs_take_turns_at_the_memory_and_one_that_cannot_fit_is_refused() {
     let call = |server: &Server| format!("vramctl call {} p.key --set a=0 --resend", server.url);
 
     let small = Server::start(&folder, ". --max-memory 24MiB");
-    folder.fails(&call(&small), 1, "507 Insufficient Storage: p.vram: its run needs more than");
+    let refusal = folder.run(&call(&small)).stderr;
+    assert!(refusal.contains("507 Insufficient Storage: p.vram: its run needs more"), "{refusal}");
     assert_eq!(small.metric(r#"requests_total{route="run",status="507"}"#), 1);
 
-    // Room for one such run.
-    let enough = Server::start(&folder, ". --max-memory 64MiB --workers 4");
-    for ran in folder.race((0..4).map(|_| call(&enough))) {
-        assert_eq!(ran.stdout, "r = 0\n", "{ran:?}");
+    assert_eq!(small.metric("memory_reserved_bytes"), 0);
+
+    let run_four = |server: &Server| {
+        for ran in folder.race((0..4).map(|_| call(server))) {
+            assert_eq!(ran.stdout, "r = 0\n", "{ran:?}");
+        }
+        assert_eq!(server.metric("memory_reserved_bytes"), 0);
+    };
+    let advised = refusal.split_once("--max-memory to ").unwrap().1.split(';').next().unwrap();
+    run_four(&Server::start(&folder, &format!(". --max-memory {advised} --workers 4")));
+    if cfg!(target_os = "linux") {
+        run_four(&Server::start_with(&folder, &under_ulimit("-v 200000"), ". --workers 4"));
     }
-    assert_eq!([&small, &enough].map(|server| server.metric("memory_reserved_bytes")), [0, 0]);
+}
+
+#[test]
+fn connections_leave_descriptors_for_the_objects() {
+    let folder = Folder::after(&[BUILD, ENCODE]);
+    let server = Server::start_with(&folder, &under_ulimit("-n 100"), ".");
+    let _half_sent: Vec<TcpStream> = (0..100).map(|_| server.begin(post_head(1000))).collect();
+    server.get("/health").is(200, "ok");
+    assert_eq!(server.post(&folder.read("x.req")).status, 200);
+    assert!(server.metric("connections") <= 75);
+}
+
+/// Goes in the place of a server's variables. Its threads' stacks must not depend on the machine.
+fn under_ulimit(limit: &str) -> String {
+    format!(r#"TOKIO_WORKER_THREADS=2 sh -c 'ulimit {limit} && exec "$@"' sh"#)
 }
