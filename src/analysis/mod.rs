@@ -9,7 +9,6 @@
 //! check    holds the finished plan to what soundness asks of it
 //! ```
 
-#[cfg(any())]
 mod check;
 mod choose;
 mod cost;
@@ -31,11 +30,7 @@ mod tree;
 mod unroll;
 mod usage;
 
-#[path = "check/flaw.rs"]
-mod flaw;
-#[cfg(test)]
-pub use facts::Facts;
-pub use flaw::Flaw;
+pub use check::Flaw;
 pub use log::SegmentId;
 pub use options::{Budget, Options};
 pub use plan::{Frame, Plan};
@@ -85,7 +80,8 @@ pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
     let tape = lower::lower(program, &unrolled, &chosen);
     let plan = layout::lay_out(program, (options, budget), unrolled, tape, chosen.into_pool());
     if plan.bytes <= options.max_bytes {
-        return Ok(plan);
+        let addresses = options.chain_addresses.as_deref().unwrap_or_default();
+        return check::check(program, addresses, &plan).map(|()| plan).map_err(PlanError::Flawed);
     }
     let (limit, at) = (options.max_bytes, plan.costliest());
     Err(PlanError::TooLarge { limit, bytes: Some(plan.bytes), budget: budget.limit(), at })

@@ -1,10 +1,12 @@
 //! The exits, and the words of a chain that they relabel.
 //!
 //! Every exit moves the same persistent words to the same labels. That is safe because an exit leads
-//! nowhere, so a run opens only one.
+//! nowhere, so a run opens only one. The plan's list of writes names each word once however often an
+//! exit moves it, so the steps of each exit are counted here.
 
 use super::{Flaw, require};
 use crate::analysis::Plan;
+use crate::crypto::field::PACKED_BITS;
 use crate::machine::Status;
 
 /// `variables` are the first address and the length of each.
@@ -51,10 +53,13 @@ impl<'a> Exits<'a> {
         Ok(())
     }
 
-    pub fn output(&mut self) -> Result<(), Flaw> {
+    /// The proof covers a word only once its group is closed, and a label holds no more than a group.
+    pub fn output(&mut self, closes: bool) -> Result<(), Flaw> {
         let exit = self.open.as_mut().ok_or(Flaw::BadExit)?;
         exit.outputs_left = exit.outputs_left.checked_sub(1).ok_or(Flaw::BadExit)?;
-        Ok(())
+        let words = self.plan.output_words - exit.outputs_left;
+        let is_full = words.is_multiple_of(PACKED_BITS / self.plan.width.bits());
+        require(closes == (is_full || exit.outputs_left == 0), Flaw::BadExit)
     }
 
     pub fn persist(&mut self, address: u32) -> Result<(), Flaw> {

@@ -5,19 +5,23 @@
 pub enum Flaw {
     #[error("one run could open two offsets onto the same labels")]
     TwoOffsets,
-    #[error("two values would have the same labels")]
-    SharedLabels,
+    #[error("a merge does not have exactly one free way, before all its others")]
+    FreeWay,
     #[error("two persistent variables share an address")]
     SharedAddress,
     #[error("a persistent word lies outside the program's variables")]
     StrayAddress,
-    #[error("a word is read that some path has not written")]
+    #[error("a value is read that some path has not written")]
     Unwritten,
+    #[error("a step takes a value for another form than it has")]
+    WrongForm,
+    #[error("an arithmetic label would be widened")]
+    Widened,
     #[error("the parts of the object do not lie end to end, so a tweak or a nonce may serve twice")]
     Overlap,
     #[error("a link does not lead forward to the start of a segment, or a segment has no link")]
     BadLink,
-    #[error("a table's rows do not fit its index")]
+    #[error("a table's entries do not fit its index")]
     BadTable,
     #[error("an exit does not hold exactly its status, outputs and persistent words")]
     BadExit,

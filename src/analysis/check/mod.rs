@@ -8,18 +8,21 @@ mod exits;
 mod flaw;
 mod paths;
 mod slots;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod values;
 
 pub use flaw::Flaw;
 
 use self::exits::Exits;
 use self::paths::Paths;
 use self::slots::Slots;
-use super::{Frame, Plan, PlannedStep, SegmentId};
+use super::{Frame, Plan, SegmentId};
 use crate::format::CHECKSUM_BYTES;
-use crate::format::object::{Header, Link, Operand, Step, table_row_bytes};
+use crate::format::object::{CONTINUE_BYTES, Header, Link, Step};
 use crate::isa::Region;
+use crate::limits;
 use crate::program::Program;
 
 /// `chain_addresses` has one for each `.persist` variable, if the program joins a chain.
@@ -30,20 +33,20 @@ pub fn check(program: &Program, chain_addresses: &[u32], plan: &Plan) -> Result<
     check_steps(plan, |frame| plan.steps(frame))
 }
 
-fn check_steps<'a, Steps: Iterator<Item = PlannedStep>>(
+fn check_steps<'a, Steps: Iterator<Item = Step<SegmentId>>>(
     plan: &'a Plan,
     mut steps: impl FnMut(&'a Frame) -> Steps,
 ) -> Result<(), Flaw> {
     let mut checker = Checker {
         plan,
         paths: Paths::new(plan.segments()),
-        slots: Slots::new(plan.slots()),
+        slots: Slots::new(|kind| plan.slots(kind)),
         exits: Exits::new(plan),
         position: Header::preamble_bytes(&plan.input, &plan.files),
         continued: None,
     };
     plan.frames().iter().try_for_each(|frame| checker.frame(frame, steps(frame)))?;
-    require(checker.position == plan.bytes, Flaw::Overlap)?;
+    require(checker.position + plan.pool.len() as u64 == plan.bytes, Flaw::Overlap)?;
     require(checker.continued.is_none() && checker.paths.all_entered(), Flaw::BadLink)?;
     checker.exits.finish()
 }
@@ -58,8 +61,8 @@ struct Checker<'a> {
     paths: Paths,
     slots: Slots,
     exits: Exits<'a>,
-    /// Where the next frame must lie. Tweaks and nonces are positions, so none serves twice as long
-    /// as every step and row has bytes of its own.
+    /// Where the next frame must lie. Tweaks, nonces and the names of fresh labels are positions, so
+    /// none serves twice as long as every step, row and entry has bytes of its own.
     position: u64,
     /// The frame in which the current segment goes on.
     continued: Option<Link>,
@@ -69,7 +72,7 @@ impl Checker<'_> {
     fn frame(
         &mut self,
         frame: &Frame,
-        steps: impl Iterator<Item = PlannedStep>,
+        steps: impl Iterator<Item = Step<SegmentId>>,
     ) -> Result<(), Flaw> {
         let Frame { link, segment, .. } = *frame;
         require(link.position == self.position, Flaw::Overlap)?;
@@ -79,62 +82,61 @@ impl Checker<'_> {
         };
         require(link == expected && segment == self.paths.current(), Flaw::BadLink)?;
 
-        let (mut bytes, mut table_bytes, mut ended) = (CHECKSUM_BYTES, None, false);
-        for planned in steps {
+        let (mut bytes, mut table_bytes) = (frame.heads.len() + CHECKSUM_BYTES, None);
+        let mut ended = false;
+        for step in steps {
             require(!ended, Flaw::BadLink)?;
-            self.step(&planned)?;
-            bytes += planned.step.bytes(self.plan.width);
-            match planned.step {
-                Step::Lookup { elements, .. } => {
-                    let rows = u64::from(elements) * table_row_bytes(self.plan.width) as u64;
-                    require(table_bytes.replace(rows).is_none(), Flaw::Overlap)?;
-                }
-                Step::Continue(_) | Step::Branch { .. } | Step::Goto(_) | Step::End => ended = true,
-                // The table is garbled after its frame, so a later step would not see its result.
-                _ => require(table_bytes.is_none(), Flaw::BadTable)?,
+            // A table is garbled after its frame, and its fresh labels are named by the frame.
+            require(table_bytes.is_none() || matches!(step, Step::Continue(_)), Flaw::BadTable)?;
+            self.step(frame, &step)?;
+            bytes += step.payload_bytes(self.plan.width);
+            match step {
+                Step::Lookup(_, lookup) => table_bytes = Some(lookup.table_bytes()),
+                Step::Continue(_) => (bytes, ended) = (bytes + CONTINUE_BYTES, true),
+                Step::Branch { .. } | Step::Goto(_) | Step::End => ended = true,
+                _ => {}
             }
         }
-        require(ended, Flaw::BadLink)?;
+        require(ended && link.bytes <= limits::FRAME_BYTES, Flaw::BadLink)?;
         self.position += u64::from(link.bytes) + table_bytes.unwrap_or(0);
         require(bytes == link.bytes as usize, Flaw::Overlap)
     }
 
     #[inline]
-    fn step(&mut self, &PlannedStep { step, value }: &PlannedStep) -> Result<(), Flaw> {
-        let segment = self.paths.current();
-        match step {
-            Step::Circuit { result, circuit, .. } => {
-                circuit.try_map(|operand| self.read(operand))?;
-                self.slots.write(result, value, segment)
+    fn step(&mut self, frame: &Frame, step: &Step<SegmentId>) -> Result<(), Flaw> {
+        let segment = frame.segment;
+        match *step {
+            Step::Compute(result, ref computation) => {
+                let form = self.computation(computation)?;
+                self.slots.write(result, form, segment)
             }
-            Step::FastForward { result, source } => {
-                self.read(source)?;
-                self.slots.merge(result, value, segment)
+            Step::Move { result, source, packing, free } => {
+                self.word(source)?;
+                self.slots.merge(result, (self.delivered(packing), packing), free, segment)
             }
-            Step::Lookup { result, index, elements } => {
-                self.read(index)?;
-                let rows = self
-                    .plan
-                    .table(value)
-                    .try_fold(0, |rows, element| self.read(element).map(|()| rows + 1))?;
-                // With more rows than the index has values, two would share their labels.
-                let apart = (1..=u128::from(self.plan.width.mask()) + 1).contains(&rows);
-                require(apart && rows == elements.into(), Flaw::BadTable)?;
-                self.slots.write(result, value, segment)
+            Step::Load { result, hot, selector, constants, .. } => {
+                require(!selector.is_paged(), Flaw::BadTable)?;
+                self.page(hot, selector, constants)?;
+                self.slots.write(result, self.whole_word(), segment)
+            }
+            Step::Lookup(result, ref lookup) => {
+                self.lookup(lookup, self.plan.table(frame))?;
+                self.slots.write(result, self.delivered(lookup.packing), segment)
             }
             Step::Mark(_) => Ok(()),
             Step::Exit(status) => self.exits.begin(status),
-            Step::Output(_) => Err(Flaw::BadExit),
-            Step::PackOutput { source, .. } => self.read(source).and_then(|()| self.exits.output()),
+            Step::Output { source, closes } => {
+                self.word(source).and_then(|()| self.exits.output(closes))
+            }
             Step::Persist { address, source } => {
-                self.read(source).and_then(|()| self.exits.persist(address))
+                self.word(source).and_then(|()| self.exits.persist(address))
             }
             Step::Continue(next) => {
                 self.continued = Some(next);
                 Ok(())
             }
-            Step::Branch { condition, arms } => {
-                self.read(condition)?;
+            Step::Branch { condition, bit, arms } => {
+                self.wires(condition, u32::from(bit) + 1)?;
                 require(arms[0] != arms[1], Flaw::BadLink)?;
                 self.leave(&arms)
             }
@@ -147,16 +149,5 @@ impl Checker<'_> {
         self.exits.leave(targets.is_empty())?;
         self.slots.leave(targets)?;
         targets.iter().try_for_each(|&target| self.paths.link(target))
-    }
-
-    #[inline]
-    fn read(&self, operand: Operand) -> Result<(), Flaw> {
-        let exists = match operand {
-            Operand::Slot(slot) => self.slots.is_written(slot, &self.paths),
-            Operand::Input(word) => word < self.plan.input.words(),
-            Operand::Persistent(word) => self.plan.persistent_reads.binary_search(&word).is_ok(),
-            Operand::Constant(word) => word <= self.plan.width.mask(),
-        };
-        require(exists, Flaw::Unwritten)
     }
 }

@@ -18,21 +18,25 @@ struct Node {
 
 pub struct Paths {
     nodes: Vec<Node>,
+    /// For each segment, the last one that it was found to dominate. A word that every lap of a loop
+    /// reads then takes no climb.
+    witnesses: Vec<Option<SegmentId>>,
     entered: u32,
 }
 
 impl Paths {
     pub fn new(segments: u32) -> Paths {
-        Paths { nodes: vec![Node::default(); segments as usize], entered: 0 }
+        let count = segments as usize;
+        Paths { nodes: vec![Node::default(); count], witnesses: vec![None; count], entered: 0 }
     }
 
     fn node(&self, segment: SegmentId) -> Node {
-        self.nodes[segment as usize]
+        self.nodes[segment.index()]
     }
 
     #[inline]
     pub fn current(&self) -> SegmentId {
-        self.entered - 1
+        SegmentId(self.entered - 1)
     }
 
     pub fn all_entered(&self) -> bool {
@@ -45,16 +49,16 @@ impl Paths {
 
     /// A segment's key comes from its number, so each number is entered once.
     pub fn enter(&mut self, segment: SegmentId) -> Result<(), Flaw> {
-        require(segment == self.entered && (segment as usize) < self.nodes.len(), Flaw::BadLink)?;
+        require(segment.0 == self.entered && segment.index() < self.nodes.len(), Flaw::BadLink)?;
         self.entered += 1;
-        if segment > 0 {
+        if segment.0 > 0 {
             let node = self.node(segment);
             require(node.ways > 0, Flaw::BadLink)?;
             let parent = self.node(node.dominator);
             let far = self.node(parent.leap);
             let even = parent.depth - far.depth == far.depth - self.node(far.leap).depth;
             let leap = if even { far.leap } else { node.dominator };
-            self.nodes[segment as usize] = Node { depth: parent.depth + 1, leap, ..node };
+            self.nodes[segment.index()] = Node { depth: parent.depth + 1, leap, ..node };
         }
         Ok(())
     }
@@ -62,20 +66,29 @@ impl Paths {
     /// Adds a link from the current segment.
     pub fn link(&mut self, target: SegmentId) -> Result<(), Flaw> {
         let from = self.current();
-        require(from < target && (target as usize) < self.nodes.len(), Flaw::BadLink)?;
+        require(from < target && target.index() < self.nodes.len(), Flaw::BadLink)?;
         let node = self.node(target);
         let dominator =
             if node.ways == 0 { from } else { self.common_ancestor(node.dominator, from) };
-        self.nodes[target as usize] = Node { ways: node.ways + 1, dominator, ..node };
+        self.nodes[target.index()] = Node { ways: node.ways + 1, dominator, ..node };
         Ok(())
     }
 
     /// Whether every path to the current segment goes through `segment`, or it is that one.
     #[inline]
-    pub fn always_passes(&self, segment: SegmentId) -> bool {
+    pub fn always_passes(&mut self, segment: SegmentId) -> bool {
         let current = self.current();
-        segment == current
-            || segment < current && self.ancestor(current, self.node(segment).depth) == segment
+        if segment >= current {
+            return segment == current;
+        }
+        let witness = self.witnesses[segment.index()];
+        let passes = witness == Some(current)
+            || witness == Some(self.node(current).dominator)
+            || self.ancestor(current, self.node(segment).depth) == segment;
+        if passes {
+            self.witnesses[segment.index()] = Some(current);
+        }
+        passes
     }
 
     fn ancestor(&self, mut segment: SegmentId, depth: u32) -> SegmentId {

@@ -1,23 +1,62 @@
-//! What each slot holds, and who has had which fresh labels.
+//! What each slot holds, and on which paths.
 //!
 //! The constructor sees the last write to a slot in the object, and an evaluator the last on its
 //! path. They agree if that write lies on every path, or is a merge that every way has moved into.
 
 use super::paths::Paths;
 use super::{Flaw, require};
-use crate::analysis::{SegmentId, ValueId};
-use crate::format::object::Slot;
+use crate::analysis::SegmentId;
+use crate::format::object::{Packing, Slot, SlotKind};
+
+/// All that later steps rely on in a value. Only the step that is named can give each form, so a
+/// vector with no set wire can never stand for a one-hot one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// Only this many of its bits have labels.
+    Word {
+        wires: u32,
+    },
+    Packed(Packing),
+    /// From `Decode`.
+    Hot {
+        bits: u32,
+    },
+    /// From `Spread`.
+    Spread {
+        bits: u32,
+    },
+    /// From `Digits`. They stand for their word only modulo 2^`lanes`.
+    Digits {
+        bits: u32,
+        lanes: u32,
+    },
+    Number {
+        lanes: u32,
+    },
+}
+
+impl Form {
+    fn kind(self) -> SlotKind {
+        match self {
+            Form::Word { .. } => SlotKind::Word,
+            Form::Packed(_) => SlotKind::Packed,
+            Form::Hot { .. } => SlotKind::Hot,
+            Form::Spread { .. } => SlotKind::Spread,
+            Form::Digits { .. } => SlotKind::Digits,
+            Form::Number { .. } => SlotKind::Number,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
-enum Held {
-    Nothing,
-    Written { segment: SegmentId },
+enum Origin {
+    Written(SegmentId),
     Merged(Merge),
 }
 
 #[derive(Clone, Copy)]
 struct Merge {
-    value: ValueId,
+    packing: Packing,
     ways: u32,
     last_way: SegmentId,
     /// Where the ways go, once the first has ended.
@@ -25,71 +64,78 @@ struct Merge {
 }
 
 pub struct Slots {
-    held: Vec<Held>,
-    /// A bit for each value that has been written. Fresh labels are derived from its number.
-    named: Vec<u64>,
+    held: [Vec<Option<(Form, Origin)>>; SlotKind::ALL.len()],
     /// The slots that the current segment has moved words into.
-    moved: Vec<Slot>,
+    moved: Vec<(SlotKind, Slot)>,
 }
 
 impl Slots {
-    pub fn new(slots: u32) -> Slots {
-        Slots { held: vec![Held::Nothing; slots as usize], named: Vec::new(), moved: Vec::new() }
+    pub fn new(count: impl Fn(SlotKind) -> u32) -> Slots {
+        Slots {
+            held: SlotKind::ALL.map(|kind| vec![None; count(kind) as usize]),
+            moved: Vec::new(),
+        }
     }
 
     #[inline]
-    pub fn is_written(&self, slot: Slot, paths: &Paths) -> bool {
-        match self.held.get(slot as usize) {
-            Some(&Held::Written { segment }) => paths.always_passes(segment),
-            Some(&Held::Merged(Merge { ways, target: Some(target), .. })) => {
+    fn content(&mut self, kind: SlotKind, slot: Slot) -> Result<&mut Option<(Form, Origin)>, Flaw> {
+        self.held[kind as usize].get_mut(slot.0 as usize).ok_or(Flaw::Unwritten)
+    }
+
+    #[inline]
+    pub fn read(&mut self, kind: SlotKind, slot: Slot, paths: &mut Paths) -> Result<Form, Flaw> {
+        let (form, origin) = self.content(kind, slot)?.as_ref().ok_or(Flaw::Unwritten)?;
+        let is_written = match *origin {
+            Origin::Written(segment) => paths.always_passes(segment),
+            Origin::Merged(Merge { ways, target, .. }) => target.is_some_and(|target| {
                 paths.always_passes(target) && paths.ways_into(target) == ways
-            }
-            _ => false,
-        }
+            }),
+        };
+        require(is_written, Flaw::Unwritten).map(|()| *form)
     }
 
     #[inline]
-    pub fn write(&mut self, slot: Slot, value: ValueId, segment: SegmentId) -> Result<(), Flaw> {
-        self.put_new(slot, value, Held::Written { segment })
+    pub fn write(&mut self, slot: Slot, form: Form, segment: SegmentId) -> Result<(), Flaw> {
+        *self.content(form.kind(), slot)? = Some((form, Origin::Written(segment)));
+        Ok(())
     }
 
-    /// One way's T circuit into a merge.
-    pub fn merge(&mut self, slot: Slot, value: ValueId, way: SegmentId) -> Result<(), Flaw> {
-        self.moved.push(slot);
-        match self.held.get_mut(slot as usize) {
-            Some(Held::Merged(merge)) if merge.value == value => {
+    /// One way's T circuit into a merge. The free way makes the merged labels, and every other way
+    /// holds an offset onto whatever labels the slot has.
+    pub fn merge(
+        &mut self,
+        slot: Slot,
+        (form, packing): (Form, Packing),
+        free: bool,
+        way: SegmentId,
+    ) -> Result<(), Flaw> {
+        self.moved.push((form.kind(), slot));
+        match self.content(form.kind(), slot)? {
+            Some((_, Origin::Merged(merge))) if merge.target.is_none_or(|target| way < target) => {
                 require(merge.last_way != way, Flaw::TwoOffsets)?;
+                require(!free, Flaw::FreeWay)?;
                 (merge.ways, merge.last_way) = (merge.ways + 1, way);
-                Ok(())
+                require(merge.packing == packing, Flaw::WrongForm)
             }
-            _ => {
-                let merge = Merge { value, ways: 1, last_way: way, target: None };
-                self.put_new(slot, value, Held::Merged(merge))
+            content => {
+                let merge = Merge { packing, ways: 1, last_way: way, target: None };
+                *content = Some((form, Origin::Merged(merge)));
+                require(free, Flaw::FreeWay)
             }
         }
     }
 
-    /// Ends a segment. A run opens at most one of the segments that lead only to one same target, and
-    /// so at most one offset onto a merged value.
+    /// Ends a segment. A run opens at most one of the segments that lead only to one same target. So
+    /// it gets the free way's keystream or one offset, and never two of those.
     pub fn leave(&mut self, targets: &[SegmentId]) -> Result<(), Flaw> {
-        for slot in self.moved.drain(..) {
-            let (&[target], Held::Merged(merge)) = (targets, &mut self.held[slot as usize]) else {
+        while let Some((kind, slot)) = self.moved.pop() {
+            let (&[target], Some((_, Origin::Merged(merge)))) =
+                (targets, self.content(kind, slot)?)
+            else {
                 return Err(Flaw::TwoOffsets);
             };
             require(*merge.target.get_or_insert(target) == target, Flaw::TwoOffsets)?;
         }
-        Ok(())
-    }
-
-    #[inline]
-    fn put_new(&mut self, slot: Slot, value: ValueId, held: Held) -> Result<(), Flaw> {
-        let (word, bit) = (value as usize / 64, 1 << (value % 64));
-        if word >= self.named.len() {
-            self.named.resize(word + 1, 0);
-        }
-        require(self.named[word] & bit == 0, Flaw::SharedLabels)?;
-        self.named[word] |= bit;
-        *self.held.get_mut(slot as usize).ok_or(Flaw::Unwritten)? = held;
         Ok(())
     }
 }
