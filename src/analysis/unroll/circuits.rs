@@ -1,7 +1,7 @@
 //! Folds what is known, and logs a primitive for what is not.
 
 use super::cell::Cell;
-use super::once::Operation;
+use super::done::Operation;
 use super::unroller::{Unroller, work};
 use super::way::Way;
 use crate::analysis::cost;

@@ -1,8 +1,8 @@
 //! Loads and stores: of a cell, or of one of the elements that an index can reach.
 
 use super::cell::Cell;
+use super::done::Operation;
 use super::indexing::{OUT_OF_RANGE, Reach, Several};
-use super::once::Operation;
 use super::unroller::{Unroller, work};
 use super::way::{Cut, Way};
 use crate::analysis::cost;

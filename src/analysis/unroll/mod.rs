@@ -6,6 +6,7 @@
 mod alternatives;
 mod cell;
 mod circuits;
+mod done;
 mod elements;
 mod exits;
 mod indexing;

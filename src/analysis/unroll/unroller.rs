@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::alternatives::Alternatives;
 use super::cell::Cell;
+use super::done::Done;
 use super::memory::Start;
-use super::once::Done;
 use super::open_loops::OpenLoops;
 use super::queue::{Node, Queue};
 use super::way::{Stop, Way};

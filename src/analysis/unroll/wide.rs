@@ -1,7 +1,7 @@
 //! Sums in an index, which do not wrap. One that may not fit a word is worked out in half words.
 
 use super::cell::Cell;
-use super::once::Operation;
+use super::done::Operation;
 use super::unroller::Unroller;
 use super::way::Way;
 use crate::analysis::facts::Interval;
