@@ -48,8 +48,8 @@ fn bytes(source: &str, budget: u64) -> u64 {
 }
 
 #[test]
-fn gcd_at_a_budget_of_600_is_at_most_2_1_megabytes() {
-    assert!(bytes(GCD, 600) <= 2_100_000, "{}", bytes(GCD, 600));
+fn gcd_at_a_budget_of_600_is_under_1_3_megabytes() {
+    assert!(bytes(GCD, 600) <= 1_280_000, "{}", bytes(GCD, 600));
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn random_programs_grow_linearly() {
 #[test]
 fn a_thousand_ways_out_of_a_loop_merge_through_a_tree() {
     let plan = Planned::new(FILL_WITH_EARLY_EXIT).plan;
-    assert!(plan.bytes <= 30_000_000, "{}", plan.bytes);
+    assert!(plan.bytes <= 6_300_000, "{}", plan.bytes);
     let built = Constructor::new(0).build(&plan);
     let object = built.open();
     for n in [0, 1, 511, 512, 1023, 1024, 5000] {

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use serde_json::json;
 
 use crate::network::{self, Layer};
-use crate::{assert_takes_and_gives, program, written};
+use crate::{Sizes, assert_at_most, assert_takes_and_gives, program, written};
 
 const RELU: &str = "
               JMPN negative
@@ -61,17 +61,24 @@ fn assert_784_128_128_10_takes(weights: RangeInclusive<i32>, image_type: &str, m
 
 #[test]
 fn a_784_128_128_10_network_on_masked_words() {
-    assert_784_128_128_10_takes(SMALL, "", 4_000_000);
+    assert_784_128_128_10_takes(SMALL, "", 2_550_000);
 }
 
 #[test]
 fn a_784_128_128_10_network_on_bytes() {
-    assert_784_128_128_10_takes(SMALL, ": u8", 2_500_000);
+    assert_784_128_128_10_takes(SMALL, ": u8", 2_270_000);
 }
 
 #[test]
 fn a_784_128_128_10_network_with_weights_of_8_bits() {
     assert_784_128_128_10_takes(BYTES, ": u8", 3_000_000);
+}
+
+#[test]
+fn a_network_of_two_million_weights_is_within_the_default_limits() {
+    let layers = Layer::stack(&[784, 1024, 1024, 10], BYTES, &mut Rng::with_seed(7));
+    let source = written(".s", &network::source(&layers, 255, RELU, ""));
+    assert_at_most(Sizes::of(source.path(), &[]).object, 18_500_000);
 }
 
 #[test]
@@ -85,7 +92,7 @@ fn a_64_32_10_network_with_a_clamp_and_an_argmax() {
     let scores = layers[1].sums(&hidden);
     let digit = scores.iter().position(|score| Some(score) == scores.iter().max());
     let outputs = json!({"scores": scores, "digit": digit});
-    assert_takes_and_gives(source.path(), 450_000, json!({"image": image}), outputs);
+    assert_takes_and_gives(source.path(), 268_000, json!({"image": image}), outputs);
 }
 
 #[test]
