@@ -54,7 +54,7 @@ impl SegmentKey {
     /// hashed side by side: in an XOR of them, Δ would cancel.
     pub fn entry_key(&self, position: u64, index: &[Label]) -> SegmentKey {
         let fields: [&[u8]; 2] = [&position.to_le_bytes(), index.as_flattened()];
-        SegmentKey(Zeroizing::new(prf::hash(&self.0, Context::TableRowKey, &fields)))
+        SegmentKey(Zeroizing::new(prf::hash(&self.0, Context::TableEntryKey, &fields)))
     }
 
     /// For the start key: the commitment to itself.
