@@ -57,6 +57,9 @@ mod isa;
 #[cfg(feature = "engine")]
 mod perform;
 #[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod playground;
+#[cfg(feature = "engine")]
 mod program;
 #[cfg(feature = "engine")]
 mod report;

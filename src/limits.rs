@@ -290,3 +290,11 @@ pub const EDITOR_SEARCH_ENTRIES: usize = 10_000;
 
 /// Bytes of source that the same search reads.
 pub const EDITOR_SEARCH_BYTES: u64 = 8 << 20;
+
+// The playground
+
+/// Bytes of an object that a browser's tab builds. It holds them twice, once for saving.
+pub const PLAYGROUND_OBJECT_BYTES: u64 = 256_000_000;
+
+/// How long encoding and verifying are repeated, to time them on a browser's coarse clock.
+pub const PLAYGROUND_TIMING_MILLISECONDS: f64 = 10.0;

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use indicatif::HumanCount;
-
 use super::costs::{self, LineCost};
-use super::{byte_size, share, source_line};
+use super::{byte_size, grouped, share, source_line};
 use crate::analysis::{Budget, Methods, Plan, Timeline};
 use crate::isa::SourceLine;
 use crate::limits;
@@ -107,12 +105,12 @@ fn macro_uses(program: &Program, timeline: &Timeline) -> BTreeMap<SourceLine, u6
 }
 
 fn cost_figures(cost: &LineCost, plan: &Plan) -> Figures {
-    let unless_zero = |count| if count == 0 { String::new() } else { number(count) };
+    let unless_zero = |count| if count == 0 { String::new() } else { grouped(count) };
     [
-        number(cost.unrolled),
+        grouped(cost.unrolled),
         unless_zero(cost.rows),
         unless_zero(cost.fast_forwards + cost.table_elements),
-        number(cost.bytes),
+        grouped(cost.bytes),
         share(cost.bytes, plan.bytes),
         String::new(),
     ]
@@ -126,15 +124,15 @@ fn use_figures(bytes: u64, plan: &Plan) -> Figures {
 fn summary(plan: &Plan, timeline: &Timeline) -> String {
     let (request, response) = costs::message_bytes(plan);
     let budget = match (plan.budget, plan.budget.limit()) {
-        (Budget::Default { .. }, Some(limit)) => format!("{}, by default", number(limit)),
-        (_, Some(limit)) => number(limit),
+        (Budget::Default { .. }, Some(limit)) => format!("{}, by default", grouped(limit)),
+        (_, Some(limit)) => grouped(limit),
         (_, None) => "none needed".to_owned(),
     };
     let facts = [
         ("budget", budget),
-        ("segments", number(plan.segments().into())),
-        ("branches", number(timeline.branches.len() as u64)),
-        ("τ", number(plan.tau)),
+        ("segments", grouped(plan.segments().into())),
+        ("branches", grouped(timeline.branches.len() as u64)),
+        ("τ", grouped(plan.tau)),
         ("object", size(plan.bytes)),
         ("request", size(request)),
         ("response", size(response)),
@@ -144,11 +142,7 @@ fn summary(plan: &Plan, timeline: &Timeline) -> String {
 
 fn size(bytes: u64) -> String {
     match bytes {
-        ..10_000 => format!("{} bytes", number(bytes)),
-        _ => format!("{} bytes ({})", number(bytes), byte_size(bytes)),
+        ..10_000 => format!("{} bytes", grouped(bytes)),
+        _ => format!("{} bytes ({})", grouped(bytes), byte_size(bytes)),
     }
-}
-
-fn number(count: u64) -> String {
-    HumanCount(count).to_string()
 }

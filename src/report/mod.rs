@@ -5,33 +5,24 @@ pub mod diagnostics;
 mod dot;
 mod json;
 mod listing;
+mod numbers;
 mod svg;
 mod trace;
 
-pub use self::svg::svg;
+pub use self::svg::{svg, svg_of_run};
 pub use dot::dot;
 pub use json::json;
 pub use listing::listing;
+pub use numbers::{byte_size, share};
 pub use trace::Tracer;
 
-use indicatif::DecimalBytes;
-
+use self::numbers::{binary_size, grouped};
 use crate::isa::{InstructionIndex, SourceLine};
 use crate::program::Program;
 use crate::text::{printable, shortened};
 
-/// "2.04 MB"
-pub fn byte_size(bytes: u64) -> String {
-    DecimalBytes(bytes).to_string()
-}
-
-/// "12.5%"
-pub fn share(part: u64, whole: u64) -> String {
-    format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
-}
-
 /// "gcd.s:12"
-fn place(program: &Program, SourceLine { file, line }: SourceLine) -> String {
+pub fn place(program: &Program, SourceLine { file, line }: SourceLine) -> String {
     format!("{}:{line}", printable(&program.files[file as usize]))
 }
 

@@ -6,9 +6,8 @@ use crate::isa::{InstructionIndex, Place};
 use crate::limits;
 use crate::machine::Status;
 use crate::program::{Program, Run, Variable};
-use crate::report::byte_size;
+use crate::report::{binary_size, byte_size};
 use crate::syntax::{Code, Diagnostic};
-use indicatif::BinaryBytes;
 
 const SEE_THE_LISTING: &str = "`vramasm --emit listing` shows what each line costs";
 const SET_A_BUDGET: &str =
@@ -19,7 +18,7 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
         PlanError::TooLarge { limit, bytes, budget, at } => {
             // In the kind of unit that the limit was most likely given in.
             let is_binary = limit % 1024 == 0 && limit % 1000 != 0;
-            let size = |it| if is_binary { BinaryBytes(it).to_string() } else { byte_size(it) };
+            let size = |it| if is_binary { binary_size(it) } else { byte_size(it) };
             let limit = size(limit);
             let message = match bytes.map(size) {
                 Some(bytes) => {

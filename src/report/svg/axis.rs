@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use indicatif::HumanCount;
-
 use super::canvas::{Canvas, counted};
 use super::columns::Kind;
 use super::layout::{Layout, MARGIN};
 use super::stretch::Opening;
 use crate::analysis::Ending;
+use crate::report::grouped;
 
 impl Layout<'_> {
     pub(super) fn draw_axis(&self, canvas: &mut Canvas) {
@@ -37,7 +36,7 @@ impl Layout<'_> {
         let is_sparse = self.xs[1] - self.xs[0] >= 32;
         ticks.retain(|(_, tick)| (is_sparse || tick % 5 == 0) && !named.contains(tick));
         for (x, tick) in ticks {
-            canvas.label("note", (x, y + 17), &HumanCount(tick).to_string());
+            canvas.label("note", (x, y + 17), &grouped(tick));
         }
     }
 
@@ -67,7 +66,7 @@ impl Layout<'_> {
 
     fn name_time(&self, canvas: &mut Canvas, x: i32, time: u64, name: &str) -> bool {
         let y = self.axis_y();
-        let fits = canvas.label("strong", (x, y + 17), &HumanCount(time).to_string());
+        let fits = canvas.label("strong", (x, y + 17), &grouped(time));
         if fits {
             canvas.label("note", (x, y + 31), name);
         }

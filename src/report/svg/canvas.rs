@@ -1,10 +1,11 @@
-//! Shapes, colours, and text that does not overlap.
+//! Shapes, and text that does not overlap.
 
 use std::ops::Range;
 
-use indicatif::HumanCount;
 use svg::Node as _;
-use svg::node::element::{Circle, Element, Group, Path, Rectangle, Style, Text, Title};
+use svg::node::element::{Circle, Element, Group, Path, Rectangle, Text, Title};
+
+use crate::report::grouped;
 
 pub type Point = (i32, i32);
 
@@ -24,54 +25,22 @@ pub enum Glyph {
     Ellipsis,
 }
 
-/// Each class, its property, and its colour on a light page and on a dark one.
-const COLOURS: [(&str, &str, [&str; 2]); 12] = [
-    (".page, .letter, .junction", "fill", ["#ffffff", "#11161d"]),
-    (".page, .fold, .guide", "stroke", ["#d0d7de", "#38414c"]),
-    ("text, .halt", "fill", ["#1f2328", "#e6edf3"]),
-    (".note", "fill", ["#59636e", "#9aa5b1"]),
-    (".way, .axis", "stroke", ["#818b98", "#7d8896"]),
-    (".segment", "fill", ["#deebfb", "#1c3150"]),
-    (".fold", "fill", ["#f3f5f8", "#1b222c"]),
-    (".i", "fill", ["#2563c9", "#79b0ff"]),
-    (".junction", "stroke", ["#2563c9", "#79b0ff"]),
-    (".b", "fill", ["#c2570c", "#f5a04c"]),
-    (".t", "fill", ["#0f7b6c", "#4cc9b0"]),
-    (".trap", "stroke", ["#cf222e", "#ff7b72"]),
-];
-
-const SHAPES: &str = "\
-text { font: 11px 'Helvetica Neue', Helvetica, Arial, sans-serif }
-.title { font-size: 15px; font-weight: bold }
-.code { font: 10px Menlo, Consolas, 'DejaVu Sans Mono', monospace }
-.letter, .strong { font-weight: bold }
-.way, .axis, .guide, .trap { fill: none; stroke-linecap: round }
-.way { stroke-width: 1.4 }
-.junction, .trap { stroke-width: 2 }
-";
-
-pub fn style() -> Style {
-    let colours = |page: usize| {
-        let rule = |(class, property, colours): (_, _, [_; 2])| {
-            format!("{class} {{ {property}: {} }}\n", colours[page])
-        };
-        COLOURS.map(rule).concat()
-    };
-    let (light, dark) = (colours(0), colours(1));
-    Style::new(format!("{SHAPES}{light}@media (prefers-color-scheme: dark) {{\n{dark}}}"))
-}
-
 #[derive(Default)]
 pub struct Canvas {
     pub group: Group,
     /// The kinds that have been drawn.
     pub glyphs: Vec<Glyph>,
+    /// Whether the run opened what is being drawn, in the picture of a run.
+    pub is_opened: Option<bool>,
     /// Where no label may go: across, and for which baselines.
     taken: Vec<(Range<i32>, Range<i32>)>,
 }
 
 impl Canvas {
-    pub fn add(&mut self, shape: impl svg::Node) {
+    pub fn add(&mut self, mut shape: impl svg::Node) {
+        if let Some(is_opened) = self.is_opened {
+            shape.assign("data-opened", is_opened.to_string());
+        }
         self.group.append(shape);
     }
 
@@ -142,7 +111,7 @@ impl Canvas {
 }
 
 pub fn counted(count: u64, one: &str, many: &str) -> String {
-    format!("{} {}", HumanCount(count), if count == 1 { one } else { many })
+    format!("{} {}", grouped(count), if count == 1 { one } else { many })
 }
 
 pub fn text_width(text: &str) -> i32 {

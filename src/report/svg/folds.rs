@@ -3,19 +3,18 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use indicatif::HumanCount;
-
 use super::canvas::{Canvas, panel};
 use super::layout::{FOLD_PANEL_WIDTH, Layout};
 use crate::analysis::Ending;
 use crate::isa::SourceLine;
-use crate::report::byte_size;
+use crate::report::{byte_size, grouped};
 
 /// What the segments that start in one fold add up to, and the branches inside it.
 #[derive(Default)]
 struct Folded {
     segments: u64,
     bytes: u64,
+    opened: u64,
     /// How often each line branches.
     branches: BTreeMap<SourceLine, u64>,
 }
@@ -36,10 +35,11 @@ impl Layout<'_> {
     pub(super) fn draw_folds(&self, canvas: &mut Canvas) {
         let mut folds: BTreeMap<_, _> =
             self.fold_columns().map(|it| (it, Folded::default())).collect();
-        for (segment, stretch) in self.segments.iter().zip(&self.stretches) {
+        for (number, (segment, stretch)) in self.segments.iter().zip(&self.stretches).enumerate() {
             if let Some(folded) = folds.get_mut(&self.columns.of(stretch.from)) {
                 folded.segments += 1;
                 folded.bytes += segment.cost.bytes;
+                folded.opened += u64::from(self.is_opened(number) == Some(true));
             }
             if let Ending::Branch { at, .. } = segment.ending
                 && let Some(folded) = folds.get_mut(&self.columns.of(stretch.to))
@@ -51,9 +51,13 @@ impl Layout<'_> {
             let ((xs, ys), (count, noun)) = (self.panel_of(column), folded.caption());
             let (x, y) = (self.xs[column], (ys.start + ys.end) / 2);
             canvas.add(panel("fold", xs, ys));
-            canvas.centred("title", (x, y - 10), &HumanCount(count).to_string());
+            canvas.centred("title", (x, y - 10), &grouped(count));
             canvas.centred("note", (x, y + 6), noun);
             canvas.centred("note", (x, y + 21), &byte_size(folded.bytes));
+            if folded.opened > 0 {
+                let opened = format!("{} opened", grouped(folded.opened));
+                canvas.centred("path", (x, y + 37), &opened);
+            }
         }
     }
 }

@@ -8,12 +8,17 @@ use super::stretch::{Moment, Opening, Stretch};
 use crate::analysis::{Ending, Segment};
 use crate::limits;
 
+/// A column, and a lane unless what is there is not drawn.
+pub type Stop = (usize, Option<usize>);
+
 /// The line on which the ways into one merge wait for it, or the last way waits for τ.
 pub struct Rail {
-    /// The column and lane where each way ends. One that is not drawn has no lane.
-    pub ways: Vec<(usize, Option<usize>)>,
-    /// Where they lead, likewise.
-    pub target: (usize, Option<usize>),
+    /// The segments that end on it.
+    pub segments: Vec<usize>,
+    /// Where they end.
+    pub ways: Vec<Stop>,
+    /// Where they lead.
+    pub target: Stop,
     /// `None` if no way has to wait, or no lane is left.
     pub lane: Option<usize>,
 }
@@ -77,11 +82,10 @@ impl Lanes {
             let is_lost =
                 |(_, lane): (_, Option<_>), at| lane.is_none() && columns.showing(at).is_some();
             if way.0 < target.0 && !is_lost(way, stretch.to) && !is_lost(target, moment) {
-                rails
-                    .entry(next)
-                    .or_insert(Rail { ways: Vec::new(), target, lane: None })
-                    .ways
-                    .push(way);
+                let empty = Rail { segments: Vec::new(), ways: Vec::new(), target, lane: None };
+                let rail = rails.entry(next).or_insert(empty);
+                rail.segments.push(number);
+                rail.ways.push(way);
             }
         }
         for mut rail in rails.into_values() {

@@ -23,6 +23,8 @@ pub struct Layout<'a> {
     pub stretches: Vec<Stretch>,
     pub columns: Columns,
     pub lanes: Lanes,
+    /// In the picture of a run: for each segment, whether the run opened it.
+    pub opened: Option<&'a [bool]>,
     /// The middle of each column.
     pub xs: Vec<i32>,
 }
@@ -33,7 +35,11 @@ impl<'a> Layout<'a> {
         let columns = Columns::new(program, segments, &stretches, tau);
         let lanes = Lanes::new(segments, &stretches, &columns, tau);
         let xs = middles(&columns);
-        Layout { program, tau, segments, stretches, columns, lanes, xs }
+        Layout { program, tau, segments, stretches, columns, lanes, opened: None, xs }
+    }
+
+    pub fn is_opened(&self, segment: usize) -> Option<bool> {
+        self.opened.map(|opened| opened[segment])
     }
 
     pub fn y(&self, lane: usize) -> i32 {

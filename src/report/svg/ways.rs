@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::canvas::{Canvas, Glyph, Point, counted, panel, text_width, with_tip};
 use super::columns::Kind;
-use super::lanes::Rail;
+use super::lanes::{Rail, Stop};
 use super::layout::Layout;
 use super::stretch::{Moment, Opening};
 use crate::analysis::Ending;
@@ -16,16 +16,21 @@ const LABEL_CHARACTERS: usize = 16;
 
 impl Layout<'_> {
     pub(super) fn draw_ways(&self, canvas: &mut Canvas) {
-        let shown = || self.lanes.of_segment.iter().map(|(&number, &lane)| (number, self.y(lane)));
         self.lanes.rails.iter().for_each(|rail| self.draw_rail(canvas, rail));
-        shown().for_each(|(number, y)| self.draw_opening(canvas, number, y));
-        for (number, y) in shown() {
-            let shape = panel("segment", self.extent(number), y - 8..y + 8);
-            canvas.add(with_tip(shape, self.tip(number)));
-            self.draw_circuits(canvas, number, y);
+        // Names come last, so that the endings' labels have the first claim to the room.
+        for draw in [Self::draw_opening, Self::draw_segment, Self::name] {
+            for (&number, &lane) in &self.lanes.of_segment {
+                canvas.is_opened = self.is_opened(number);
+                draw(self, canvas, number, self.y(lane));
+            }
         }
-        // The endings' labels have had the first claim to the room.
-        shown().for_each(|(number, y)| self.name(canvas, number, y));
+        canvas.is_opened = None;
+    }
+
+    fn draw_segment(&self, canvas: &mut Canvas, number: usize, y: i32) {
+        let shape = panel("segment", self.extent(number), y - 8..y + 8);
+        canvas.add(with_tip(shape, self.tip(number)));
+        self.draw_circuits(canvas, number, y);
     }
 
     /// The columns that are the segment's own.
@@ -57,20 +62,38 @@ impl Layout<'_> {
         }
     }
 
+    /// A run's own way along it is drawn again, on top.
     fn draw_rail(&self, canvas: &mut Canvas, rail: &Rail) {
-        let (target, target_lane) = rail.target;
+        canvas.is_opened = self.opened.map(|_| false);
+        self.draw_waits(canvas, &rail.ways, rail.lane, rail.target);
+        if let Some(&number) = rail.segments.iter().find(|&&it| self.is_opened(it) == Some(true)) {
+            let way = (self.columns.of(self.stretches[number].to), self.lanes.of(number));
+            let lane = rail.lane.filter(|_| way.0 + 1 < rail.target.0);
+            canvas.is_opened = Some(true);
+            self.draw_waits(canvas, &[way], lane, rail.target);
+        }
+    }
+
+    /// Leads `ways` to their target. Those that must wait for it do so on `rail_lane`.
+    fn draw_waits(
+        &self,
+        canvas: &mut Canvas,
+        ways: &[Stop],
+        rail_lane: Option<usize>,
+        (target, target_lane): Stop,
+    ) {
         let point = |column: usize, lane: usize| (self.xs[column], self.y(lane));
         let mut link = |column: usize, from: Option<usize>, to: Option<usize>| {
             if let (Some(from), Some(to)) = (from.or(to), to.or(from)) {
                 canvas.curve("way", point(column, from), point(column + 1, to));
             }
         };
-        for &(column, lane) in &rail.ways {
-            link(column, lane, if column + 1 == target { target_lane } else { rail.lane });
+        for &(column, lane) in ways {
+            link(column, lane, if column + 1 == target { target_lane } else { rail_lane });
         }
-        if let Some(lane) = rail.lane {
-            link(target - 1, rail.lane, target_lane);
-            canvas.curve("way", point(rail.ways[0].0 + 1, lane), point(target - 1, lane));
+        if let Some(lane) = rail_lane {
+            link(target - 1, rail_lane, target_lane);
+            canvas.curve("way", point(ways[0].0 + 1, lane), point(target - 1, lane));
         }
         if target + 1 == self.xs.len() {
             canvas.glyph(Glyph::Junction, point(target, target_lane.unwrap_or(0)));
