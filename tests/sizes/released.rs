@@ -2,9 +2,6 @@
 
 use crate::{Sizes, in_project};
 
-/// All that a program which computes nothing may gain: a run's memory, and the bits in a chunk.
-const NEW_HEADER_BYTES: u64 = 9;
-
 /// Each source that the last release of version 1 assembled, with the sizes that it gave.
 fn recorded() -> impl Iterator<Item = (&'static str, Sizes)> {
     include_str!("released.txt").lines().filter(|line| !line.starts_with('#')).map(|line| {
@@ -20,7 +17,7 @@ fn assert_never_worse(folder: &str, sources: usize) {
     for (source, then) in recorded().filter(|(source, _)| source.starts_with(folder)) {
         // Chunks of one bit need no tables, and give the longest request.
         let now = Sizes::of(&in_project(source), &["--request-bits", "1"]);
-        let has_grown = now.object > then.object + (then.object / 50).max(NEW_HEADER_BYTES);
+        let has_grown = now.object > then.object + then.object / 50;
         if has_grown || now.request > then.request || now.response > then.response {
             faults.push(format!("{source} went from {then:?} to {now:?}"));
         }

@@ -56,7 +56,7 @@ impl Header {
 
     fn size_with(version: Version, input: &InputLayout, files: &[String]) -> u64 {
         let names = files.iter().map(|name| 2 + name.len()).sum::<usize>();
-        let added = if version == Version::V1 { 0 } else { 8 + input.to_bytes().count() };
+        let added = if version == Version::V1 { 0 } else { 4 + input.to_bytes().count() };
         (Self::FIXED_BYTES + added + names) as u64
     }
 
@@ -93,7 +93,8 @@ impl Header {
         ]
         .concat();
         if self.version != Version::V1 {
-            bytes.extend(self.run_bytes.to_le_bytes().into_iter().chain(self.input.to_bytes()));
+            let kibibytes = u32::try_from(self.run_bytes.div_ceil(1024)).unwrap_or(u32::MAX);
+            bytes.extend(kibibytes.to_le_bytes().into_iter().chain(self.input.to_bytes()));
         }
         for name in &self.files {
             bytes.extend((name.len() as u16).to_le_bytes());
@@ -134,7 +135,7 @@ impl Header {
             files: Vec::new(),
         };
         if header.version != Version::V1 {
-            header.run_bytes = reader.u64()?;
+            header.run_bytes = u64::from(reader.u32()?) * 1024;
             header.input = InputLayout::read(&mut reader, width, input_words)?;
         }
         while !reader.rest().is_empty() {
