@@ -6,8 +6,10 @@
 use std::iter::Sum;
 use std::ops::Add;
 
-use crate::circuit::Shape;
+use rustc_hash::FxHashMap;
+
 use crate::circuit::gadgets::{self, Digits, Division, MAX_DIVISION_INDEX_BITS, Number, Spread};
+use crate::circuit::{Circuit, Primitive, Shape};
 use crate::crypto::label::LABEL_BYTES;
 use crate::format::CHECKSUM_BYTES;
 use crate::format::object::{Packing, Selector};
@@ -66,6 +68,35 @@ pub fn bytes_of_rows(rows: u32) -> u64 {
 #[inline]
 fn gadget(cost: gadgets::Cost) -> Price {
     HEAD + Price { bytes: (cost.rows * LABEL_BYTES) as u64, blocks: cost.blocks as u64 }
+}
+
+/// Counts the rows of circuits. A loop meets the same few in every lap, so it keeps the large ones'.
+pub struct Rows {
+    width: Width,
+    counted: FxHashMap<Circuit, u32>,
+}
+
+impl Rows {
+    const REMEMBERED: usize = 4096;
+
+    pub fn new(width: Width) -> Rows {
+        Rows { width, counted: FxHashMap::default() }
+    }
+
+    #[inline]
+    pub fn of(&mut self, circuit: &Circuit) -> u32 {
+        use Primitive::{Div, DivU, Mod, ModU, Mul};
+        if circuit.only_moves_wires() {
+            return 0;
+        }
+        if !matches!(circuit.primitive, Mul | Div | Mod | DivU | ModU) {
+            return circuit.measure(self.width).1;
+        }
+        if self.counted.len() == Rows::REMEMBERED {
+            self.counted.clear();
+        }
+        *self.counted.entry(*circuit).or_insert_with(|| circuit.measure(self.width).1)
+    }
 }
 
 /// A Boolean circuit.

@@ -74,7 +74,7 @@ impl Demand {
     }
 
     /// `argument`, or the constant that it reads as if it is dead.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&self, unrolled: &Unrolled, argument: Argument) -> (Source, Shape) {
         let (source, shape) = (argument.source.source(), unrolled.catalog[argument.shape]);
         match source {
@@ -93,7 +93,9 @@ impl Demand {
         value: ValueId,
         (primitive, arguments): (Primitive, [Argument; 3]),
     ) -> Circuit {
-        let operands = arguments.map(|argument| self.resolve(unrolled, argument).1);
+        let shape = |number: usize| self.resolve(unrolled, arguments[number]).1;
+        let third = if primitive.arity() == 3 { shape(2) } else { Shape::exactly(0) };
+        let operands = [shape(0), shape(1), third];
         if unrolled.circuit(value, primitive, arguments).only_moves_wires() {
             // Shapes would spare no row, and cost bytes.
             let whole = Shape::whole(unrolled.width);

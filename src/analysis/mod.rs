@@ -3,6 +3,7 @@
 //! ```text
 //! unroll   follows the ways through the program, and logs their abstract operations
 //! demand   drops what is dead, bit by bit
+//!          (`remainders` then rewrites one idiom)
 //! choose   picks a method for what is left, by the one model in `cost`
 //! lower    turns each operation into the steps of its method
 //! layout   gives values their slots, cuts frames, and fixes every size and position
@@ -22,6 +23,7 @@ mod lower;
 mod options;
 mod plan;
 mod rejoin;
+mod remainders;
 mod segments;
 #[cfg(test)]
 mod tests;
@@ -74,8 +76,11 @@ pub fn budget(program: &Program, options: &Options) -> Result<Budget, PlanError>
 }
 
 pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
-    let (unrolled, budget) = unroll_within_budget(program, options)?;
-    let demand = Demand::of(&unrolled, Default::default());
+    let (mut unrolled, budget) = unroll_within_budget(program, options)?;
+    let mut demand = Demand::of(&unrolled, Default::default());
+    if remainders::rewrite(&mut unrolled, &demand) {
+        demand = Demand::of(&unrolled, Default::default());
+    }
     let chosen = choose::choose(&unrolled, demand);
     let tape = lower::lower(program, &unrolled, &chosen);
     let plan = layout::lay_out(program, (options, budget), unrolled, tape, chosen.into_pool());

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::analysis::cost;
+use crate::analysis::cost::{self, Rows};
 use crate::analysis::demand::{Demand, is_ring};
 use crate::analysis::log::{Action, Argument, Source, Unrolled, ValueId};
 use crate::circuit::Primitive;
@@ -101,6 +101,7 @@ impl Sites {
             sites: Sites::default(),
             defined,
             leaves: FxHashMap::default(),
+            rows: Rows::new(unrolled.width),
         };
         for &value in order {
             match unrolled[value].action {
@@ -184,6 +185,7 @@ struct Finder<'a> {
     unrolled: &'a Unrolled,
     demand: &'a Demand,
     sites: Sites,
+    rows: Rows,
     /// For each entry that is a site.
     defined: Vec<SiteId>,
     /// A word that is read with another shape is another leaf: it has other bits to lift.
@@ -195,8 +197,7 @@ impl Finder<'_> {
         let (unrolled, demand) = (self.unrolled, self.demand);
         let inputs = [0, 1].map(|number| self.input(entry, number, arguments[usize::from(number)]));
         let is_product = primitive == Primitive::Mul && !inputs.contains(&NO_SITE);
-        let (_, rows) =
-            demand.circuit(unrolled, entry, (primitive, arguments)).measure(unrolled.width);
+        let rows = self.rows.of(&demand.circuit(unrolled, entry, (primitive, arguments)));
         let shape = demand.shape(unrolled, entry);
         self.defined[entry.index()] = self.push(Site {
             role: if is_product { Role::Product } else { Role::Linear },

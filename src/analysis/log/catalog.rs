@@ -36,10 +36,6 @@ pub struct Catalog {
     pub dominators: Tree,
 }
 
-impl ShapeId {
-    pub const BIT: ShapeId = ShapeId(1);
-}
-
 /// The shapes without known bits have fixed numbers, which spares looking most shapes up.
 const FIRST_SIGNED: u32 = u64::BITS + 1;
 

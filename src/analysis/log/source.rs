@@ -12,6 +12,11 @@ index_type! {
     ShapeId
 }
 
+impl ShapeId {
+    pub const ZERO: ShapeId = ShapeId(0);
+    pub const BIT: ShapeId = ShapeId(1);
+}
+
 /// Where a word's labels come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -63,4 +68,9 @@ impl SourceId {
 pub struct Argument {
     pub source: SourceId,
     pub shape: ShapeId,
+}
+
+impl Argument {
+    pub const ZERO: Argument =
+        Argument { source: Source::Constant(ShapeId::ZERO).id(), shape: ShapeId::ZERO };
 }

@@ -2,7 +2,7 @@
 
 use super::tape::Tape;
 use crate::analysis::choose::Chosen;
-use crate::analysis::cost;
+use crate::analysis::cost::{self, Rows};
 use crate::analysis::log::{
     Action, Argument, Edge, Flag, SegmentId, Source, SourceId, Unrolled, ValueId,
 };
@@ -21,6 +21,7 @@ pub struct Lowering<'a> {
     pub unrolled: &'a Unrolled,
     pub chosen: &'a Chosen,
     pub tape: Tape,
+    pub rows: Rows,
     /// For each entry that has been lowered: its word, its one-hot vector or its spread.
     slots: Vec<Slot>,
     /// The outputs so far, and in all.
@@ -32,7 +33,15 @@ impl<'a> Lowering<'a> {
         let tape = Tape::new(program.width, program.instructions.len());
         let (slots, outputs) =
             (vec![NO_SLOT; unrolled.log.entries.len()], program.interface().output_words());
-        Lowering { program, unrolled, chosen, tape, slots, outputs: [0, outputs] }
+        Lowering {
+            program,
+            unrolled,
+            chosen,
+            tape,
+            rows: Rows::new(program.width),
+            slots,
+            outputs: [0, outputs],
+        }
     }
 
     #[inline]
@@ -102,7 +111,7 @@ impl<'a> Lowering<'a> {
     fn compute(&mut self, value: ValueId, primitive: Primitive, arguments: [Argument; 3]) -> Slot {
         let circuit = self.chosen.demand.circuit(self.unrolled, value, (primitive, arguments));
         let (words, width) = (arguments.map(|argument| self.shaped(argument)), self.unrolled.width);
-        let (_, rows) = circuit.measure(width);
+        let rows = self.rows.of(&circuit);
         if let (Primitive::DivU | Primitive::ModU, Operand::Constant(divisor)) =
             (primitive, words[1].operand)
             && let bits = length(words[0].shape.known(width).possible)

@@ -80,7 +80,7 @@ impl Lowering<'_> {
             (self.tape.compute(Computation::Wire { hot: from, wire }), self.shaped(old));
         let operands = [Shape::unsigned(1), new.shape, old.shape];
         let select = Circuit { primitive: Primitive::Select, operands, result: shape };
-        let (_, rows) = select.measure(self.unrolled.width);
+        let rows = self.rows.of(&select);
         self.gates(select, [Operand::Slot(is_hot), new.operand, old.operand], rows)
     }
 }

@@ -94,3 +94,18 @@ fn a_word_that_every_lap_masks_is_lifted_once() {
     // Only the lanes grow, by four bits.
     assert!(rows(1600) < rows(100) * 5 / 4, "{} and {}", rows(1600), rows(100));
 }
+
+#[test]
+fn a_remainder_that_is_spelt_out_is_one_division_unless_the_quotient_is_wanted() {
+    let spelt = "LOAD a | DIV b | STORE w[0] | MUL b | STORE x | LOAD a | SUB x";
+    let division = cost("LOAD a | MOD b").rows;
+    assert_eq!(cost(spelt).rows, division);
+    assert!(
+        (division + 300..2 * division - 300).contains(&cost(&format!("{spelt} | XOR w[0]")).rows)
+    );
+}
+
+#[test]
+fn a_test_for_equality_needs_no_difference() {
+    assert_eq!(cost("LOAD a | SUB b | JMPZ l | LOAD #0 | HALT | l: LOAD #1").rows, 31);
+}

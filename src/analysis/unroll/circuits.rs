@@ -34,6 +34,7 @@ impl Unroller<'_> {
                 return self.binary(way, primitive, right, left);
             }
             (Add | Sub | Or | Xor, _, Some(0)) | (Mul | Div | DivU, _, Some(1)) => return left,
+            (Mul | And, _, Some(0)) => return zero,
             (Shl | Shr | Sar | Rol | Ror, _, Some(by)) if by % bits == 0 => return left,
             (And, _, Some(mask)) if possible & !mask == 0 => return left,
             (And | Or, ..) if is_same => return left,
@@ -105,7 +106,9 @@ impl Unroller<'_> {
         promised: Option<Interval>,
     ) -> Cell {
         let width = self.setting.width;
-        let arguments = operands.each_ref().map(|cell| self.argument(cell));
+        let third =
+            if primitive.arity() == 3 { self.argument(&operands[2]) } else { Argument::ZERO };
+        let arguments = [self.argument(&operands[0]), self.argument(&operands[1]), third];
         let (known, rows) = self.measure(primitive, arguments);
         let interval = interval_of(width, primitive, operands.each_ref().map(|cell| &cell.facts));
         let interval = promised.and_then(|it| it.wrapped(width).meet(interval)).unwrap_or(interval);

@@ -123,7 +123,17 @@ impl Unroller<'_> {
     ) -> Result<Box<(Condition, [Arm; 2])>, bool> {
         let not_taken = self.arm(way, opposite(comparison), right).ok_or(true)?;
         let taken = self.arm(way, comparison, right).ok_or(false)?;
-        let condition = self.compare(way, comparison, way.accumulator, right);
+        let [left, right] = match way.derivation {
+            // To test for equality needs no difference, so that is often dead.
+            Some(Derivation { op: BinaryOp::Sub, operands, is_stored: false })
+                if matches!(comparison, Comparison::Eq | Comparison::Ne)
+                    && right.word() == Some(0) =>
+            {
+                operands
+            }
+            _ => [way.accumulator, right],
+        };
+        let condition = self.compare(way, comparison, left, right);
         condition.decided().map_or_else(|| Ok(Box::new((condition, [not_taken, taken]))), Err)
     }
 

@@ -1,0 +1,55 @@
+//! The paper's machine has no `MOD`, so its programs write `a - (a / b) * b`. Where nothing else
+//! reads the quotient or the product, one division does all three.
+
+use rustc_hash::FxHashMap;
+
+use super::demand::Demand;
+use super::log::{Action, Argument, Unrolled, ValueId};
+use crate::circuit::Primitive::{Div, DivU, Mod, ModU, Mul, Sub};
+
+struct Remainder {
+    difference: ValueId,
+    /// The product and the quotient.
+    parts: [ValueId; 2],
+    action: Action,
+}
+
+/// Returns whether it changed the log, of which `demand` then no longer speaks.
+pub fn rewrite(unrolled: &mut Unrolled, demand: &Demand) -> bool {
+    let live = || unrolled.values().filter(|&value| demand.is_live(value));
+    let found = Vec::from_iter(live().filter_map(|value| remainder(unrolled, value)));
+    if found.is_empty() {
+        return false;
+    }
+    let mut readers =
+        FxHashMap::from_iter(found.iter().flat_map(|it| it.parts).map(|part| (part, 0)));
+    for value in live() {
+        demand.visit_reads(unrolled, value, |read| {
+            readers.get_mut(&read).into_iter().for_each(|count| *count += 1)
+        });
+    }
+    for remainder in found.iter().filter(|it| it.parts.iter().all(|part| readers[part] == 1)) {
+        unrolled.log.entries[remainder.difference.index()].action = remainder.action;
+    }
+    true
+}
+
+#[inline]
+fn remainder(unrolled: &Unrolled, difference: ValueId) -> Option<Remainder> {
+    let Action::Compute(Sub, [dividend, product, _]) = unrolled[difference].action else {
+        return None;
+    };
+    let product = product.source.value()?;
+    let Action::Compute(Mul, [left, right, _]) = unrolled[product].action else { return None };
+    let with = |quotient: Argument, divisor: Argument| {
+        let quotient = quotient.source.value()?;
+        let Action::Compute(division @ (Div | DivU), arguments) = unrolled[quotient].action else {
+            return None;
+        };
+        let is_same =
+            arguments[0].source == dividend.source && arguments[1].source == divisor.source;
+        let action = Action::Compute(if division == Div { Mod } else { ModU }, arguments);
+        is_same.then_some(Remainder { difference, parts: [product, quotient], action })
+    };
+    with(left, right).or_else(|| with(right, left))
+}
