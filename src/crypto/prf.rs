@@ -29,6 +29,7 @@ pub enum Context {
 }
 
 impl Context {
+    #[inline(always)]
     const fn text(self) -> &'static str {
         match self {
             Context::ObjectSecrets => "vram object:",
@@ -65,9 +66,12 @@ impl Prf {
     /// Within one context, every field but the last has a fixed length.
     #[inline(always)]
     pub fn start(&mut self, context: Context, fields: &[&[u8]]) {
-        self.update(context.text().as_bytes());
-        for field in fields {
-            self.update(field);
+        match Gathered::of(context, fields) {
+            Some(input) => self.update(input.bytes()),
+            None => {
+                self.update(context.text().as_bytes());
+                fields.iter().for_each(|field| self.update(field));
+            }
         }
     }
 
@@ -96,11 +100,40 @@ impl Drop for Prf {
     }
 }
 
+/// A context and its fields in a row, if they fit one block. Each piece that a hasher takes in costs
+/// a device a fifth of what hashing a block does.
+struct Gathered {
+    block: [Label; blake3::BLOCK_LEN / LABEL_BYTES],
+    length: usize,
+}
+
+impl Gathered {
+    #[inline(always)]
+    fn of(context: Context, fields: &[&[u8]]) -> Option<Gathered> {
+        let context = context.text().as_bytes();
+        let length = context.len() + fields.iter().map(|field| field.len()).sum::<usize>();
+        let mut block = [Label::default(); _];
+        let mut rest = block.as_flattened_mut().get_mut(..length)?;
+        rest.split_off_mut(..context.len())?.copy_from_slice(context);
+        for field in fields {
+            rest.split_off_mut(..field.len())?.copy_from_slice(field);
+        }
+        Some(Gathered { block, length })
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        &self.block.as_flattened()[..self.length]
+    }
+}
+
 /// 32 bytes of output.
-#[inline]
+#[inline(always)]
 pub fn hash(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
-    let output =
-        hash_one_block(key, context, fields).unwrap_or_else(|| hash_blocks(key, context, fields));
+    let output = match &mut Gathered::of(context, fields) {
+        Some(input) => hash_one_block(key, input),
+        None => hash_blocks(key, context, fields),
+    };
     #[cfg(all(test, feature = "std"))]
     crate::scheme_tests::transcript::note_prf(key, fields, &output);
     output
@@ -114,22 +147,13 @@ fn hash_blocks(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> [u8; 32] {
     prf.finish()
 }
 
-/// The same hash, if the input is one block. Making and wiping a hasher takes as long as hashing that.
+/// Making and wiping a hasher would take as long as the hashing. Here a field may be a label, so
+/// `input` is wiped.
 #[inline]
-fn hash_one_block(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> Option<[u8; 32]> {
-    let context = context.text().as_bytes();
-    let length = context.len() + fields.iter().map(|field| field.len()).sum::<usize>();
-    let mut block = [[0; LABEL_BYTES]; blake3::BLOCK_LEN / LABEL_BYTES];
-    let input = block.as_flattened_mut().get_mut(..length)?;
-    input[..context.len()].copy_from_slice(context);
-    let mut filled = context.len();
-    for field in fields {
-        input[filled..][..field.len()].copy_from_slice(field);
-        filled += field.len();
-    }
-    let output = blake3::keyed_hash(key, input);
-    wipe(&mut block);
-    Some(output.into())
+fn hash_one_block(key: &[u8; 32], input: &mut Gathered) -> [u8; 32] {
+    let output = blake3::keyed_hash(key, input.bytes());
+    wipe(&mut input.block);
+    output.into()
 }
 
 /// Output of any length.
@@ -140,16 +164,23 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// Never inlined, so that the hasher has left the stack when the stream is read.
-    #[inline(never)]
+    /// `fields` are public, and fit one block with their context.
+    #[inline(always)]
     pub fn new(key: &[u8; 32], context: Context, fields: &[&[u8]]) -> Stream {
-        let mut prf = Prf::new(key);
-        prf.start(context, fields);
+        let input = Gathered::of(context, fields).expect("a stream's fields are short");
         Stream {
-            reader: Zeroizing::new(prf.0.finalize_xof()),
+            reader: Stream::reader(key, input.bytes()),
             #[cfg(all(test, feature = "std"))]
             inputs: (*key, fields.iter().map(|field| field.to_vec()).collect()),
         }
+    }
+
+    /// Never inlined, so that the hasher has left the stack when the stream is read.
+    #[inline(never)]
+    fn reader(key: &[u8; 32], input: &[u8]) -> Zeroizing<blake3::OutputReader> {
+        let mut prf = Prf::new(key);
+        prf.update(input);
+        Zeroizing::new(prf.0.finalize_xof())
     }
 
     /// Fills `output` with the next bytes.

@@ -85,6 +85,7 @@ impl ProofHasher {
         hasher.finish()
     }
 
+    #[inline(never)]
     fn start(&mut self, object: ObjectId, request: &RequestDigest, status: Status) {
         self.0.start(Context::Proof, &[&object.to_bytes(), &request.0, &[status.code()]]);
     }

@@ -4,7 +4,7 @@
 
 use zeroize::Zeroizing;
 
-use super::field::Multiples;
+use super::field;
 use super::identity::{BuildId, ObjectId};
 use super::label::{LABEL_BYTES, Label, wipe, xor};
 use super::prf::{self, Context, Stream};
@@ -128,6 +128,8 @@ impl ChainSecret {
 }
 
 /// The secrets of one object. The seed is bound to its identity, and so is all that it derives.
+///
+/// What a device derives is never inlined, so that it has left the stack before a hasher is on it.
 pub struct ObjectSecrets {
     id: ObjectId,
     seed: Seed,
@@ -143,15 +145,18 @@ impl ObjectSecrets {
         &self.delta
     }
 
+    #[inline(always)]
     fn key(&self, context: Context, field: &[u8]) -> Zeroizing<[u8; 32]> {
         Zeroizing::new(prf::hash(&self.seed.0, context, &[field]))
     }
 
+    #[inline(always)]
     pub(super) fn stream(&self, context: Context, fields: &[&[u8]]) -> Stream {
         Stream::new(&self.seed.0, context, fields)
     }
 
     /// The key of the entry segment, which a request hands over.
+    #[inline(never)]
     pub fn start_key(&self) -> Zeroizing<[u8; 32]> {
         self.key(Context::StartKey, &[])
     }
@@ -162,6 +167,7 @@ impl ObjectSecrets {
     }
 
     /// The key that only the exit for `status` holds.
+    #[inline(never)]
     pub fn status_key(&self, status: Status) -> Zeroizing<[u8; 32]> {
         self.key(Context::StatusKey, &[status.code()])
     }
@@ -175,14 +181,20 @@ impl ObjectSecrets {
 
     /// K, the packed label for 0, of each chunk of the input. The size of the chunks goes into it:
     /// one input in two encodings under one K would give Δ away.
+    #[inline(never)]
     pub fn chunk_labels(&self, chunk_bits: u8) -> Stream {
         self.stream(Context::ChunkLabels, &[&[chunk_bits]])
+    }
+
+    #[inline(never)]
+    fn output_labels(&self) -> Stream {
+        self.stream(Context::OutputLabels, &[])
     }
 
     /// The packed label for 0 that the 16 bytes of output numbered `group` have at τ.
     pub fn output_label(&self, group: u32) -> Label {
         let mut label = [Label::default()];
-        self.stream(Context::OutputLabels, &[]).fill_from(group.into(), &mut label);
+        self.output_labels().fill_from(group.into(), &mut label);
         label[0]
     }
 
@@ -195,14 +207,14 @@ impl ObjectSecrets {
     /// The proof that an honest evaluator has if the run on `request` ends with `status` and the
     /// little-endian words in `outputs`.
     pub fn expected_proof(&self, request: &RequestDigest, status: Status, outputs: &[u8]) -> Proof {
-        let mut zeros = self.stream(Context::OutputLabels, &[]);
+        let mut zeros = self.output_labels();
         ProofHasher::of(self.id, request, status, &self.status_key(status), &mut |proof| {
-            let (delta, mut buffer) = (Multiples::of(&self.delta.0), [Label::default(); 4]);
+            let mut buffer = [Label::default(); 4];
             for groups in outputs.chunks(size_of_val(&buffer)) {
                 let labels = &mut buffer[..groups.len().div_ceil(LABEL_BYTES)];
                 zeros.fill(labels);
                 for (label, group) in labels.iter_mut().zip(groups.chunks(LABEL_BYTES)) {
-                    *label = xor(label, &delta.times(group));
+                    *label = xor(label, &field::product(&self.delta.0, group));
                 }
                 proof.add_output(labels);
             }

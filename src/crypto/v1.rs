@@ -7,8 +7,14 @@ use super::secret::ObjectSecrets;
 use crate::machine::Status;
 
 /// The labels for 0 of the input's bits.
+#[inline(never)]
 pub fn input_labels(secrets: &ObjectSecrets) -> Stream {
     secrets.stream(Context::V1InputLabels, &[])
+}
+
+#[inline(never)]
+fn output_labels(secrets: &ObjectSecrets) -> Stream {
+    secrets.stream(Context::V1OutputLabels, &[])
 }
 
 /// As [`ObjectSecrets::expected_proof`].
@@ -18,7 +24,7 @@ pub fn expected_proof(
     status: Status,
     outputs: &[u8],
 ) -> Proof {
-    let mut zeros = secrets.stream(Context::V1OutputLabels, &[]);
+    let mut zeros = output_labels(secrets);
     ProofHasher::of(secrets.id(), request, status, &secrets.status_key(status), &mut |proof| {
         let mut labels = [Label::default(); 8];
         for &byte in outputs {

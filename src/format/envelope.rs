@@ -87,17 +87,11 @@ impl Kind {
 
     /// As [`strip_prefix`](Self::strip_prefix), with the version.
     pub(crate) fn open(self, bytes: &[u8]) -> Result<(Version, &[u8]), FormatError> {
-        let expected = self;
-        match Kind::of(bytes) {
-            Some(found) if found != expected => {
-                return Err(FormatError::WrongKind { expected, found });
-            }
-            None if self.is_transcoded(bytes) => return Err(TAKEN_FOR_TEXT),
-            None if !self.magic().starts_with(bytes) => {
-                return Err(FormatError::Foreign { expected });
-            }
-            Some(_) if bytes.len() == PREFIX_BYTES - 1 => return Err(CUT_AS_TEXT),
-            _ => {}
+        if bytes.first_chunk() != Some(self.magic()) {
+            return Err(self.mismatch(bytes));
+        }
+        if bytes.len() == PREFIX_BYTES - 1 {
+            return Err(CUT_AS_TEXT);
         }
         let ([.., low, high], rest) =
             bytes.split_first_chunk::<PREFIX_BYTES>().ok_or(FormatError::Truncated)?;
@@ -108,6 +102,16 @@ impl Kind {
             (1, _) => Ok((Version::V1, rest)),
             (2, _) if self.version() == Version::V2 => Ok((Version::V2, rest)),
             (version, _) => Err(FormatError::NewerVersion { version: version.into() }),
+        }
+    }
+
+    /// What `bytes` are, which do not start with this kind's magic number.
+    fn mismatch(self, bytes: &[u8]) -> FormatError {
+        match Kind::of(bytes) {
+            Some(found) => FormatError::WrongKind { expected: self, found },
+            None if self.is_transcoded(bytes) => TAKEN_FOR_TEXT,
+            None if self.magic().starts_with(bytes) => FormatError::Truncated,
+            None => FormatError::Foreign { expected: self },
         }
     }
 

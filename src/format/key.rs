@@ -81,7 +81,8 @@ impl<'a> KeyParts<'a> {
         let mark = reader.array()?;
         let covered = reader.rest();
         let build = BuildId(*reader.array()?);
-        let seed = Seed::from_bytes(reader.array()?);
+        // The secrets are copied last, so that no error has to wipe them.
+        let seed = reader.array()?;
         let objects = reader.count(limits::BATCH_OBJECTS)?;
         let width = reader.width()?;
         let input_words = reader.count(limits::INPUT_WORDS)?;
@@ -90,7 +91,7 @@ impl<'a> KeyParts<'a> {
             0 => (None, None),
             1 => (
                 Some(ChainPlace { chain: ChainId(*reader.array()?), position: reader.u64()? }),
-                Some(Delta::from_bytes(reader.array()?)),
+                Some(reader.array()?),
             ),
             _ => return Err(FormatError::Damaged("its chain flag is neither 0 nor 1")),
         };
@@ -112,6 +113,7 @@ impl<'a> KeyParts<'a> {
         if objects == 0 || mark.spent > objects {
             return Err(FormatError::Damaged("its count of objects is impossible"));
         }
+        let (seed, chain_delta) = (Seed::from_bytes(seed), chain_delta.map(Delta::from_bytes));
         let secrets = BuildSecrets { build, seed, chain_delta };
         let body = KeyBody { version, secrets, objects, input, outputs, chain };
         Ok(KeyParts { mark, body, names })

@@ -1,7 +1,5 @@
 //! From words to the bytes and the chunks of a request, without room for either.
 
-use core::ops::RangeInclusive;
-
 use super::Words;
 use crate::format::{TypeRun, Types};
 use crate::machine::Width;
@@ -25,8 +23,9 @@ impl Input<'_> {
     pub fn first_misfit(self) -> Option<usize> {
         let (mut before, mut misfit) = (0, None);
         self.for_each_stretch(&mut |run, words| {
-            let outside = words.first_outside(range(run, self.types.width));
-            misfit = misfit.or(outside.map(|index| before + index));
+            let here =
+                words.first_misfit(|negative, bits| fits(run, self.types.width, negative, bits));
+            misfit = misfit.or(here.map(|index| before + index));
             before += words.len();
         });
         misfit
@@ -59,15 +58,10 @@ impl Input<'_> {
 
 /// A word without a type may be given signed or unsigned. So may any of 64 bits, since an `i64` is
 /// how a `u64` gets through [`Key::encode`](super::Key::encode).
-fn range(run: TypeRun, width: Width) -> RangeInclusive<i64> {
+fn fits(run: TypeRun, width: Width, negative: bool, bits: u32) -> bool {
     let ty = run.ty(width);
-    let (spare, mask) = (64 - ty.bits, ty.mask() as i64);
-    match run.declared {
-        _ if spare == 0 => i64::MIN..=i64::MAX,
-        None => i64::MIN >> spare..=mask,
-        Some(_) if ty.signed => i64::MIN >> spare..=i64::MAX >> spare,
-        Some(_) => 0..=mask,
-    }
+    let needs_sign = negative || ty.signed && run.declared.is_some();
+    ty.bits == 64 || (ty.signed || !negative) && bits + u32::from(needs_sign) <= ty.bits.into()
 }
 
 /// Takes in bits, and hands them on in groups of 1 to 8, one to a byte.
@@ -95,14 +89,12 @@ impl<'a> Packer<'a> {
             self.flush();
             return bytes.chunks(PIECE_BYTES).for_each(&mut self.sink);
         }
-        let whole_steps = u32::from(bits - 1) / STEP;
-        let last_bits = u32::from(bits) - whole_steps * STEP;
         words.for_each(|mut word| {
-            for _ in 0..whole_steps {
-                self.push(word as u32, STEP);
-                word >>= STEP;
+            let mut left = u32::from(bits);
+            while left > 0 {
+                self.push(word as u32, left.min(STEP));
+                (word, left) = (word >> STEP, left.saturating_sub(STEP));
             }
-            self.push(word as u32, last_bits);
         });
     }
 

@@ -5,7 +5,7 @@ use subtle::ConstantTimeEq;
 use super::Words;
 use super::packing::{Input, Packer};
 use crate::crypto::field::Multiples;
-use crate::crypto::label::{Label, wipe, xor};
+use crate::crypto::label::wipe;
 use crate::crypto::prf::Stream;
 use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::ObjectSecrets;
@@ -86,18 +86,18 @@ impl Encoder<'_> {
     #[inline(never)]
     fn labels(&self, zeros: &mut Stream, chunks: Producer<'_>, sink: &mut dyn FnMut(&[u8])) {
         let delta = Multiples::of(self.secrets.delta().expose());
-        let mut buffer = [Label::default(); LABELS_PER_PIECE];
+        let mut buffer = [0u128; LABELS_PER_PIECE];
         chunks(&mut |chunks| {
             for chunks in chunks.chunks(LABELS_PER_PIECE) {
                 let labels = &mut buffer[..chunks.len()];
-                zeros.fill(labels);
+                zeros.fill(bytemuck::cast_slice_mut(labels));
                 for (label, &chunk) in labels.iter_mut().zip(chunks) {
-                    *label = xor(label, &delta.times_byte(chunk));
+                    *label ^= u128::from_ne_bytes(delta.times_byte(chunk));
                 }
-                sink(labels.as_flattened());
+                sink(bytemuck::cast_slice(labels));
             }
         });
-        wipe(&mut buffer);
+        wipe(bytemuck::cast_slice_mut(&mut buffer));
     }
 }
 

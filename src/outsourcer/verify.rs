@@ -87,7 +87,9 @@ impl Key {
     ) -> Result<Verified<'a>, VerifyError<S::Error>> {
         let mark = self.load_mark(store)?;
         let index = mark.spent.checked_sub(1).ok_or(Rejection::NothingIssued)?;
-        Ok(self.check_response(&self.body.secrets.object(index), &mark.last_request, response)?)
+        let secrets = self.body.secrets.object(index);
+        let (status, outputs) = self.check_response(&secrets, &mark.last_request, response)?;
+        Ok(Verified { status, types: self.body.outputs, outputs })
     }
 
     /// Checks that `request` is one that this key made, and `response` the true answer to it.
@@ -105,15 +107,17 @@ impl Key {
         if index >= self.body.objects || !self.encoder(&secrets).made(&request) {
             return Err(Rejection::ForeignRequest);
         }
-        self.check_response(&secrets, &request.digest(), response)
+        let (status, outputs) = self.check_response(&secrets, &request.digest(), response)?;
+        Ok(Verified { status, types: self.body.outputs, outputs })
     }
 
+    /// Gives the status and the outputs' bytes. A whole `Verified` would be on a device's stack twice.
     fn check_response<'a>(
         &self,
         secrets: &ObjectSecrets,
         request: &RequestDigest,
         response: &'a [u8],
-    ) -> Result<Verified<'a>, Rejection> {
+    ) -> Result<(Status, &'a [u8]), Rejection> {
         let Response { object, status, width, outputs, proof } =
             Response::parse(response).map_err(Rejection::Malformed)?;
         let expected = secrets.id();
@@ -135,6 +139,6 @@ impl Key {
         {
             return Err(Rejection::FalseProof);
         }
-        Ok(Verified { status, types: self.body.outputs, outputs })
+        Ok((status, outputs))
     }
 }

@@ -1,7 +1,5 @@
 //! An input in the integer types that a device already has it in.
 
-use core::ops::RangeInclusive;
-
 /// Input words from a slice of any integer type: `Words::from(&image)`.
 #[derive(Clone, Copy, Debug)]
 pub struct Words<'a> {
@@ -64,25 +62,21 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// The place of the first word that is not in `range`.
-    pub(super) fn first_outside(self, range: RangeInclusive<i64>) -> Option<usize> {
-        let spare = 64 - 8 * self.size;
-        let (least, greatest) = match (self.signed, spare) {
-            (false, 1..) => (0, (u64::MAX >> spare) as i64),
-            _ => (i64::MIN >> spare, i64::MAX >> spare),
-        };
-        if range.contains(&least) && range.contains(&greatest) {
+    /// The place of the first word that does not fit. `fits` is told whether a word is negative, and
+    /// how many bits it has besides those that only repeat its sign.
+    pub(super) fn first_misfit(self, fits: impl Fn(bool, u32) -> bool) -> Option<usize> {
+        if fits(self.signed, 8 * u32::from(self.size) - u32::from(self.signed)) {
             return None;
         }
-        // A `u64` with its top bit set looks negative here.
-        let range = if self.signed { range } else { 0.max(*range.start())..=*range.end() };
-        let (mut index, mut outside) = (0, None);
+        let (mut index, mut misfit) = (0, None);
         self.for_each(|word| {
-            if !range.contains(&word) {
-                outside.get_or_insert(index);
+            // A `u64` with its top bit set only looks negative.
+            let negative = self.signed && word < 0;
+            if !fits(negative, i64::BITS - if negative { !word } else { word }.leading_zeros()) {
+                misfit.get_or_insert(index);
             }
             index += 1;
         });
-        outside
+        misfit
     }
 }

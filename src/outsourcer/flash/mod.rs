@@ -71,6 +71,18 @@ struct Newest {
 #[repr(align(4))]
 struct Slot([u8; limits::FLASH_UNIT_BYTES]);
 
+impl Slot {
+    fn mark(&self) -> &[u8; MARK_BYTES] {
+        self.0.first_chunk().expect("a slot holds a mark")
+    }
+}
+
+/// By words, where a device's `memcmp` may go by bytes.
+fn same(first: &[u8; MARK_BYTES], second: &[u8; MARK_BYTES]) -> bool {
+    const { assert!(MARK_BYTES.is_multiple_of(4)) };
+    first.as_chunks::<4>().0.iter().zip(second.as_chunks().0).all(|(first, second)| first == second)
+}
+
 impl<F: NorFlash> FlashStore<F> {
     const SLOT_BYTES: usize = {
         let unit = if F::WRITE_SIZE > F::READ_SIZE { F::WRITE_SIZE } else { F::READ_SIZE };
@@ -120,30 +132,32 @@ impl<F: NorFlash> FlashStore<F> {
         self.half_bytes() / Self::SLOT_BYTES as u32
     }
 
-    fn newest(&mut self) -> Result<Newest, FlashError<F::Error>> {
+    fn newest(&mut self) -> Result<&Newest, FlashError<F::Error>> {
         if self.newest.is_none() {
             self.newest = self.search()?;
         }
-        self.newest.ok_or(FlashError::NotInstalled)
+        self.newest.as_ref().ok_or(FlashError::NotInstalled)
     }
 
     /// An erase that was cut off may leave any of an old half's marks, but none ahead of the other
     /// half's. Of a full half and one with only its copy, the second is the newer.
     fn search(&mut self) -> Result<Option<Newest>, FlashError<F::Error>> {
-        let (first, second) = (self.region.start, self.region.start + self.half_bytes());
-        let halves = [self.search_half(first)?, self.search_half(second)?];
-        Ok(halves.into_iter().flatten().max_by_key(|it| (it.spent, Reverse(it.used_slots))))
+        let first = self.search_half(self.region.start)?;
+        let second = self.search_half(self.region.start + self.half_bytes())?;
+        let rank =
+            |half: &Option<Newest>| half.as_ref().map(|it| (it.spent, Reverse(it.used_slots)));
+        Ok(*if rank(&first) > rank(&second) { &first } else { &second })
     }
 
     fn search_half(&mut self, half: u32) -> Result<Option<Newest>, FlashError<F::Error>> {
-        let mut last_used = None;
+        let (mut last_used, mut bytes) = (None, Slot([BLANK; _]));
         for slot in (0..self.slots()).rev() {
-            let bytes = self.read(half, slot)?;
-            if bytes == [BLANK; MARK_BYTES] {
+            self.read(half, slot, &mut bytes)?;
+            if same(bytes.mark(), &[BLANK; MARK_BYTES]) {
                 continue;
             }
             let last = *last_used.get_or_insert(slot);
-            let Ok(mut mark) = Mark::parse(&bytes, self.build) else { continue };
+            let Ok(mut mark) = Mark::parse(bytes.mark(), self.build) else { continue };
             if slot < last {
                 let spent = mark.spent.saturating_add(last - slot).min(self.objects);
                 // No input has this digest, so the lost object's request is never sent again.
@@ -155,10 +169,9 @@ impl<F: NorFlash> FlashStore<F> {
         Ok(None)
     }
 
-    fn read(&mut self, half: u32, slot: u32) -> Result<[u8; MARK_BYTES], FlashError<F::Error>> {
-        let (offset, mut bytes) = (half + slot * Self::SLOT_BYTES as u32, Slot([BLANK; _]));
-        self.flash.read(offset, &mut bytes.0[..Self::SLOT_BYTES]).map_err(FlashError::Flash)?;
-        Ok(*bytes.0.first_chunk().expect("a slot holds a mark"))
+    fn read(&mut self, half: u32, slot: u32, bytes: &mut Slot) -> Result<(), FlashError<F::Error>> {
+        let offset = half + slot * Self::SLOT_BYTES as u32;
+        self.flash.read(offset, &mut bytes.0[..Self::SLOT_BYTES]).map_err(FlashError::Flash)
     }
 
     fn write(
@@ -172,7 +185,8 @@ impl<F: NorFlash> FlashStore<F> {
         bytes.0[..MARK_BYTES].copy_from_slice(mark);
         self.newest = None;
         self.flash.write(offset, &bytes.0[..Self::SLOT_BYTES]).map_err(FlashError::Flash)?;
-        if self.read(half, slot)? != *mark {
+        self.read(half, slot, &mut bytes)?;
+        if !same(bytes.mark(), mark) {
             return Err(FlashError::NotKept);
         }
         self.newest = Some(Newest { half, used_slots: slot + 1, spent, mark: *mark });
@@ -188,9 +202,9 @@ impl<F: NorFlash> MarkStore for FlashStore<F> {
     }
 
     fn save(&mut self, mark: &[u8; MARK_BYTES]) -> Result<(), Self::Error> {
-        let Newest { mut half, used_slots: mut slot, spent, mark: old } = self.newest()?;
+        let Newest { mut half, used_slots: mut slot, spent, mark: old } = *self.newest()?;
         // A resend needs no write: should its mark fade, that slot still counts as spent.
-        if *mark == old {
+        if same(mark, &old) {
             return Ok(());
         }
         if !Mark::parse(mark, self.build).is_ok_and(|new| new.spent.checked_sub(1) == Some(spent)) {

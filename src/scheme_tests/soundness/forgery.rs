@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::crypto::field::Multiples;
+use crate::crypto::field::product;
 use crate::crypto::label::xor;
 use crate::crypto::proof::RequestDigest;
 use crate::machine::Status;
@@ -30,10 +30,7 @@ fn no_proof_holds_for_two_answers() {
 #[test]
 fn a_proof_is_the_hash_that_the_documentation_gives() {
     let (Built { secrets, .. }, digest) = two_outputs();
-    let label = xor(
-        &secrets.output_label(0),
-        &Multiples::of(secrets.delta().expose()).times(&[0x05, 0xC3]),
-    );
+    let label = xor(&secrets.output_label(0), &product(secrets.delta().expose(), &[0x05, 0xC3]));
     let id = secrets.id().to_bytes();
     let fields = [b"vram proof:", &id[..], &digest.0, &[0], &label].concat();
     let proof = secrets.expected_proof(&digest, Status::Halted, &[0x05, 0xC3]);
