@@ -1,5 +1,5 @@
 #!/bin/sh
-# Formats, lints and type-checks the Python in examples/.
+# Formats, lints and type-checks the Python in examples/, and the firmware's host.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -13,8 +13,9 @@ fi
 "$tools/bin/pip" install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0 numpy==2.4.6
 
 ruff() {
-    "$tools/bin/ruff" "$@" --no-cache --line-length 100 examples
+    "$tools/bin/ruff" "$@" --no-cache --line-length 100 --config 'src=["crates/firmware/host"]' \
+        examples crates/firmware/host
 }
 ruff format --check
 ruff check --extend-select ANN,B,E,I,NPY,UP,W
-"$tools/bin/mypy" --strict --cache-dir "$tools/mypy" examples
+"$tools/bin/mypy" --strict --cache-dir "$tools/mypy" examples crates/firmware/host

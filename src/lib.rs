@@ -144,3 +144,8 @@ pub mod evaluator {
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
+
+/// Compiles the example on the page about devices.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/devices.md")]
+struct DevicesPage;

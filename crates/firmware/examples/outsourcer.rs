@@ -1,0 +1,81 @@
+//! A device that outsources whichever program its key was built for. The host plays its sensor and
+//! its radio.
+
+#![no_std]
+#![no_main]
+
+use core::convert::Infallible;
+
+use vram::outsourcer::{FlashStore, Issue, Key, VerifyError, Words};
+use vram_firmware::flash::{self, Flash, MARK_REGION};
+use vram_firmware::meter::{Cost, measure};
+use vram_firmware::serial::{self, Outcome};
+
+type Store = FlashStore<Flash>;
+
+/// An input or a response. A request is never in memory.
+#[repr(align(4))]
+struct Buffer([u8; 4096]);
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    vram_firmware::start();
+    let mut buffer = Buffer([0; _]);
+    loop {
+        let (letter, piece) = serial::command(&mut buffer.0);
+        let (outcome, cost) = obey(letter, piece).unwrap_or((Outcome::Refused, Cost::default()));
+        serial::finish(outcome, cost);
+    }
+}
+
+/// Starts from the flash each time, as a device does that sleeps between jobs.
+fn obey(letter: u8, piece: &[u8]) -> Option<(Outcome, Cost)> {
+    let (key, parsing) = measure(|| Key::parse(flash::key_file()));
+    let key = key.as_ref().ok()?;
+    if letter == b'i' {
+        // A product does this in its factory firmware alone.
+        let (store, cost) = measure(|| Store::install(Flash, MARK_REGION, key));
+        return store.is_ok().then_some((Outcome::Done, cost));
+    }
+    let (store, opening) = measure(|| Store::open(Flash, MARK_REGION, key));
+    let store = &mut store.ok()?;
+    match letter {
+        b's' => {
+            let instructions = parsing.instructions + opening.instructions;
+            let stack_bytes = parsing.stack_bytes.max(opening.stack_bytes);
+            Some((Outcome::Done, Cost { instructions, stack_bytes }))
+        }
+        b'n' => send(key, store, piece, Issue::Next),
+        b'r' => send(key, store, piece, Issue::Resend),
+        b'v' => verify(key, store, piece),
+        _ => None,
+    }
+}
+
+/// The input is unsigned bytes or signed 32-bit words, whichever gives the key's count.
+fn send(key: &Key, store: &mut Store, input: &[u8], issue: Issue) -> Option<(Outcome, Cost)> {
+    let words = match input.len() == key.input_words() {
+        true => Words::from(input),
+        false => Words::from(bytemuck::try_cast_slice::<u8, i32>(input).ok()?),
+    };
+    let link = |piece: &[u8]| {
+        serial::send(piece);
+        Ok::<_, Infallible>(())
+    };
+    let (sent, cost) = measure(|| key.send(store, &[words], issue, link).is_ok());
+    sent.then_some((Outcome::Done, cost))
+}
+
+/// Replies with the status, and then each output.
+fn verify(key: &Key, store: &mut Store, response: &[u8]) -> Option<(Outcome, Cost)> {
+    let (outcome, cost) = measure(|| match key.verify(store, response) {
+        Ok(verified) => {
+            serial::send(verified.status().name().as_bytes());
+            verified.outputs().for_each(|output| serial::send(&output.to_le_bytes()));
+            Outcome::Done
+        }
+        Err(VerifyError::Rejected(_)) => Outcome::Rejected,
+        Err(_) => Outcome::Refused,
+    });
+    Some((outcome, cost))
+}
