@@ -9,12 +9,12 @@
         LOAD amount
         JMPN refuse
         LOAD accounts[payer]
+        JLT amount, refuse  ; too little money
         SUB amount
-        JMPN refuse     ; too little money
         STORE left
         LOAD accounts[payee]
         ADD amount
-        JMPN refuse     ; the payee's balance would overflow
+        JMPN refuse         ; the payee's balance would overflow
 
         LOAD left
         STORE accounts[payer]
