@@ -33,6 +33,7 @@ const LAYERS: &[&[&str]] = &[
     &["outsourcer"],
     &["constructor", "evaluator"],
     &["report"],
+    &["playground"],
     &["host"],
     &["editor", "fixtures"],
     &["cli"],

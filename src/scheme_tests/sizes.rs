@@ -48,8 +48,8 @@ fn bytes(source: &str, budget: u64) -> u64 {
 }
 
 #[test]
-fn gcd_at_a_budget_of_600_is_under_1_3_megabytes() {
-    assert!(bytes(GCD, 600) <= 1_280_000, "{}", bytes(GCD, 600));
+fn gcd_at_a_budget_of_600_is_under_a_megabyte() {
+    assert!(bytes(GCD, 600) <= 946_000, "{}", bytes(GCD, 600));
 }
 
 #[test]

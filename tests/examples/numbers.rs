@@ -6,7 +6,7 @@ use serde_json::json;
 
 #[test]
 fn gcd_is_the_largest_common_divisor() {
-    let example = Example::build("gcd", 1_290_000);
+    let example = Example::build("gcd", 946_000);
     let mut random = Rng::with_seed(1);
     for (a, b) in (0..8).map(|_| (6 * random.u32(1..5000), 4 * random.u32(1..5000))) {
         let g = (1..=a).rev().find(|divisor| a % divisor == 0 && b % divisor == 0);
