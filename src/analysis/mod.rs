@@ -38,7 +38,9 @@ pub use options::{Budget, Options};
 pub use plan::{Frame, Plan};
 pub use segments::{Ending, Segment};
 pub use timeline::{Branch, Timeline};
-pub use usage::{Cost, Method, Methods, Usage};
+#[cfg(test)]
+pub use usage::Method;
+pub use usage::{Cost, Methods, Usage};
 
 use self::demand::Demand;
 use self::graph::Graph;

@@ -135,7 +135,7 @@ impl<'a> Interpreter<'a> {
         addresses(self.program, region).map(|address| self.memory[address.index()]).collect()
     }
 
-    fn fill(&mut self, region: Region, words: &[u64]) {
+    pub(crate) fn fill(&mut self, region: Region, words: &[u64]) {
         assert_eq!(addresses(self.program, region).count(), words.len(), "words for {region:?}");
         for (address, word) in addresses(self.program, region).zip(words) {
             self.memory[address.index()] = word & self.program.width.mask();

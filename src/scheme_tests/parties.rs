@@ -57,21 +57,27 @@ impl Planned {
         Planned { program, plan, addresses }
     }
 
+    /// In a chain, it starts from `memory`.
+    pub fn interpreter(&self, input: &[u64], memory: &[u64]) -> Interpreter<'_> {
+        let mut interpreter = Interpreter::new(&self.program, input);
+        if let Some(addresses) = &self.addresses {
+            let words = Vec::from_iter(addresses.iter().map(|&it| memory[it as usize]));
+            interpreter.fill(Region::Persist, &words);
+        }
+        interpreter
+    }
+
     /// Holds `answer` to the interpreter's. In a chain, it updates `memory` as that does. A run past
     /// the budget may say so, or give its true answer.
     pub fn allows(&self, input: &[u64], memory: &mut [u64], answer: &Answer) -> bool {
         let ran_out = answer.0 == Status::OutOfBudget;
         let budget = if ran_out { self.plan.budget.limit() } else { Some(10_000_000) };
-        let mut interpreter = Interpreter::new(&self.program, input);
-        let run = match &self.addresses {
-            None => interpreter.run(budget),
-            Some(addresses) => {
-                let mut words = addresses.iter().map(|&it| memory[it as usize]).collect();
-                let run = interpreter.run_on(&mut words, budget);
-                addresses.iter().zip(words).for_each(|(&it, word)| memory[it as usize] = word);
-                run
-            }
-        };
+        let mut interpreter = self.interpreter(input, memory);
+        let run = interpreter.run(budget);
+        if let (Some(addresses), Status::Halted) = (&self.addresses, run.status) {
+            let words = interpreter.words(Region::Persist);
+            addresses.iter().zip(words).for_each(|(&it, word)| memory[it as usize] = word);
+        }
         (run.status, &run.outputs) == (answer.0, &answer.1)
     }
 }

@@ -16,6 +16,8 @@ pub const BLOCK_BYTES: usize = 64;
 
 /// Encrypts or decrypts `bytes`, with the keystream from `first_block` on.
 pub fn apply_keystream(key: &[u8; 32], nonce: u64, first_block: u32, bytes: &mut [u8]) {
+    #[cfg(all(test, feature = "std"))]
+    crate::scheme_tests::transcript::note_keystream(key, nonce, bytes.len());
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = avx512::Avx512::detect() {
         return avx512.apply_keystream(key, nonce, first_block, bytes);

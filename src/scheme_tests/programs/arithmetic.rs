@@ -4,8 +4,17 @@ use super::structured::{Statement, Writer};
 use super::{arrays, control};
 use crate::isa::Mnemonic;
 
-pub const STATEMENTS: &[Statement] =
-    &[assignment, assignment, sum_of_products, polynomial, sums_around_a_branch, small_division];
+pub const STATEMENTS: &[Statement] = &[
+    assignment,
+    assignment,
+    narrow_assignment,
+    tested_then_used,
+    best_of_three,
+    sum_of_products,
+    polynomial,
+    sums_around_a_branch,
+    small_division,
+];
 
 /// Any instructions that change the accumulator.
 pub fn assignment(writer: &mut Writer<'_>) {
@@ -26,12 +35,85 @@ fn narrowed(writer: &mut Writer<'_>) -> String {
         (writer.pick(&[1, 7, 15, 0x1F, 0x3C, 0xFF]), writer.recipe.width.bits() - 5);
     let narrowing = match writer.random.u8(..4) {
         0 => format!("SHR #{shift}"),
-        1 if writer.modern => format!("SAR #{shift}"),
-        1 | 2 => format!("AND #{mask}\nSUB #{}", writer.random.u8(..100)),
+        1 => format!("SAR #{shift}"),
+        2 => format!("AND #{mask}\nSUB #{}", writer.random.u8(..100)),
         _ => format!("AND #{mask}"),
     };
     writer.line(format!("LOAD {from}\n{narrowing}\nSTORE {cell}"));
     cell
+}
+
+/// Any instruction on words of which much is known, and then on what it gives.
+fn narrow_assignment(writer: &mut Writer<'_>) {
+    let words = [narrowed(writer), narrowed(writer)];
+    writer.line(format!("LOAD {}", words[0]));
+    for _ in 0..writer.random.u8(1..5) {
+        compute_with(writer, &words);
+    }
+    writer.keep();
+}
+
+/// One instruction, whose operand is among `words` or is a constant.
+fn compute_with(writer: &mut Writer<'_>, words: &[String]) {
+    let entry = writer.entry(|it| matches!(it, Mnemonic::Compute(_) | Mnemonic::Transform(_)));
+    let operand = match entry.1 {
+        Mnemonic::Compute(_) => word_or_constant(writer, words),
+        _ => String::new(),
+    };
+    writer.line(format!("{} {operand}", entry.0));
+}
+
+fn word_or_constant(writer: &mut Writer<'_>, words: &[String]) -> String {
+    match writer.random.u8(..4) {
+        0 => format!("#{}", writer.word()),
+        1 => format!("#{}", writer.random.i8(-20..20)),
+        _ => writer.pick(words),
+    }
+}
+
+/// The planner learns from a test about the words that went into it, on each arm and after both.
+fn tested_then_used(writer: &mut Writer<'_>) {
+    let words =
+        [(); 2].map(|()| if writer.random.bool() { narrowed(writer) } else { writer.cell() });
+    let [otherwise, done] = ["else", "done"].map(|stem| writer.new_name(stem));
+    for _ in 0..writer.random.u8(1..3) {
+        let before =
+            writer.pick(&["LOAD", "LOAD", "ADD", "SUB", "SUB", "AND", "XOR", "SEQ", "SLT", "SLTU"]);
+        let [first, second] = [(); 2].map(|()| word_or_constant(writer, &words));
+        let jump = match writer.entry(|it| matches!(it, Mnemonic::Compare(_) | Mnemonic::Branch(_)))
+        {
+            (spelling, Mnemonic::Compare(_)) => format!("{spelling} {second},"),
+            (spelling, _) => spelling.to_owned(),
+        };
+        writer.line(format!("LOAD {}\n{before} {first}\n{jump} {otherwise}", words[0]));
+    }
+    for after in [format!("JMP {done}\n{otherwise}:"), format!("{done}:"), String::new()] {
+        if !writer.one_in(3) {
+            let word = writer.pick(&words);
+            writer.line(format!("LOAD {word}"));
+        }
+        compute_with(writer, &words);
+        writer.keep();
+        writer.line(after);
+    }
+}
+
+/// As a heap finds its largest: a merged word is then compared with one of those that it may be.
+fn best_of_three(writer: &mut Writer<'_>) {
+    let (words, best) = (factors(writer), writer.new_cell("best"));
+    writer.line(format!("LOAD {}\nSTORE {best}", words[0]));
+    for _ in 0..2 {
+        let (skip, rival) = (writer.new_name("skip"), word_or_constant(writer, &words));
+        control::jump_if(writer, &skip);
+        writer.line(format!("LOAD {rival}\nSTORE {best}\n{skip}:"));
+    }
+    let (same, other) = (writer.new_name("same"), writer.pick(&words));
+    let test =
+        writer.pick(&["JEQ _,", "JNE _,", "SUB _\nJMPZ", "XOR _\nJMPZ"]).replace('_', &other);
+    writer.line(format!("LOAD {best}\n{test} {same}\nLOAD {best}"));
+    compute_with(writer, &words);
+    writer.keep();
+    writer.line(format!("{same}:"));
 }
 
 fn factors(writer: &mut Writer<'_>) -> Vec<String> {

@@ -3,8 +3,18 @@
 use super::control;
 use super::structured::{Statement, Variable, Writer};
 
-pub const STATEMENTS: &[Statement] =
-    &[load, constant_load, store, update, swap, conditional_store, guarded_load, fill];
+pub const STATEMENTS: &[Statement] = &[
+    load,
+    constant_load,
+    long_table,
+    store,
+    update,
+    swap,
+    conditional_store,
+    shared_index,
+    guarded_load,
+    fill,
+];
 
 fn array(writer: &mut Writer<'_>, writable: bool) -> Variable {
     writer.variable(|it| !it.lengths.is_empty() && (it.writable || !writable))
@@ -40,12 +50,12 @@ fn index(writer: &mut Writer<'_>, length: u32) -> String {
             let offset = writer.random.u32(..length);
             format!("{} + {offset}", cell_below(writer, length - offset))
         }
-        5..=7 if writer.modern => {
+        5..=7 => {
             let stride = writer.random.u32(1..=length.min(20));
             let [row, column] = [length / stride, stride].map(|end| cell_below(writer, end));
             format!("{row} * {stride} + {column}")
         }
-        8 if writer.modern => {
+        8 => {
             let (route, end) = (writer.new_name("route"), length.min(128));
             let stops = [(); 5].map(|()| writer.random.u32(..end).to_string());
             writer.line(format!(".data {route}[] = {{{}}}", stops.join(", ")));
@@ -58,16 +68,16 @@ fn index(writer: &mut Writer<'_>, length: u32) -> String {
 /// A cell that depends on the input, and is nearly always below `end`.
 fn cell_below(writer: &mut Writer<'_>, end: u32) -> String {
     let (from, cell, bits) = (writer.cell(), writer.new_name("i"), writer.recipe.width.bits());
-    let unsigned = writer.modern && writer.random.bool();
+    let unsigned = writer.random.bool();
     let end = u64::from(end).min((writer.recipe.width.sign_bit() - 1) << u8::from(unsigned));
     let mask = (1 << end.ilog2()) - 1;
     let reduction = match writer.random.u8(..12) {
         0 => format!("AND #{}", end.next_power_of_two() - 1),
         1 => format!("AND #{}\nOR #{}", writer.random.u64(..) & mask, writer.word() & mask & 9),
         2 if mask > 0 => format!("SHR #{}", bits - end.ilog2()),
-        3..=4 if writer.modern => format!("MINU #{}", end - 1),
-        5..=6 if writer.modern => format!("MODU #{end}"),
-        3..=6 if end < 128 || bits > 8 => format!("SHR #1\nMOD #{end}"),
+        3..=4 => format!("MINU #{}", end - 1),
+        5 => format!("MODU #{end}"),
+        6 if end < 128 || bits > 8 => format!("SHR #1\nMOD #{end}"),
         _ => format!("AND #{mask}"),
     };
     let ty = if unsigned { format!(": u{bits}") } else { String::new() };
@@ -85,6 +95,22 @@ fn constant_load(writer: &mut Writer<'_>) {
     let table = writer.variable(|it| it.name == "k");
     let element = element_of(writer, &table);
     writer.line(format!("LOAD {element}"));
+    writer.keep();
+}
+
+/// Constants that may fill more than a page, and have more indices than a byte has values.
+fn long_table(writer: &mut Writer<'_>) {
+    if writer.recipe.longest_array <= 256 {
+        return constant_load(writer);
+    }
+    let (table, bits) = (writer.new_name("table"), writer.pick(&[1, 3, 7]));
+    let (rows, columns) = (writer.pick(&[16, 20, 32]), writer.random.u32(17..=32));
+    let values =
+        Vec::from_iter((0..rows * columns).map(|_| writer.random.u8(..1 << bits).to_string()));
+    writer.line(format!(".data {table}[] = {{{}}}", values.join(", ")));
+    let [row, column] = [rows, columns].map(|end| cell_below(writer, end));
+    let offset = writer.pick(&["", "", " + 3", " - 40"]);
+    writer.line(format!("LOAD {table}[{row} * {columns} + {column}{offset}]"));
     writer.keep();
 }
 
@@ -121,12 +147,30 @@ fn conditional_store(writer: &mut Writer<'_>) {
     sometimes_load(writer);
 }
 
+/// One index chooses in two arrays: before a branch or on its arm, and after the merge.
+fn shared_index(writer: &mut Writer<'_>) {
+    let (table, written) =
+        (writer.variable(|it| it.name == "k"), writer.variable(|it| it.name == "w"));
+    let (index, skip) =
+        (cell_below(writer, table.lengths[0].min(written.lengths[0])), writer.new_name("skip"));
+    let index_one = |writer: &mut Writer<'_>| {
+        let line = writer.pick(&["LOAD k", "LOAD k", "STORE w", "LOAD w"]);
+        writer.line(format!("{line}[{index}]"));
+        writer.keep();
+    };
+    index_one(writer);
+    control::jump_if(writer, &skip);
+    index_one(writer);
+    writer.line(format!("{skip}:"));
+    index_one(writer);
+}
+
 /// The program tests the index itself, and the index is often outside.
 fn guarded_load(writer: &mut Writer<'_>) {
     let Variable { name, lengths, .. } = writer.variable(|it| it.lengths.len() == 1);
     let (index, end) = (writer.cell(), lengths[0].min(127));
     let [inside, skip] = ["inside", "skip"].map(|stem| writer.new_name(stem));
-    let test = match writer.modern && writer.random.bool() {
+    let test = match writer.random.bool() {
         true => format!("JGEU #{end}, {skip}"),
         false => format!("JMPN {skip}\nSUB #{end}\nJMPN {inside}\nJMP {skip}\n{inside}:"),
     };

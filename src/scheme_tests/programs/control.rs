@@ -15,7 +15,7 @@ pub fn jump_if(writer: &mut Writer<'_>, label: &str) {
         1 => format!("AND #{}\n", writer.random.u8(1..8)),
         _ => String::new(),
     };
-    let jump = match writer.modern && writer.random.bool() {
+    let jump = match writer.random.bool() {
         true => writer.instruction(|it| matches!(it, Mnemonic::Compare(_))) + ",",
         false => writer.instruction(|it| matches!(it, Mnemonic::Branch(_))),
     };
@@ -53,7 +53,7 @@ fn switch(writer: &mut Writer<'_>) {
 /// `body` gets the counter as an index, and as an operand.
 pub fn count_to(writer: &mut Writer<'_>, end: u32, body: impl Fn(&mut Writer<'_>, &str, &str)) {
     let [counter, lap] = ["lap", "again"].map(|stem| writer.new_name(stem));
-    if writer.modern && writer.random.bool() {
+    if writer.random.bool() {
         let (from, step) = (writer.random.u32(..end.min(2)), writer.pick(&["", "", ", 2"]));
         writer.line(format!(".for {counter}, {from}, {end}{step}"));
         body(writer, &counter, &format!("#{counter}"));

@@ -63,3 +63,19 @@ pub fn random_input(random: &mut Rng, program: &Program) -> Vec<u64> {
 pub fn random_memory(random: &mut Rng, width: Width) -> Vec<u64> {
     CHAIN.iter().flat_map(|&(_, words)| 0..words).map(|_| random_word(random, width)).collect()
 }
+
+#[test]
+fn structured_programs_use_the_whole_language() {
+    for width in Width::ALL {
+        let recipe = Recipe { width, statements: 8, longest_array: 20 };
+        let sources =
+            String::from_iter((0..200).map(|seed| recipe.source(&mut Rng::with_seed(seed))));
+        let words = std::collections::HashSet::<_>::from_iter(sources.split_whitespace());
+        assert!(crate::isa::TABLE.iter().all(|it| words.contains(it.spelling)));
+        for feature in
+            [".for", ".macro", ".persist", ".maxcost", ": u", ": i", "][", " * ", "[route"]
+        {
+            assert!(sources.contains(feature), "{feature}");
+        }
+    }
+}

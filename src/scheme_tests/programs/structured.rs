@@ -8,8 +8,6 @@ use super::{CHAIN, LIBRARY, arithmetic, arrays, control, random_word};
 use crate::isa::{Mnemonic, OperandKind, TABLE};
 use crate::machine::{Type, Width};
 
-const MODERN: bool = false;
-
 #[derive(Clone, Copy)]
 pub struct Recipe {
     pub width: Width,
@@ -31,7 +29,6 @@ pub struct Variable {
 pub struct Writer<'a> {
     pub random: &'a mut Rng,
     pub recipe: Recipe,
-    pub modern: bool,
     pub text: String,
     /// The included file, which holds the macros.
     pub library: String,
@@ -60,7 +57,6 @@ impl Recipe {
             statements_left: random.u32(self.statements.div_ceil(2)..=self.statements),
             random,
             recipe: self,
-            modern: MODERN,
             text: format!(".width {}\n.include \"library.s\"\n", self.width.bits()),
             library: String::new(),
             macros: Vec::new(),
@@ -139,8 +135,8 @@ impl Writer<'_> {
     }
 
     pub fn entry(&mut self, fits: fn(Mnemonic) -> bool) -> (&'static str, Mnemonic) {
-        let known = TABLE.iter().filter(|it| self.modern || it.mnemonic.is_reserved());
-        let fitting = known.filter(|it| fits(it.mnemonic)).map(|it| (it.spelling, it.mnemonic));
+        let fitting =
+            TABLE.iter().filter(|it| fits(it.mnemonic)).map(|it| (it.spelling, it.mnemonic));
         self.pick(&Vec::from_iter(fitting))
     }
 
@@ -177,10 +173,8 @@ impl Writer<'_> {
         self.declare(".data", "t", vec![]);
         self.declare(".data", "w", w);
         self.declare(".data", "k", k);
-        if self.modern {
-            let lengths = vec![self.random.u32(1..5), self.random.u32(2..7)];
-            self.declare(".data", "m", lengths);
-        }
+        let lengths = [4, 6].map(|most| self.random.u32(1..=most.max(longest.isqrt())));
+        self.declare(".data", "m", lengths.into());
         let mut persistent = CHAIN;
         self.random.shuffle(&mut persistent);
         for (name, words) in persistent.into_iter().take(self.random.usize(1..=CHAIN.len())) {
@@ -192,7 +186,7 @@ impl Writer<'_> {
         let bits = self.recipe.width.bits() as u8;
         let narrow = self.pick(&[1, 4, 5, 8, 8, bits / 2, bits - 1, bits]);
         let ty = Type { bits: narrow, signed: self.random.bool() };
-        let ty = (self.modern && self.one_in(3)).then_some(ty);
+        let ty = self.one_in(3).then_some(ty);
         let mut line = format!("{region} {name}");
         line.extend(lengths.iter().map(|length| format!("[{length}]")));
         line.extend(ty.map(|ty| format!(": {ty}")));

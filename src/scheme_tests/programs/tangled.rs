@@ -5,6 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 
 use super::random_word;
+use crate::isa::{OperandKind, TABLE};
 use crate::machine::Width;
 
 const OPERATIONS: [&str; 16] = [
@@ -54,8 +55,9 @@ impl Writer<'_> {
         match self.random.u8(..32) {
             0..=4 => format!("LOAD {}", self.operand()),
             5..=10 => format!("STORE {}", self.place(&["x", "t", "i", "p"], &["s", "k", "d"])),
-            11..=19 => format!("{} {}", self.pick(&OPERATIONS), self.operand()),
-            20..=22 => format!("{jump} l{target}"),
+            11..=17 => format!("{} {}", self.pick(&OPERATIONS), self.operand()),
+            18..=20 => self.any_instruction(target),
+            21..=22 => format!("{jump} l{target}"),
             23..=24 => format!("LOAD {}\n{jump} l{target}", self.operand()),
             25..=26 => {
                 let laps = self.random.u8(2..5);
@@ -68,6 +70,16 @@ impl Writer<'_> {
             30 => format!("JMP l{target}"),
             _ => "HALT".to_owned(),
         }
+    }
+
+    fn any_instruction(&mut self, target: usize) -> String {
+        let entry = &TABLE[self.random.usize(..TABLE.len())];
+        let operands = entry.mnemonic.operands().iter().map(|kind| match kind {
+            OperandKind::Read => self.operand(),
+            OperandKind::Written => "x".to_owned(),
+            OperandKind::Label => format!("l{target}"),
+        });
+        format!("{} {}", entry.spelling, Vec::from_iter(operands).join(", "))
     }
 
     fn operand(&mut self) -> String {

@@ -1,5 +1,5 @@
 //! An evaluator that cheats. It starts with all that an honest one hashes. It tries every key that it
-//! holds on every frame and table row, takes every XOR of what it has seen, and computes every hash
+//! holds on every frame and table entry, takes every XOR of what it has seen, and computes every hash
 //! whose inputs are among those, on the path or off it. It goes on until nothing is new.
 
 use rustc_hash::FxHashSet;

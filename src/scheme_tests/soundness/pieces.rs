@@ -7,30 +7,38 @@ use crate::crypto::gates::gadget::reference::{plane, row_values};
 use crate::crypto::lock::SegmentKey;
 use crate::fixtures::pieces::plain_text;
 use crate::format::Reader;
-use crate::format::object::{Link, Operand, Step, table_row_bytes};
+use crate::format::object::{Link, Step};
 use crate::machine::Width;
 use crate::scheme_tests::parties::Built;
 
-/// A frame, or a row of a table.
+/// A frame, or an entry of a table.
 #[derive(Clone, Copy)]
 pub struct Piece {
     pub link: Link,
-    is_row: bool,
+    /// Of an entry, the bytes before its offsets.
+    operand_bytes: Option<usize>,
 }
 
 impl Piece {
     pub fn all_of(plan: &Plan) -> Vec<Piece> {
-        let (mut pieces, bytes) = (Vec::new(), table_row_bytes(plan.width) as u32);
-        for (number, frame) in plan.frames().iter().enumerate() {
-            pieces.push(Piece { link: frame.link, is_row: false });
-            let next = plan.frames().get(number + 1).map_or(plan.bytes, |it| it.link.position);
-            let rows =
-                (frame.link.position + u64::from(frame.link.bytes)..next).step_by(bytes as _);
-            pieces.extend(
-                rows.map(|position| Piece { link: Link { position, bytes }, is_row: true }),
-            );
+        let mut pieces = Vec::new();
+        for frame in plan.frames() {
+            pieces.push(Piece { link: frame.link, operand_bytes: None });
+            for step in plan.steps(frame) {
+                let Step::Lookup(_, lookup) = step else { continue };
+                let (bytes, operand_bytes) =
+                    (lookup.entry_bytes() as u32, Some(lookup.operand_bytes()));
+                let starts =
+                    (frame.link.position + u64::from(frame.link.bytes)..).step_by(bytes as _);
+                let entry = |position| Piece { link: Link { position, bytes }, operand_bytes };
+                pieces.extend(starts.take(lookup.entries().count as usize).map(entry));
+            }
         }
         pieces
+    }
+
+    pub fn is_frame(&self) -> bool {
+        self.operand_bytes.is_none()
     }
 
     /// What lies before the frames, cut so that each label starts a symbol.
@@ -63,13 +71,13 @@ impl Piece {
 
     /// Cuts its plain text into heads and payloads, so that each label starts a symbol.
     pub fn parts(self, width: Width, text: &[u8]) -> Vec<Range<usize>> {
-        if self.is_row {
-            return vec![0..Operand::FIXED_BYTES, Operand::FIXED_BYTES..text.len()];
+        if let Some(bytes) = self.operand_bytes {
+            return vec![0..bytes, bytes..text.len()];
         }
         let (mut parts, mut start) = (Vec::new(), 0);
         while start < text.len() {
             let mut reader = Reader::new(&text[start..]);
-            let step = Step::read(&mut reader, width).unwrap();
+            let step = Step::read(&mut reader, width, |link| link).unwrap();
             let payload = text.len() - reader.rest().len();
             let end = payload + step.payload_bytes(width);
             parts.extend([start..payload, payload..end]);

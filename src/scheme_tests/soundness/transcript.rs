@@ -3,8 +3,10 @@
 
 use std::cell::RefCell;
 
+use crate::crypto::cipher::apply_portable_keystream;
 use crate::crypto::gates::Kernels;
 use crate::crypto::gates::gadget::Tweak;
+use crate::crypto::label::LABEL_BYTES;
 use crate::format::object::KEY_BYTES;
 use crate::machine::Width;
 
@@ -13,6 +15,29 @@ pub struct Transcript {
     pub queries: Vec<Query>,
     /// The position of each row of lanes that was written, and the bits in its lanes.
     pub rows_of_lanes: Vec<(u64, usize)>,
+    pub keystreams: Vec<Keystream>,
+}
+
+impl Transcript {
+    /// Of a garbling, about how many strings of 16 bytes a cheater can come by.
+    pub fn symbols(&self) -> usize {
+        let hashed = self.queries.iter().map(|query| query.output.len().div_ceil(LABEL_BYTES));
+        hashed.chain(self.rows_of_lanes.iter().map(|&(_, bits)| bits)).sum()
+    }
+}
+
+pub struct Keystream {
+    pub key: [u8; KEY_BYTES],
+    pub nonce: u64,
+    bytes: usize,
+}
+
+impl Keystream {
+    pub fn as_query(&self) -> Query {
+        let mut output = vec![0; self.bytes];
+        apply_portable_keystream(&self.key, self.nonce, 0, &mut output);
+        Query { inputs: vec![self.key.to_vec()], output, tweaks: Vec::new() }
+    }
 }
 
 pub struct Query {
@@ -46,6 +71,10 @@ pub fn note_prf(key: &[u8], fields: &[&[u8]], output: &[u8]) {
         let inputs = [key].iter().chain(fields).map(|bytes| bytes.to_vec()).collect();
         transcript.queries.push(Query { inputs, output: output.to_vec(), tweaks: Vec::new() });
     });
+}
+
+pub fn note_keystream(key: &[u8; KEY_BYTES], nonce: u64, bytes: usize) {
+    if_noting(|transcript| transcript.keystreams.push(Keystream { key: *key, nonce, bytes }));
 }
 
 pub(super) fn note_hash(input: &[u8], tweaks: Vec<u128>, output: &[u8]) {

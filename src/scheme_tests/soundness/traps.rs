@@ -2,6 +2,7 @@
 
 use super::assert_sound;
 use super::trial::{Scalars, Target, trial};
+use crate::scheme_tests::coverage::{Kind, Kinds};
 use crate::scheme_tests::parties::{Planned, in_chunks_of};
 
 /// Each is the smallest program on which one known mistake would give Δ or a second path away.
@@ -34,6 +35,53 @@ fn a_cheater_gets_nothing_from_the_usual_traps() {
                 Scalars::Bits,
             );
         }
+    }
+}
+
+/// Each must have the step that it is there for on some path.
+#[test]
+fn a_cheater_gets_nothing_from_the_traps_of_the_gadgets() {
+    let fill = ".for n, 0, 24\nLOAD a\nROL #n\nXOR #n\nSTORE w[n]\n.endfor\n";
+    let cases = (1..7).map(|n| {
+        format!("LOAD i\nXOR #{n}\nSTORE x\nJNE #0, n{n}\nLOAD a\nROL #{n}\nJMP done\nn{n}:")
+    });
+    let switch = Vec::from_iter(cases).join("\n");
+    let bodies = [
+        // A store that may not happen, and one whose index may be outside, must spread nothing then.
+        (
+            Kind::Spread,
+            format!("{fill}LOAD a\nJMPN done\nLOAD w[i]\nNOT\nSTORE w[i]\ndone: LOAD w[b]"),
+        ),
+        (Kind::Spread, format!("{fill}LOAD w[b]\nXOR a\nSTORE w[b]\nLOAD w[i]")),
+        // The spread word is 0 on every run, or is made of the index's own wires.
+        (Kind::Spread, format!("{fill}LOAD w[i]\nXOR a\nXOR a\nSTORE w[i]\nLOAD w[b]")),
+        (Kind::Spread, format!("{fill}LOAD w[i]\nXOR i\nSTORE w[i]\nLOAD w[b]")),
+        // An index has known bits, or one wire many times.
+        (Kind::PackedLookup, format!("{fill}LOAD b\nAND #0x12\nOR #4\nSTORE x\nLOAD w[x]")),
+        (Kind::Load, "LOAD b\nSAR #7\nAND #3\nSTORE x\nLOAD k[x]".into()),
+        // Many ways carry the same wires in another order.
+        (Kind::PackedMove, format!("{switch}\nLOAD a\ndone:")),
+        // Digits meet their own number, and come from a word whose bits repeat.
+        (Kind::Square, "LOAD a\nMUL a\nMUL a\nADD a\nMUL a\nADD a\nMUL a".into()),
+        (
+            Kind::Multiply,
+            "LOAD a\nSAR #7\nXOR #5\nSTORE x\nMUL b\nADD x\nMUL b\nADD b\nMUL x\nMUL b".into(),
+        ),
+        // Every low plane of the number that is split is constant.
+        (Kind::Split, "LOAD a\nMUL b\nMUL b\nMUL #12\nMUL b\nADD #3\nMUL b".into()),
+        (Kind::Divide, "LOAD a\nDIVU #3\nSTORE x\nLOAD a\nMODU #3\nXOR x".into()),
+    ];
+    for (kind, body) in bodies {
+        let source = format!(
+            ".width 8\n.input a, b, i: u4\n.data x, w[24], k[4] = {{5, 6, 7, 9}}\n{body}\nHALT"
+        );
+        let (planned, mut kinds) = ([Planned::with(&source, &in_chunks_of(1))], Kinds::new());
+        for input in [[0, 0, 0], [0x93, 23, 1], [0x47, 0xF2, 15], [5, 18, 6]] {
+            kinds.extend(
+                assert_sound(&planned, &[input.into()], None, Scalars::Bits).remove(0).kinds,
+            );
+        }
+        assert!(kinds.contains(&kind), "no {kind:?} in\n{source}");
     }
 }
 

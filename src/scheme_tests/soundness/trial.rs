@@ -2,8 +2,12 @@
 
 use std::iter::successors;
 
+use rustc_hash::FxHashSet;
+
 use super::cheater::{Cheater, Sample, Seen};
+use super::pieces::Piece;
 use super::span::{Saturated, Span, Symbol, symbols};
+use super::transcript::Keystream;
 use super::{field, transcript};
 use crate::analysis::Plan;
 use crate::format::Request;
@@ -51,8 +55,7 @@ pub fn trial(targets: &[Target<'_>], memory: Option<&[u64]>, scalars: Scalars) -
             }
         }
         builds = match builds {
-            // A first guess: about a row and a hash for each query of the honest run.
-            1 => samples.iter().map(|it| 3 * it[0].evaluation.len()).sum::<usize>() / 128 + 6,
+            1 => samples.iter().map(|it| it[0].garbling.symbols()).sum::<usize>() / 128 + 5,
             _ => match attack(targets, &samples, scalars) {
                 Ok(Outcome::Loot(loot)) => return loot,
                 Ok(Outcome::Needs(builds)) => builds,
@@ -63,7 +66,11 @@ pub fn trial(targets: &[Target<'_>], memory: Option<&[u64]>, scalars: Scalars) -
 }
 
 fn sample(target: &Target<'_>, constructor: &mut Constructor, state: &mut State) -> Sample {
-    let (built, garbling) = transcript::of(|| constructor.build(target.plan));
+    let (built, mut garbling) = transcript::of(|| constructor.build(target.plan));
+    // Keystream that encrypts no piece is one more hash of its key.
+    let pieces = FxHashSet::from_iter(Piece::all_of(target.plan).iter().map(|it| it.link.position));
+    let spare = garbling.keystreams.iter().filter(|stream| !pieces.contains(&stream.nonce));
+    garbling.queries.extend(spare.map(Keystream::as_query));
     let issued = Vec::from_iter(target.inputs.iter().map(|input| built.encode(input)));
     let issued = Vec::from_iter(issued.iter().map(|bytes| Request::parse(bytes).unwrap()));
     let evaluation = transcript::of(|| evaluate(&built.open(), &issued[0], state)).1.queries;

@@ -1,14 +1,15 @@
 //! What the argument for soundness assumes is used once, is used once.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use fastrand::Rng;
 
 use super::pieces::Piece;
-use super::transcript::{self, Query, Transcript};
-use crate::analysis::Plan;
-use crate::crypto::label::{Label, xor};
-use crate::crypto::lock::SegmentKey;
+use super::transcript::{self, Keystream, Query, Transcript};
+use crate::analysis::SegmentId;
+use crate::crypto::label::{LABEL_BYTES, Label, xor};
+use crate::crypto::v1;
+use crate::format::object::{KEY_BYTES, Step};
 use crate::machine::Width;
 use crate::scheme_tests::parties::{Built, Constructor, Planned, in_chunks_of};
 use crate::scheme_tests::programs::Recipe;
@@ -16,9 +17,10 @@ use crate::scheme_tests::programs::Recipe;
 type Sample = (Built, Transcript);
 
 fn random_builds() -> impl Iterator<Item = (Planned, Sample)> {
-    (0..60).map(|seed| {
+    (0..200).map(|seed| {
         let width = Width::ALL[seed as usize % 4];
-        let recipe = Recipe { width, statements: 4, longest_array: 24 };
+        let recipe =
+            Recipe { width, statements: 5, longest_array: [24, 24, 400][seed as usize % 3] };
         let planned = Planned::with(
             &recipe.source(&mut Rng::with_seed(seed)),
             &in_chunks_of(seed as u8 % 7 + 1),
@@ -31,6 +33,7 @@ fn random_builds() -> impl Iterator<Item = (Planned, Sample)> {
 /// A gate hashes both labels of its wire, and a gadget only one.
 #[test]
 fn each_tweak_serves_one_wire() {
+    let mut purposes = BTreeSet::new();
     for (_, (built, transcript)) in random_builds() {
         let mut hashed = BTreeMap::<u128, BTreeSet<Label>>::new();
         for Query { inputs, tweaks, .. } in transcript.queries {
@@ -40,35 +43,81 @@ fn each_tweak_serves_one_wire() {
         }
         for (tweak, labels) in hashed {
             let difference = labels.iter().fold(Label::default(), |sum, label| xor(&sum, label));
+            purposes.insert(tweak.to_be_bytes()[0]);
             match tweak >> u64::BITS {
                 0 => assert!(labels.len() == 2 && difference == *built.secrets.delta().expose()),
                 _ => assert_eq!(labels.len(), 1, "tweak {tweak:x}"),
             }
         }
     }
+    assert_eq!(purposes.len(), 5, "the gates, and each purpose of the gadgets");
 }
 
-/// The first block of the keystream of each encrypted piece.
-fn keystreams(plan: &Plan, (built, transcript): &Sample) -> Vec<[u8; 64]> {
-    let keys = transcript.queries.iter().rev().filter(|query| query.may_be_key());
-    let keystream = |piece: Piece| {
-        let mut keys = keys.clone().map(|query| &query.output[..]);
-        let key = keys.find(|&key| piece.open(&built.bytes, Some(key)).is_some());
-        let mut block = [0; 64];
-        SegmentKey::from_bytes(key.expect("a PRF made its key").try_into().unwrap())
-            .apply_keystream(piece.link.position, &mut block);
-        block
-    };
-    let pieces = Piece::all_of(plan).into_iter();
-    pieces.filter(|piece| piece.open(&built.bytes, None).is_none()).map(keystream).collect()
-}
-
+/// Each piece but those of the entry segment has keystream of its own, and so has each free move.
 #[test]
 fn no_keystream_is_used_twice() {
-    let all = random_builds().flat_map(|(planned, sample)| keystreams(&planned.plan, &sample));
-    let keystreams = Vec::from_iter(all);
-    assert!(keystreams.len() > 100);
-    assert_eq!(HashSet::<_>::from_iter(&keystreams).len(), keystreams.len());
+    let (mut used, mut all_free) = (HashSet::new(), 0);
+    for (Planned { plan, .. }, (_, Transcript { keystreams, .. })) in random_builds() {
+        let steps = plan.frames().iter().flat_map(|frame| plan.steps(frame));
+        let free = steps.filter(|step| matches!(step, Step::Move { free: true, .. })).count();
+        let open = plan.frames().iter().filter(|frame| frame.segment == SegmentId(0)).count();
+        assert_eq!(keystreams.len(), Piece::all_of(&plan).len() - open + free);
+        assert!(keystreams.into_iter().all(|stream| used.insert((stream.key, stream.nonce))));
+        all_free += free;
+    }
+    assert!(used.len() > 1000 && all_free > 100, "{} and {all_free}", used.len());
+}
+
+/// An evaluator that opens one entry could open another whose key hashes the same labels. The cheater
+/// sees that only on inputs that choose one of the two.
+#[test]
+fn no_two_entries_of_a_table_have_keys_from_the_same_labels() {
+    let long = Planned::new(".input i, v[600]: u1\nLOAD v[i]\nHALT");
+    let (sample, mut longest) = (transcript::of(|| Constructor::new(0).build(&long.plan)), 0);
+    for (Planned { plan, .. }, (_, Transcript { queries, .. })) in
+        random_builds().chain([(long, sample)])
+    {
+        let keys = queries.iter().filter(|query| query.may_be_key() && query.inputs.len() == 3);
+        let labels = HashMap::<_, _>::from_iter(keys.map(|it| (&it.inputs[1][..], &it.inputs[2])));
+        for table in Piece::all_of(&plan).split(Piece::is_frame) {
+            let hashed = table.iter().map(|entry| labels[&entry.link.position.to_le_bytes()[..]]);
+            assert_eq!(HashSet::<_>::from_iter(hashed).len(), table.len());
+            longest = longest.max(table.len());
+        }
+    }
+    assert_eq!(longest, 600);
+}
+
+/// The cheater's objects are small, so it would miss a counter that wraps.
+#[test]
+fn every_table_and_merge_of_a_long_program_has_labels_of_its_own() {
+    let planned = Planned::new(
+        ".width 8\n.input a, v[4]\n.data i, x\nLOAD a\n.for lap, 0, 600\nSTORE x\nAND #3\nSTORE i\n\
+         LOAD v[i]\nXOR x\nJMPN skip\nAND a\nskip: ROL #1\n.endfor\nHALT",
+    );
+    let (_, transcript) = transcript::of(|| Constructor::new(0).build(&planned.plan));
+    let derived = transcript.queries.into_iter().filter(|query| query.tweaks.is_empty());
+    let pads = transcript.keystreams.iter().filter(|it| it.nonce >= planned.plan.bytes);
+    // Keys are derived again for each use, and no word here takes as few as two labels.
+    let fresh =
+        derived.chain(pads.map(Keystream::as_query)).filter(|it| it.output.len() > KEY_BYTES);
+    let fresh = Vec::from_iter(fresh.map(|query| query.output[..LABEL_BYTES].to_vec()));
+    assert!(fresh.len() >= 2 * 600, "{}", fresh.len());
+    assert_eq!(HashSet::<_>::from_iter(&fresh).len(), fresh.len());
+}
+
+/// One input in two encodings under one K would give Δ.
+#[test]
+fn each_encoding_of_an_input_has_labels_of_its_own() {
+    let Built { secrets, .. } = Constructor::new(0).build(&Planned::new("HALT").plan);
+    let streams =
+        (1..=8).map(|bits| secrets.chunk_labels(bits)).chain([v1::input_labels(&secrets)]);
+    let labels = streams.flat_map(|mut stream| {
+        let mut labels = [Label::default(); 300];
+        stream.fill(&mut labels);
+        labels
+    });
+    assert_eq!(HashSet::<_>::from_iter(labels).len(), 9 * 300);
 }
 
 #[test]
