@@ -101,6 +101,16 @@ fn is_japanese(bytes: &[u8]) -> bool {
     })
 }
 
+/// Why `text` cannot be read, if it is what TextEdit and WordPad save unless told otherwise.
+pub fn rich_text(text: &str) -> Option<&'static str> {
+    text.starts_with("{\\rtf").then_some("it is rich text (RTF); save it as plain text")
+}
+
+/// Whether two names differ only in how Unicode composes their accents, if at all.
+pub fn is_same_name(one: &str, other: &str) -> bool {
+    one.nfc().eq(other.nfc())
+}
+
 /// The same for names that differ only in letter case, or in how Unicode composes them.
 pub fn folded(name: &str) -> String {
     if name.is_ascii() {

@@ -88,13 +88,15 @@ impl<'a> Filling<'a> {
         let wanted: Vec<_> = slot.shape.strides().map(|it| it as usize).filter(is_proper).collect();
         let splits = |fine: &[usize], coarse: &[usize]| coarse.iter().all(|it| fine.contains(it));
         let has_size = match self.schema.is_open() {
-            true => (1..=slot.words.len()).contains(&count) && count % self.schema.words() == 0,
+            true => {
+                (1..=slot.words.len()).contains(&count) && count.is_multiple_of(self.schema.words())
+            }
             false => count == slot.words.len(),
         };
         if has_size && (splits(&found, &wanted) || splits(&wanted, &found)) {
             return Ok(());
         }
-        if lengths.len() <= 1 || count > slot.words.len() && self.schema.is_open() {
+        if lengths.len() <= 1 {
             let wanted = self.amount(slot.words.len());
             return Err(ValueError(format!("{} takes {wanted}, but has {count}", slot.name())));
         }

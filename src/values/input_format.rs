@@ -43,6 +43,9 @@ impl InputFormat {
 
     /// The format that a file's first bytes name.
     pub fn marked(bytes: &[u8]) -> Option<InputFormat> {
-        bytes.starts_with(NPY_MAGIC).then_some(InputFormat::Npy)
+        // An archive of arrays names the first near its start. That reader says what to do.
+        let is_archive =
+            bytes.starts_with(b"PK\x03\x04") && bytes.windows(4).take(300).any(|it| it == b".npy");
+        (bytes.starts_with(NPY_MAGIC) || is_archive).then_some(InputFormat::Npy)
     }
 }

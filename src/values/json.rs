@@ -48,7 +48,8 @@ pub fn read(filling: &mut Filling<'_>, text: &str) -> Result<(), ValueError> {
     if start.starts_with('{') {
         let Members(members) = parse(&text)?;
         return members.into_iter().try_for_each(|(name, value)| {
-            let slot = filling.slots.named(&name)?.clone();
+            let hint = (name == "0").then_some("for a matrix, give pandas `orient=\"values\"`");
+            let slot = filling.slots.named(&name).map_err(|error| error.hinting(hint))?.clone();
             set(filling, &slot, value)
         });
     }
@@ -180,6 +181,7 @@ fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, ValueError> {
                 Some("write a whole number in place of `NaN` or `Infinity`")
             }
             Some([b'/' | b'#', ..]) => Some("JSON has no comments"),
+            Some([b'{', ..]) if error.column() == 1 => Some("put the records in one array"),
             Some([b'`', ..]) => Some("remove the Markdown code fences"),
             _ => None,
         };

@@ -77,6 +77,9 @@ pub fn file_limit(words: usize) -> u64 {
 fn decode(bytes: &[u8]) -> Result<String, ValueError> {
     npy::refuse_as_other_format(bytes)?;
     let text = crate::text::decode(bytes);
+    if let Some(cause) = crate::text::rich_text(&text) {
+        return Err(ValueError(cause.to_owned()));
+    }
     if text.contains('\0') {
         let remedy = "save a spreadsheet as CSV, and give binary words a name that ends in .bin";
         return Err(ValueError(format!("it is not text; {remedy}")));

@@ -3,14 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::element::Element;
 use super::error::ValueError;
 use super::schema::Schema;
 use crate::interface::{Field, Shape};
 use crate::limits;
-use crate::text::{folded, quoted};
+use crate::text::{folded, is_same_name, quoted};
 
 #[derive(Clone)]
 pub struct Slot<'a> {
@@ -108,7 +106,7 @@ impl<'a> Slots<'a> {
 
     fn spelt(&self, name: &str) -> Option<&Slot<'a>> {
         let exact = self.by_name.get(name).map(|&index| &self.all[index]);
-        let is_same = |slot: &&Slot<'_>| slot.field.name.nfc().eq(name.nfc());
+        let is_same = |slot: &&Slot<'_>| is_same_name(&slot.field.name, name);
         exact.or_else(|| only(self.resembling(name).filter(is_same)))
     }
 }

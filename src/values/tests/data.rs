@@ -35,6 +35,11 @@ fn a_file_that_tells_its_length_has_whole_rows() {
         ("w.txt", "", "the value for `w` is missing"),
         ("w.txt", "1 2 3 4", "the value for `w[1][1]` is missing"),
         ("w.txt", "1 4\n2 5\n3 6", "shape [3][2] does not fit w[][3]"),
+        ("w.txt", "1 2\n3 4\n5 6\n7 8\n9 10\n11 12", "line 2: its 2 values run past the end"),
+        ("w.csv", "0,1,2\n4,5,6", "line 1: it may only number the columns"),
+        ("w.json", r#"{"0": {"0": 1}}"#, "orient=\"values\""),
+        ("w.npz", "PK\x03\x04arr_0.npy", "an archive of arrays"),
+        ("w.txt", "{\\rtf1 1 2 3}", "rich text"),
         ("w.json", "[]", "rows of 3 values, but has 0"),
         ("w.json", "[1, 2, 3, 4]", "rows of 3 values, but has 4"),
         ("w.bin", "1234", "expected a multiple of 6 bytes"),
@@ -46,4 +51,7 @@ fn a_file_that_tells_its_length_has_whole_rows() {
     }
     let huge = npy::file("'|u1'", false, "(16777217,)", b"");
     assert_refused(data("w[]", "w.npy", huge), "takes 1 to 16777216 values, but has 16777217");
+    let huge = npy::file("'|u1'", false, "(99999999999, 99999999999)", b"");
+    assert_refused(data("w[]", "w.npy", huge), "does not fit w[]");
+    assert_eq!(data("w[2][3]", "w.csv", "0,1,2\n3,4,5"), Ok(vec![0, 1, 2, 3, 4, 5]));
 }

@@ -42,6 +42,7 @@ fn faults_in_json_are_named() {
         ("{\"a\": NaN}", "in place of `NaN`"),
         ("// made by hand\n{}", "JSON has no comments"),
         ("```json\n{}\n```", "code fences"),
+        ("{\"v\": 1}\n{\"v\": 2}", "put the records in one array"),
         ("[1, 2]", "expected a JSON object"),
     ] {
         assert_refused(json(USUAL, text), message);

@@ -56,14 +56,17 @@ fn faults_in_a_list_are_named() {
 }
 
 #[test]
-fn a_matrix_may_be_wrapped_anywhere_but_not_lie_on_its_side() {
+fn a_line_of_a_matrix_holds_whole_rows_or_a_part_of_one() {
     for list in
-        ["1 2 3\n4 5 6", "1 2 3 4 5 6", "1\n2\n3\n4\n5\n6", "1 2 3 4\n5\n6", "m\n1,2,3\n4,5,6"]
+        ["1 2 3\n4 5 6", "1 2 3 4 5 6", "1\n2\n3\n4\n5\n6", "1 2\n3\n4 5\n6", "m\n1,2,3\n4,5,6"]
     {
         assert_eq!(text("m[2][3]", list), Ok(vec![1, 2, 3, 4, 5, 6]), "{list:?}");
     }
     let message = "an array of shape [3][2] does not fit m[2][3]; transpose";
     assert_refused(text("m[2][3]", "1 4\n2 5\n3 6"), message);
+    let message = "line 2: its 4 values run past the end of a row of m[2][3]";
+    assert_refused(text("m[2][3]", "1,2,\n3,4,5,6"), message);
+    assert_refused(text("m[2][3]", "1 2 3\nabout 4 5 6"), "`about`");
     assert_eq!(text("m[2][2]", "m\n1,2\n3,4"), Ok(vec![1, 2, 3, 4]));
 }
 

@@ -1,7 +1,7 @@
 //! Values one after another, wherever the lines end.
 
 use super::cells::{Row, Separator};
-use crate::text::quoted;
+use crate::text::{counted, quoted};
 use crate::values::error::ValueError;
 use crate::values::filling::Filling;
 use crate::values::number;
@@ -81,8 +81,9 @@ pub fn read_all<'a>(
     filling: &mut Filling<'_>,
     body: &Body<impl Rows<'a>>,
 ) -> Result<(), ValueError> {
-    refuse_transposed(filling, body)?;
-    read(filling, 0..filling.slots.words(), body)
+    let grid = check_grid(filling, body);
+    // A faulty cell is the better explanation of a line that has too many.
+    read(filling, 0..filling.slots.words(), body).and(grid)
 }
 
 /// Gives each cell to the next of `positions`.
@@ -101,21 +102,37 @@ pub fn read<'a>(
     Ok(())
 }
 
-/// Lines may be wrapped anywhere. But a grid with a line for each column of the only matrix is
-/// more likely that matrix on its side.
-fn refuse_transposed<'a>(
-    filling: &Filling<'_>,
-    body: &Body<impl Rows<'a>>,
-) -> Result<(), ValueError> {
+/// A line of the only matrix holds whole rows, or a part of one. Any other grid is more likely
+/// another matrix, or has a cell too few or too many.
+fn check_grid<'a>(filling: &Filling<'_>, body: &Body<impl Rows<'a>>) -> Result<(), ValueError> {
     let [slot] = filling.slots.all.as_slice() else { return Ok(()) };
     let &[_, .., columns] = slot.shape.lengths() else { return Ok(()) };
-    let columns = columns as usize;
-    if columns == 1 || body.rows.clone().count() != columns {
+    let (columns, height) = (columns as usize, body.rows.clone().count());
+    let Some(first) = body.rows.clone().next().filter(|_| columns > 1 && height > 1) else {
         return Ok(());
+    };
+    let width = body.cells(first).count();
+    if height == columns && body.widths().all(|other| other == width) {
+        filling.admit(slot, &[height, width])?;
     }
-    let width = body.widths().next().unwrap_or(0);
-    match body.widths().all(|other| other == width) {
-        true => filling.admit(slot, &[columns, width]),
-        false => Ok(()),
+    // Nothing else would show that pandas's header is a row too many.
+    let is_csv = first.text.contains(',') && width == columns;
+    if filling.schema.is_open() && is_csv && counts_up(body.cells(first), 0, 2) {
+        let remedy = "if it does, remove it, and otherwise declare the first length";
+        return Err(
+            ValueError(format!("it may only number the columns; {remedy}")).on_line(first.line)
+        );
     }
+    let mut column = 0;
+    for (row, width) in body.rows.clone().zip(body.widths()) {
+        if column + width > columns && (column > 0 || width % columns != 0) {
+            let (found, declared) =
+                (counted(width, "value"), filling.schema.declaration(slot.field));
+            let cause = format!("its {found} run past the end of a row of {declared}");
+            let remedy = format!("start each row of {columns} on a line of its own");
+            return Err(ValueError(format!("{cause}; {remedy}")).on_line(row.line));
+        }
+        column = (column + width) % columns;
+    }
+    Ok(())
 }
