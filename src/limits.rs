@@ -16,6 +16,9 @@ pub const SOURCE_FILES: usize = 4096;
 /// Files that include each other in a row.
 pub const INCLUDE_DEPTH: usize = 64;
 
+/// Folders and the file in a path that is also looked for in other letter cases.
+pub const SEARCHED_PATH_PARTS: usize = 32;
+
 /// Bytes in a name, as UTF-8.
 pub const SOURCE_NAME_BYTES: usize = 255;
 

@@ -79,6 +79,13 @@ pub struct Type {
 }
 
 impl Type {
+    /// `u8` or `I16`, of up to 64 bits.
+    #[cfg(feature = "engine")]
+    pub(crate) fn parse(text: &str) -> Option<Type> {
+        let bits = text.strip_prefix(['u', 'U', 'i', 'I'])?.parse().ok()?;
+        (1..=64).contains(&bits).then_some(Type { bits, signed: text.starts_with(['i', 'I']) })
+    }
+
     /// The bits that a store keeps.
     pub const fn mask(self) -> u64 {
         u64::MAX >> (64 - self.bits)

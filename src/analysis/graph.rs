@@ -48,10 +48,6 @@ impl Graph {
     pub fn starting_at(&self, at: InstructionIndex) -> BlockId {
         BlockId(self.block_at[at.index()])
     }
-
-    pub fn has_loop(&self) -> bool {
-        self.blocks.iter().any(|block| !block.loops.is_empty())
-    }
 }
 
 impl Index<BlockId> for Graph {

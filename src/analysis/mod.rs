@@ -19,6 +19,7 @@ mod graph;
 mod heads;
 mod layout;
 mod log;
+mod lost;
 mod lower;
 mod options;
 mod plan;
@@ -34,6 +35,7 @@ mod usage;
 
 pub use check::Flaw;
 pub use log::SegmentId;
+pub use lost::LostIndices;
 pub use options::{Budget, Options};
 pub use plan::{Frame, Plan};
 pub use segments::{Ending, Segment};
@@ -62,16 +64,15 @@ pub enum PlanError {
     Flawed(Flaw),
 }
 
-/// The budget that [`plan`] would use. It unrolls only if none is given and the program has a loop.
+/// The budget that [`plan`] would use. It unrolls only if none is given and a jump goes back.
 pub fn budget(program: &Program, options: &Options) -> Result<Budget, PlanError> {
     if let Some(limit) = options.max_cost.or(program.max_cost) {
         return Ok(Budget::Given(limit));
     }
-    let graph = Graph::of(program);
-    if !graph.has_loop() {
+    if !program.jumps_back() {
         return Ok(Budget::Unlimited);
     }
-    match unroll::unroll(program, &graph, options, None) {
+    match unroll::unroll(program, &Graph::of(program), options, None) {
         Ok(_) => Ok(Budget::Unlimited),
         Err(abandoned) => default_budget(abandoned, options),
     }
@@ -83,9 +84,11 @@ pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
     if remainders::rewrite(&mut unrolled, &demand) {
         demand = Demand::of(&unrolled, Default::default());
     }
+    let lost_indices = lost::lost_indices(&unrolled, &demand);
     let chosen = choose::choose(&unrolled, demand);
     let tape = lower::lower(program, &unrolled, &chosen);
     let plan = layout::lay_out(program, (options, budget), unrolled, tape, chosen.into_pool());
+    let plan = Plan { lost_indices, ..plan };
     if plan.bytes <= options.max_bytes {
         let addresses = options.chain_addresses.as_deref().unwrap_or_default();
         return check::check(program, addresses, &plan).map(|()| plan).map_err(PlanError::Flawed);

@@ -35,6 +35,7 @@ pub struct Plan {
     pub pool: Vec<u8>,
     /// For each instruction.
     pub usage: Vec<Usage>,
+    pub lost_indices: super::lost::LostIndices,
     /// What was known of the accumulator after each instruction, each segment's in its own order.
     #[cfg(test)]
     pub claims: Vec<(SegmentId, InstructionIndex, super::facts::Facts)>,

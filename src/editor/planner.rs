@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use crate::analysis::{self, Options, PlanError, Usage};
+use crate::analysis::{self, LostIndices, Options, PlanError, Usage};
 use crate::limits;
 use crate::program::Program;
 use crate::report::diagnostics::{plan_error, plan_warnings};
@@ -35,6 +35,7 @@ pub struct Costs {
     pub object_bytes: u64,
     /// For each instruction of the program.
     pub instructions: Vec<Usage>,
+    pub lost_indices: LostIndices,
 }
 
 impl Planner {
@@ -64,8 +65,9 @@ fn plan(program: &Program) -> (Vec<Diagnostic>, Option<Costs>) {
     let options = Options { max_work: limits::EDITOR_PLANNING_WORK, ..Options::default() };
     match analysis::plan(program, &options) {
         Ok(plan) => {
-            let instructions = plan.usage.clone();
-            (plan_warnings(program, &plan), Some(Costs { object_bytes: plan.bytes, instructions }))
+            let warnings = plan_warnings(program, &plan);
+            let (instructions, lost_indices) = (plan.usage, plan.lost_indices);
+            (warnings, Some(Costs { object_bytes: plan.bytes, instructions, lost_indices }))
         }
         // The assembler's limit is higher, so this is no fault of the program.
         Err(PlanError::TooMuchWork { .. }) => (Vec::new(), None),

@@ -49,6 +49,28 @@ fn a_list_keeps_its_own_alignment() {
 }
 
 #[test]
+fn blocks_are_indented_and_types_texts_and_rows_are_kept() {
+    assert_formats(
+        ".input m[2][2]: u8,x:i4\n.data s[] = \"a ,;b\",k[2][2] = {\n{1,2},\n{';',4}\n}\n\
+         .for i,0,2\n.if N>1\nJLT m[i][x],out\n.else\nout:\n.endif\n.endfor\n",
+        "\
+.input  m[2][2]: u8, x:i4
+.data   s[] = \"a ,;b\", k[2][2] = {
+        {1, 2},
+        {';', 4}
+}
+.for i, 0, 2
+  .if N>1
+        JLT m[i][x], out
+  .else
+out:
+  .endif
+.endfor
+",
+    );
+}
+
+#[test]
 fn line_ends_stay_as_they_are() {
     assert_formats("HALT\r\nHALT\rHALT", "        HALT\r\n        HALT\r        HALT\r\n");
     assert_formats(";\r  \n;\n", ";\r \n;\n");

@@ -36,6 +36,16 @@ impl FileReader for Disk {
     fn identity(&self, path: &Path) -> PathBuf {
         fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
     }
+
+    fn exists(&self, path: &Path) -> bool {
+        // A file that is kept from us is there, and reading it will say so.
+        !path.try_exists().is_ok_and(|exists| !exists)
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+    }
 }
 
 impl Program {

@@ -2,6 +2,7 @@
 
 use crate::syntax::{Token, tokens};
 use std::str::FromStr;
+use unicode_normalization::UnicodeNormalization;
 
 /// `NAME=VALUE`, which replaces the value of a `.const`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +22,6 @@ impl FromStr for Definition {
             [Name, Equals, Minus, Number(value)] => -i128::from(value),
             _ => return Err("write a name and a whole number, like N=16, MASK=0xFF or LOW=-1"),
         };
-        Ok(Definition { name: text[spans[0].range()].to_owned(), value })
+        Ok(Definition { name: text[spans[0].range()].nfc().collect(), value })
     }
 }

@@ -1,6 +1,5 @@
 //! Where the text of source files comes from.
 
-use crate::syntax::{Sources, Span, quoting};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -19,12 +18,15 @@ pub trait FileReader {
     fn identity(&self, path: &Path) -> PathBuf {
         path.to_owned()
     }
-}
 
-/// The file that an `.include` or a `file` names with the text at `quoted`.
-pub(super) fn named_path(sources: &Sources, quoted: Span) -> PathBuf {
-    let folder = sources[quoted.file].path.parent().unwrap_or(Path::new(""));
-    folder.join(quoting::unquoted(sources.text(quoted)))
+    /// If not, a path is tried in other spellings, among the [names](Self::names_in) of its folder.
+    fn exists(&self, _path: &Path) -> bool {
+        true
+    }
+
+    fn names_in(&self, _folder: &Path) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// For a source that is not in a file, and so has no folder to include from.

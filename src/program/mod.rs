@@ -2,6 +2,7 @@
 
 mod definition;
 mod files;
+mod finder;
 mod interpreter;
 mod load;
 mod loaded;
@@ -15,6 +16,7 @@ mod variable;
 
 pub use definition::Definition;
 pub use files::{FileReader, NoFiles};
+pub use finder::Finder;
 pub use interpreter::{Interpreter, Run, Step};
 pub use load::{load, load_text, load_text_with};
 pub use loaded::Loaded;

@@ -23,6 +23,13 @@ impl Program {
         all.any(|(instruction, is_reached)| is_reached && *instruction == Instruction::Halt)
     }
 
+    /// If not, every run ends, since a `.for` does.
+    pub(crate) fn jumps_back(&self) -> bool {
+        let all = (0..).map(InstructionIndex).zip(&self.instructions);
+        let mut jumps = all.filter(|(_, it)| !matches!(it, Instruction::Loop(..)));
+        jumps.any(|(at, jump)| jump.target().is_some_and(|target| target <= at))
+    }
+
     /// Where the instruction at `at` may go on: the next one, then its target. One that cannot be
     /// reached may lead past the end, which is left out.
     pub(crate) fn successors(

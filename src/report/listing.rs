@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::costs::{self, LineCost};
-use super::{byte_size, grouped, share, source_line};
+use super::{byte_size, grouped, place, share, source_line};
 use crate::analysis::{Budget, Methods, Plan, Timeline};
-use crate::isa::SourceLine;
+use crate::isa::{InstructionIndex, SourceLine};
 use crate::limits;
 use crate::program::Program;
 use crate::text::printable;
@@ -62,7 +62,20 @@ pub fn listing(program: &Program, plan: &Plan) -> String {
     if !uses.is_empty() {
         table.text += "\nThe bytes in parentheses are counted on the lines of the macro.\n";
     }
-    table.text + "\n" + &summary(plan, &timeline)
+    table.text + &lost_indices(program, plan) + "\n" + &summary(plan, &timeline)
+}
+
+/// A paragraph, if any index that is made of constants needs a table.
+fn lost_indices(program: &Program, plan: &Plan) -> String {
+    let line = |at: &InstructionIndex| program.lines[at.index()];
+    let lines =
+        BTreeMap::from_iter(plan.lost_indices.iter().map(|(at, merge)| (line(at), line(merge))));
+    let notes = lines.into_iter().map(|(at, merge)| {
+        let (at, merge) = (place(program, at), place(program, merge));
+        format!("\nThe index at {at} stopped being known at {merge}, where ways merge.")
+    });
+    let notes = String::from_iter(notes);
+    if notes.is_empty() { notes } else { notes + "\nThe counter of a `.for` stays known.\n" }
 }
 
 impl Table {

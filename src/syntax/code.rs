@@ -51,6 +51,7 @@ pub enum Code {
     ComparisonWraps = 109,
     IncludeDropped = 110,
     NoLaps = 111,
+    LooseAccents = 112,
 }
 
 const WARNINGS_FROM: u8 = 100;

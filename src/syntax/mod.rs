@@ -6,6 +6,7 @@
 mod builder;
 mod code;
 mod diagnostic;
+mod function;
 mod lexer;
 pub mod mistakes;
 mod names;
@@ -24,6 +25,7 @@ lalrpop_util::lalrpop_mod!(
 pub use builder::parse;
 pub use code::{Code, Severity};
 pub use diagnostic::{Diagnostic, Diagnostics, Suggestion};
+pub use function::Function;
 pub use names::{NameId, Names};
 pub use source::{FileId, SourceFile, Sources, Span};
 pub use spelling::Speller;

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Index;
 use std::rc::Rc;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Equal for names that are spelt alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,22 +12,40 @@ pub struct NameId(u32);
 #[derive(Default)]
 pub struct Names {
     ids: HashMap<Rc<str>, NameId>,
+    /// The first that each was given.
     spellings: Vec<Rc<str>>,
+    is_composing: bool,
 }
 
 impl Names {
+    /// For which `é` is the same as `e` and an accent.
+    pub fn composing() -> Names {
+        Names { is_composing: true, ..Names::default() }
+    }
+
+    /// Whether it could matter if they were [composing](Self::composing).
+    pub fn has_loose_accents(&self) -> bool {
+        self.spellings.iter().any(|spelling| !spelling.is_ascii() && !is_nfc(spelling))
+    }
+
     pub fn intern(&mut self, spelling: &str) -> NameId {
         self.find(spelling).unwrap_or_else(|| {
             let id = NameId(self.spellings.len() as u32);
             let spelling = Rc::<str>::from(spelling);
-            self.spellings.push(Rc::clone(&spelling));
-            self.ids.insert(spelling, id);
+            let key = self.key(&spelling).map_or_else(|| Rc::clone(&spelling), Rc::from);
+            self.spellings.push(spelling);
+            self.ids.insert(key, id);
             id
         })
     }
 
     pub fn find(&self, spelling: &str) -> Option<NameId> {
-        self.ids.get(spelling).copied()
+        self.ids.get(self.key(spelling).as_deref().unwrap_or(spelling)).copied()
+    }
+
+    /// `None` if it is the spelling itself.
+    fn key(&self, spelling: &str) -> Option<String> {
+        (self.is_composing && !spelling.is_ascii()).then(|| spelling.nfc().collect())
     }
 }
 

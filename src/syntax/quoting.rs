@@ -1,6 +1,8 @@
 //! Characters and texts in quotes, and their escapes.
 
 use std::ops::Range;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 pub const ESCAPES: &str = r#"the escapes are \n, \r, \t, \0, \\, \', \" and \x41"#;
 
@@ -27,7 +29,16 @@ pub(super) fn character(rest: &str) -> Option<(u32, usize)> {
     let (code, length) = match rest.chars().next()? {
         '\'' | '\r' | '\n' => return None,
         '\\' => escape(&rest[1..]).map(|(byte, length)| (byte.into(), length + 1))?,
-        plain => (plain.into(), plain.len_utf8()),
+        plain => {
+            // Its accents may follow it as characters of their own.
+            let accents = rest[plain.len_utf8()..].chars().take_while(|&it| is_combining_mark(it));
+            let length = plain.len_utf8() + accents.map(char::len_utf8).sum::<usize>();
+            let mut composed = rest[..length].nfc();
+            match length == plain.len_utf8() {
+                true => (plain.into(), length),
+                false => (composed.next().filter(|_| composed.next().is_none())?.into(), length),
+            }
+        }
     };
     rest[length..].starts_with('\'').then_some((code, length + 1))
 }

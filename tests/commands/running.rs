@@ -150,3 +150,39 @@ fn a_chain_starts_from_init_in_any_input_format() {
     folder.run(short).exits(1).says("short.txt").says("`spare[1]` is missing");
     assert!(!folder.path("db.chain").exists());
 }
+
+#[test]
+fn the_programs_of_a_chain_may_compose_an_accent_differently() {
+    let folder = Folder::new();
+    let adding =
+        |name: &str| format!(".persist {name} = 5\nLOAD {name}\nADD #1\nSTORE {name}\nHALT");
+    for (number, name) in ["d\u{e9}bit", "de\u{301}bit"].into_iter().enumerate() {
+        folder.write("add.s", adding(name));
+        folder.output(&format!("vramasm add.s --chain db.chain -o {number}.vram"));
+        let output = folder.output(&format!("vramrun {number}.vram --state db.state"));
+        assert_eq!(output, format!("r = {}\n", 6 + number));
+    }
+    folder.write("add.s", adding("d\u{e9}bit") + "\n.persist de\u{301}bit");
+    folder.run("vramasm add.s --chain db.chain").exits(1).says("no persistent");
+}
+
+#[test]
+fn the_cost_of_a_plain_run_is_the_least_budget_that_it_fits() {
+    let folder = Folder::new();
+    folder.write("sum.s", ".input x\nLOAD x\n.for i, 0, 5\nADD #i\n.endfor\nHALT");
+    let run = |flags: &str| folder.run(&format!("vramrun --plain sum.s --set x=1 {flags}"));
+    run("--stats").exits(0).prints("r = 11\n").says("instructions executed: 7\n");
+    run("--max-cost 7").exits(0);
+    run("--max-cost 6").exits(3);
+}
+
+#[test]
+fn a_run_of_a_source_says_which_index_was_out_of_range() {
+    let folder = Folder::new();
+    folder.write("m.s", ".input i, m[2][3]\nLOAD m[1][i + 1]\nHALT");
+    for flags in ["", "--plain"] {
+        let script =
+            format!("vramrun m.s --set i=8 --set m=1,2,3,4,5,6 --message-format short {flags}");
+        folder.run(&script).exits(3).says("m.s:2:").says("the index is 9, but");
+    }
+}

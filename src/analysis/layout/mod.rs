@@ -63,6 +63,7 @@ pub fn lay_out(
         files,
         pool: pool.bytes,
         usage,
+        lost_indices: Default::default(),
         #[cfg(test)]
         claims: log.claims,
         segment_list,

@@ -32,7 +32,15 @@ pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
         progress::while_building(plan.bytes, |report| LocalRun::build(program, &plan, report))?;
     let (answer, evaluation) = run.run(&input, None)?;
     show_evaluation(arguments, run.header(), &evaluation);
-    let show_trap = |status| show_trap_on_line(&source, status, evaluation.trap_line);
+    let show_trap = |status| match status {
+        // The object does not tell the index's value, but the same run in the interpreter does.
+        Status::IndexOutOfRange => {
+            let input = Vec::from_iter(input.iter().map(|word| word.cast_unsigned()));
+            let run = Interpreter::new(program, &input).run(None);
+            source.show(&[diagnostics::trap_of_run(program, &run)]);
+        }
+        _ => show_trap_on_line(&source, status, evaluation.trap_line),
+    };
     arguments.printing.print(&interface, &answer, show_trap)
 }
 

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
+use super::meanings;
 use crate::analysis::{self, Methods, Options};
 use crate::editor::workspace::Assembly;
-use crate::isa::{Mnemonic, Operand, Place};
+use crate::isa::{Instruction, InstructionIndex, LoopPart, Mnemonic, Operand, Place};
 use crate::machine::Width;
 use crate::program::{Origin, Program};
 use crate::report::{byte_size, share};
 use crate::syntax::Span;
-use crate::text::counted;
+use crate::text::{counted, printable};
 
 /// Paragraphs on the instruction whose mnemonic is at `span`.
 pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Vec<String> {
@@ -41,30 +42,35 @@ pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Ve
             width.bits()
         ),
     };
-    if let Mnemonic::Branch(_) = mnemonic {
-        cost += " Unless the accumulator is known, both ways are garbled.";
+    if matches!(mnemonic, Mnemonic::Branch(_) | Mnemonic::Compare(_)) {
+        cost += " Unless the outcome is known, both ways are garbled.";
     }
     let indexing = longest_array.map(|words| indexing(mnemonic, words));
     [cost].into_iter().chain(indexing).chain(in_the_object(assembly, span)).collect()
 }
 
-/// What the instruction or the use of a macro at `span` comes to, once the planner has answered.
-pub fn in_the_object(assembly: &Assembly, span: Span) -> Option<String> {
-    let Some(costs) = &assembly.planned.as_ref()?.costs else {
-        return Some(
+/// Paragraphs on what the instruction, the use of a macro or the loop at `span` comes to, once the
+/// planner has answered.
+pub fn in_the_object(assembly: &Assembly, span: Span) -> Vec<String> {
+    let (Some(planned), Some(program)) = (&assembly.planned, assembly.program()) else {
+        return Vec::new();
+    };
+    let Some(costs) = &planned.costs else {
+        return vec![
             "This program is too large to plan here: use `vramasm --emit listing`.".into(),
-        );
+        ];
     };
-    let origins = &assembly.loaded.origins;
-    let is_here = |origin: Origin| {
-        origin.span.contains(span) || origins.uses(origin).any(|used| used.at.span.contains(span))
-    };
-    let mut methods = Methods::default();
-    let (unrolled, bytes) = (origins.instructions.iter().zip(&costs.instructions))
-        .filter(|&(&origin, _)| is_here(origin))
-        .inspect(|(_, usage)| methods |= usage.methods)
-        .map(|(_, usage)| (usage.unrolled, usage.cost.bytes))
-        .reduce(|sum, more| (sum.0 + more.0, sum.1 + more.1))?;
+    let here = instructions_at(program, span);
+    if here.is_empty() {
+        return Vec::new();
+    }
+    let (mut unrolled, mut bytes, mut methods) = (0, 0, Methods::default());
+    for &at in &here {
+        let usage = &costs.instructions[at.index()];
+        unrolled += if matches!(program[at], Instruction::Loop(..)) { 0 } else { usage.unrolled };
+        bytes += usage.cost.bytes;
+        methods |= usage.methods;
+    }
     let size = match bytes {
         0 => "no bytes: the work is free, or nothing needs its result".to_owned(),
         _ => format!(
@@ -74,10 +80,36 @@ pub fn in_the_object(assembly: &Assembly, span: Span) -> Option<String> {
             byte_size(costs.object_bytes)
         ),
     };
-    let unrolled = counted(unrolled, "instruction");
-    let how =
-        if methods == Methods::default() { String::new() } else { format!(" Methods: {methods}.") };
-    Some(format!("In this program it unrolls to {unrolled} and {size}.{how}"))
+    let total =
+        format!("In this program it unrolls to {} and {size}.", counted(unrolled, "instruction"));
+    let methods = methods.iter().map(|it| format!("- `{}`: {}", it.name(), meanings::method(it)));
+    let methods = Some(Vec::from_iter(methods).join("\n")).filter(|list| !list.is_empty());
+    let lost = here.iter().find_map(|at| costs.lost_indices.get(at)).map(|merge| {
+        let place = assembly.place(program.origins.instructions[merge.index()].span);
+        format!(
+            "An index here stopped being known at `{}`, where ways merge.",
+            printable(&place).replace('`', "'")
+        )
+    });
+    [total].into_iter().chain(methods).chain(lost).collect()
+}
+
+/// Those that the statement at `span` gives rise to. For a `.for`, that is its body too.
+fn instructions_at(program: &Program, span: Span) -> Vec<InstructionIndex> {
+    let origins = &program.origins;
+    let is_here = |origin: Origin| {
+        origin.span.contains(span) || origins.uses(origin).any(|used| used.at.span.contains(span))
+    };
+    let mut body_end = InstructionIndex(0);
+    let all = (0..).map(InstructionIndex).zip(&origins.instructions);
+    let here = all.filter(|&(at, &origin)| {
+        let is_inside = at < body_end || is_here(origin);
+        if let (Instruction::Loop(LoopPart::Test { exit }, _), true) = (&program[at], is_inside) {
+            body_end = body_end.max(*exit);
+        }
+        is_inside
+    });
+    here.map(|(at, _)| at).collect()
 }
 
 /// With nothing known of the accumulator, nor of an operand that is no immediate. The planner
@@ -99,15 +131,12 @@ fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u64 {
 }
 
 fn indexing(mnemonic: Mnemonic, words: u32) -> String {
-    let start =
-        "An index that is not known before the run adds a range check, unless it cannot fail.";
-    let rest = match mnemonic {
-        Mnemonic::Store => {
-            "The store pays for the element that it replaces, and the evaluator works through all"
-        }
+    let work = match mnemonic {
+        Mnemonic::Store => "The evaluator works through all of them.",
         _ => {
-            "Constants take a row for each bit of the index. Variables take a table, and the evaluator reads one entry of up to"
+            "Unless they are constants, each takes an entry in a table, and the evaluator reads one."
         }
     };
-    format!("{start} {rest} {words}.")
+    let elements = counted(words, "element");
+    format!("An index that is not known before the run chooses among up to {elements}. {work}")
 }

@@ -23,6 +23,7 @@ enum Colour {
     String,
     Comment,
     Operator,
+    Type,
 }
 
 const DECLARATION: u32 = 1;
@@ -41,6 +42,7 @@ pub fn legend() -> SemanticTokensLegend {
             SemanticTokenTypes::String.into(),
             SemanticTokenTypes::Comment.into(),
             SemanticTokenTypes::Operator.into(),
+            SemanticTokenTypes::Type.into(),
         ],
         token_modifiers: vec![
             SemanticTokenModifiers::Declaration.into(),
@@ -98,7 +100,9 @@ fn style(assembly: &Assembly, word: Word, span: Span) -> Option<(Colour, u32)> {
             return Some((colour, modifiers | declares));
         }
         Word::Unresolved => return None,
-        Word::Mnemonic(_) => Colour::Keyword,
+        Word::Mnemonic(_) | Word::Function(_) => Colour::Keyword,
+        Word::Type(_) => Colour::Type,
+        Word::Path => Colour::String,
         Word::Other(token) => token_colour(token)?,
     };
     Some((colour, 0))
@@ -124,7 +128,7 @@ fn token_colour(token: Token) -> Option<Colour> {
         Quoted => Colour::String,
         Comment => Colour::Comment,
         Hash | Equals | Plus | Minus | Star | Slash | Percent | ShiftLeft | ShiftRight
-        | Ampersand | Bar | Caret | Tilde => Colour::Operator,
+        | Ampersand | Bar | Caret | Tilde | Bang | Comparing(_) => Colour::Operator,
         _ => return None,
     })
 }

@@ -7,7 +7,7 @@ use crate::editor::workspace::{Assembly, Word, Workspace};
 use crate::isa::Mnemonic;
 use crate::isa::Region;
 use crate::program::{SymbolId, SymbolKind};
-use crate::syntax::{SourceFile, Span, Token, tokens};
+use crate::syntax::{Directive, SourceFile, Span, Token, tokens};
 use crate::text::shortened;
 
 /// Lines of source, then paragraphs. The user's own text goes only in the first, where it is not
@@ -24,13 +24,18 @@ pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Op
         Word::Mnemonic(mnemonic) => instruction(assembly, mnemonic, span),
         Word::Symbol(id) => symbol(assembly, id, span),
         Word::Other(Token::Directive(directive)) => {
-            let (example, meaning) = meanings::directive(directive);
-            Card { code: vec![example.to_owned()], paragraphs: vec![meaning.to_owned()] }
+            let mut card = by_example(meanings::directive(directive));
+            if matches!(directive, Directive::For | Directive::Include) {
+                card.paragraphs.extend(cost::in_the_object(assembly, span));
+            }
+            card
         }
+        Word::Function(function) => by_example(meanings::function(function)),
+        Word::Type(ty) => by_example((&ty.to_string(), &meanings::of_type(ty))),
         Word::Other(Token::Number(value)) => {
             Card { code: vec![format!("{value} = {value:#X} = {value:#b}")], paragraphs: vec![] }
         }
-        Word::Other(_) | Word::Unresolved => return Ok(None),
+        Word::Other(_) | Word::Path | Word::Unresolved => return Ok(None),
     };
     let (kind, code) = match workspace.editor.shows_markdown {
         true => (MarkupKind::Markdown, format!("```vram\n{}\n```", code.join("\n"))),
@@ -39,6 +44,10 @@ pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Op
     let value = [vec![code], paragraphs].concat().join("\n\n");
     let contents = Contents::MarkupContent(MarkupContent { kind, value });
     Ok(Some(Hover { contents, range: Some(assembly.range(span)) }))
+}
+
+fn by_example((example, meaning): (&str, &str)) -> Card {
+    Card { code: vec![example.to_owned()], paragraphs: vec![meaning.to_owned()] }
 }
 
 fn instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Card {

@@ -1,7 +1,5 @@
 //! From a name to its definition, and to its uses.
 
-use std::path::Path;
-
 use gen_lsp_types::{
     DocumentHighlight, Location, Range, ReferenceParams, TextDocumentPositionParams,
 };
@@ -10,7 +8,9 @@ use super::usage::Usage;
 use super::{Answer, Cursor};
 use crate::editor::uri::identity;
 use crate::editor::workspace::{Word, Workspace};
-use crate::syntax::{Span, Token};
+use crate::host::disk::Disk;
+use crate::program::Finder;
+use crate::syntax::Span;
 
 pub fn definition(
     workspace: &Workspace,
@@ -19,16 +19,16 @@ pub fn definition(
     let cursor @ Cursor { assembly, .. } = Cursor::new(workspace, &at)?;
     Ok(match cursor.word() {
         Some((Word::Symbol(id), _)) => Some(assembly.location(assembly.symbol(id).definition)),
-        Some((Word::Other(Token::Quoted), name)) => included_file(cursor, name),
+        Some((Word::Path, quoted)) => named_file(workspace, cursor, quoted),
         _ => None,
     })
 }
 
-fn included_file(cursor: Cursor, name: Span) -> Option<Location> {
-    let folder = cursor.source().path.parent().unwrap_or(Path::new(""));
-    let file = identity(&folder.join(cursor.assembly.text(name).trim_matches('"')));
-    let file = cursor.assembly.files.iter().find(|it| it.identity == file)?;
-    Some(Location::new(file.uri.clone(), Range::default()))
+fn named_file(workspace: &Workspace, cursor: Cursor, quoted: Span) -> Option<Location> {
+    let path = Finder::new(&Disk).find(&cursor.source().path, cursor.assembly.text(quoted));
+    let file = identity(&path);
+    let is_there = workspace.documents.at(&file).is_some() || file.is_absolute() && file.is_file();
+    is_there.then(|| Location::new(workspace.documents.uri(&file), Range::default()))
 }
 
 pub fn references(workspace: &Workspace, asked: ReferenceParams) -> Answer<Option<Vec<Location>>> {

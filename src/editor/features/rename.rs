@@ -11,7 +11,7 @@ use crate::isa::Mnemonic;
 use crate::limits;
 use crate::program::{Symbol, SymbolKind};
 use crate::syntax::{FileId, Flaw, Span, Token, tokens};
-use crate::text::quoted;
+use crate::text::{is_same_name, quoted};
 
 /// It spells the name out, since Neovim 0.7 would cut it from the line by the wrong columns.
 pub fn prepare(
@@ -33,7 +33,7 @@ pub fn rename(workspace: &Workspace, asked: RenameParams) -> Answer<WorkspaceEdi
     let usage = Usage::find(workspace, cursor.assembly, span);
     for (assembly, id) in usage.symbols() {
         check_collisions(assembly, assembly.symbol(id), name)?;
-        check_faulty_lines(assembly, assembly.symbol(id))?;
+        check_unresolved(assembly, assembly.symbol(id), name)?;
     }
     let edits = usage.into_mentions().filter_map(|mentions| {
         let mut mentions = mentions.peekable();
@@ -59,17 +59,24 @@ fn check_spelling(name: &str) -> Answer<()> {
 
 fn check_collisions(assembly: &Assembly, symbol: &Symbol, name: &str) -> Answer<()> {
     if is_macro(symbol) && Mnemonic::parse(name).is_some() {
-        return Err(refusal(format!("`{name}` is an instruction, so no macro can have that name")));
+        return Err(refusal(format!("`{name}` is an instruction; choose another name")));
     }
-    // A macro's own name hides the program's, throughout that macro.
+    // A macro's own name hides the program's throughout that macro, and a counter in its loop.
     let hides = |own: &Symbol, other: &Symbol| {
         scope(assembly, own).is_some_and(|body| other.places().any(|span| body.contains(span)))
     };
+    // Two loops may share a counter's name, unless one is or may be inside the other.
+    let are_apart = |other: &Symbol| {
+        [symbol, other].iter().all(|it| matches!(it.kind, SymbolKind::Counter { .. }))
+            && symbol.definition.file == other.definition.file
+    };
     let collides = |other: &&Symbol| {
-        other.name == name
+        is_same_name(&other.name, name)
             && other.definition != symbol.definition
             && is_macro(other) == is_macro(symbol)
-            && (other.owner == symbol.owner || hides(other, symbol) || hides(symbol, other))
+            && (other.owner == symbol.owner && !are_apart(other)
+                || hides(other, symbol)
+                || hides(symbol, other))
     };
     assembly.loaded.symbols.iter().find(collides).map_or(Ok(()), |other| {
         let (noun, place) = (other.kind.noun(), assembly.place(other.definition));
@@ -77,23 +84,26 @@ fn check_collisions(assembly: &Assembly, symbol: &Symbol, name: &str) -> Answer<
     })
 }
 
-/// The front end knows nothing of the names on a line that does not parse, so they would be missed.
-fn check_faulty_lines(assembly: &Assembly, symbol: &Symbol) -> Answer<()> {
-    if assembly.loaded.program.is_some() {
-        return Ok(());
-    }
-    let body = scope(assembly, symbol);
+/// The front end knows nothing of the names on a line that does not parse, so the old name would
+/// be missed there. Nor does it know those that only a left-out arm of an `.if` has, which the new
+/// name would clash with.
+fn check_unresolved(assembly: &Assembly, symbol: &Symbol, new: &str) -> Answer<()> {
+    let (body, is_whole) = (scope(assembly, symbol), assembly.loaded.program.is_some());
+    let name = if is_whole { new } else { &symbol.name };
     let mut words = (0..assembly.files.len() as FileId).flat_map(|file| assembly.all_words(file));
-    let missed = words.find(|&(word, span)| {
+    let found = words.find(|&(word, span)| {
         matches!(word, Word::Unresolved)
-            && assembly.text(span) == symbol.name
+            && is_same_name(assembly.text(span), name)
             && body.is_none_or(|body| body.contains(span))
     });
-    missed.map_or(Ok(()), |(_, span)| {
-        let (name, place) = (&symbol.name, assembly.place(span));
-        Err(refusal(format!(
-            "it is not clear what `{name}` means at {place}; mend that line first"
-        )))
+    found.map_or(Ok(()), |(_, span)| {
+        let place = assembly.place(span);
+        Err(refusal(match is_whole {
+            true => format!("`{name}` is taken at {place}, in code that is not assembled now"),
+            false => {
+                format!("it is not clear what `{name}` means at {place}; mend that line first")
+            }
+        }))
     })
 }
 
@@ -101,7 +111,10 @@ fn is_macro(symbol: &Symbol) -> bool {
     matches!(symbol.kind, SymbolKind::Macro { .. })
 }
 
-/// The macro that `symbol` is confined to, if there is one.
+/// The loop or the macro that `symbol` is confined to, if there is one.
 fn scope(assembly: &Assembly, symbol: &Symbol) -> Option<Span> {
-    assembly.symbol(symbol.owner?).kind.extent()
+    match symbol.kind {
+        SymbolKind::Counter { extent } => Some(extent),
+        _ => assembly.symbol(symbol.owner?).kind.extent(),
+    }
 }

@@ -49,6 +49,12 @@ impl<'a> Usage<'a> {
                 if usage.symbols.insert((index, id)) {
                     let file_of = |span: Span| assembly.files[span.file as usize].identity.clone();
                     waiting.extend(symbol.places().map(|span| (file_of(span), span)));
+                    // Each arm of an `.if` may define a macro in its own way.
+                    let all =
+                        assembly.loaded.symbols.iter().filter(|_| symbol.kind.extent().is_some());
+                    let twins =
+                        all.filter(|it| it.kind.extent().is_some() && it.name == symbol.name);
+                    waiting.extend(twins.map(|it| (file_of(it.definition), it.definition)));
                 }
             }
             usage.mentions.entry(identity).or_default().extend(found.map(|it| (span.start, it)));

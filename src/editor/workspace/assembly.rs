@@ -61,6 +61,16 @@ impl FileReader for StampingReader<'_> {
     fn identity(&self, path: &Path) -> PathBuf {
         identity(path)
     }
+
+    fn exists(&self, path: &Path) -> bool {
+        self.documents.at(&identity(path)).is_some() || !path.is_absolute() || Disk.exists(path)
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        // A new file in it may be the one that is meant.
+        self.stamps.borrow_mut().push((folder.to_owned(), self.documents.stamp(folder)));
+        Disk.names_in(folder)
+    }
 }
 
 impl Assembly {

@@ -4,13 +4,18 @@ use std::ops::RangeInclusive;
 
 use super::assembly::Assembly;
 use crate::isa::Mnemonic;
+use crate::machine::Type;
 use crate::program::SymbolId;
-use crate::syntax::{FileId, Span, Token, tokens};
+use crate::syntax::{Directive, FileId, Function, Span, Token, tokens};
 
 #[derive(Clone, Copy)]
 pub enum Word {
     Symbol(SymbolId),
     Mnemonic(Mnemonic),
+    Type(Type),
+    Function(Function),
+    /// In quotes, after `.include` or in `file( )`.
+    Path,
     /// A name that is not declared, or is on a line that does not parse.
     Unresolved,
     Other(Token),
@@ -26,14 +31,25 @@ impl Assembly {
         let source = &self.loaded.sources[file];
         let start = source.line_start(*lines.start());
         let end = source.line_start(*lines.end()) as usize + source.line(*lines.end()).len();
-        let mut previous = Token::EndOfLine;
+        let (mut previous, mut in_directive, mut in_file) = (Token::EndOfLine, false, false);
         tokens(&source.text[start as usize..end], file, start).map(move |(token, span)| {
-            let starts_statement = matches!(previous, Token::EndOfLine | Token::Colon);
-            previous = token;
-            let word = match token {
-                Token::Name => self.name(span, starts_statement),
+            let word = match (previous, token) {
+                (Token::Colon, Token::Name) if in_directive => {
+                    Type::parse(self.text(span)).map_or(Word::Unresolved, Word::Type)
+                }
+                (_, Token::Name) => {
+                    self.name(span, matches!(previous, Token::EndOfLine | Token::Colon))
+                }
+                (Token::Directive(Directive::Include), Token::Quoted) => Word::Path,
+                (Token::OpenParenthesis, Token::Quoted) if in_file => Word::Path,
                 _ => Word::Other(token),
             };
+            // The `}` of a list may stand on a later line, with further declarations after it.
+            in_directive = matches!(token, Token::Directive(_) | Token::CloseBrace)
+                || in_directive && token != Token::EndOfLine;
+            in_file = matches!(word, Word::Function(Function::File))
+                || in_file && token == Token::OpenParenthesis;
+            previous = token;
             (word, span)
         })
     }
@@ -46,7 +62,7 @@ impl Assembly {
     pub fn word_at(&self, file: FileId, offset: u32) -> Option<(Word, Span)> {
         let line = self.loaded.sources[file].line_of(offset);
         let is_sign = |word| match word {
-            Word::Other(Token::Number(_) | Token::Directive(_) | Token::Quoted) => false,
+            Word::Other(Token::Number(_) | Token::Directive(_)) => false,
             word => matches!(word, Word::Other(_)),
         };
         let before = self.words(file, line..=line).take_while(|(_, span)| span.start <= offset);
@@ -55,8 +71,12 @@ impl Assembly {
 
     fn name(&self, span: Span, starts_statement: bool) -> Word {
         let mnemonic = || Mnemonic::parse(self.text(span)).filter(|_| starts_statement);
+        let after = &self.loaded.sources[span.file].text[span.end as usize..];
+        let is_called =
+            |_: &Function| matches!(tokens(after, 0, 0).next(), Some((Token::OpenParenthesis, _)));
         (self.symbol_at(span).map(Word::Symbol))
             .or_else(|| mnemonic().map(Word::Mnemonic))
+            .or_else(|| Function::parse(self.text(span)).filter(is_called).map(Word::Function))
             .unwrap_or(Word::Unresolved)
     }
 }

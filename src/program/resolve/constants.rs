@@ -18,8 +18,9 @@ impl<'a> Resolver<'a> {
             let formula = self.names.add_formula(FormulaSource::Constant(&constant.value), scope);
             let kind = SymbolKind::Constant { value: None };
             let name = self.declare(constant.name, scope, kind, Meaning::Formula(formula));
-            let spelling = &self.tree.names[name.id];
-            if let Some(definition) = self.definitions.iter().rfind(|it| it.name == spelling)
+            let names = &self.tree.names;
+            if let Some(definition) =
+                self.definitions.iter().rfind(|it| names.find(&it.name) == Some(name.id))
                 && self.global_formula(name.id) == Some(formula)
             {
                 self.names.formulas[formula as usize].progress =

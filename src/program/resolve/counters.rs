@@ -5,7 +5,7 @@ use super::macros::MacroId;
 use crate::limits;
 use crate::program::{SymbolId, SymbolKind};
 use crate::syntax::tree::{Statement, StatementKind};
-use crate::syntax::{Directive, NameId};
+use crate::syntax::{Directive, NameId, Span};
 
 /// The loops around a statement in its file or macro, outermost first. `None` for a broken line.
 #[derive(Default)]
@@ -13,8 +13,8 @@ pub struct OpenCounters(Vec<Option<(NameId, SymbolId)>>);
 
 impl OpenCounters {
     pub fn find(&self, name: NameId) -> Option<SymbolId> {
-        let within_limit = self.0.iter().take(limits::LOOP_DEPTH).flatten();
-        within_limit.filter(|&&(counter, _)| counter == name).map(|&(_, symbol)| symbol).last()
+        let mut within_limit = self.0.iter().take(limits::LOOP_DEPTH).flatten();
+        within_limit.rfind(|&&(counter, _)| counter == name).map(|&(_, symbol)| symbol)
     }
 }
 
@@ -38,8 +38,10 @@ impl Resolver<'_> {
                 if let Some(other) = other.filter(|_| is_assembled) {
                     self.report_duplicate(name, name.span.file, other);
                 }
-                let symbol =
-                    self.add_symbol(name, SymbolKind::Counter { extent: statement.span }, owner);
+                // While its body is being typed, a loop has no end.
+                let end = self.sources[name.span.file].text.len() as u32;
+                let extent = Span { end, ..statement.span };
+                let symbol = self.add_symbol(name, SymbolKind::Counter { extent }, owner);
                 open.0.push(Some((name.id, symbol)));
             }
             (_, Some(Directive::For)) => open.0.push(None),

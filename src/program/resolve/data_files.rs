@@ -4,7 +4,6 @@ use super::Resolver;
 use super::initial::Target;
 use crate::interface::Field;
 use crate::limits;
-use crate::program::files::named_path;
 use crate::syntax::{Code, Diagnostic, Span};
 use crate::values::{self, Extent};
 use std::io;
@@ -24,7 +23,8 @@ impl Resolver<'_> {
     }
 
     fn words_in_file(&mut self, target: Target, quoted: Span) -> Result<Vec<u64>, Box<Diagnostic>> {
-        let path = named_path(self.sources, quoted);
+        let written = self.sources.text(quoted);
+        let path = self.finder.find(&self.sources[quoted.file].path, written);
         let error = |code, message: String, remedy: &str| {
             Box::new(Diagnostic::new(code, quoted, message).help(remedy))
         };
@@ -54,7 +54,7 @@ impl Resolver<'_> {
                 )
             }
             _ => {
-                let message = format!("cannot read `{}`: {cause}", path.display());
+                let message = self.finder.explain(&path, written, &cause);
                 error(
                     Code::UnreadableFile,
                     message,

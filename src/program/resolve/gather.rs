@@ -2,11 +2,10 @@
 
 use super::macros::MacroId;
 use crate::limits;
-use crate::program::files::named_path;
-use crate::program::{FileReader, Origin, Origins, Use};
+use crate::program::{FileReader, Finder, Origin, Origins, Use};
 use crate::syntax::tree::{StatementKind, Tree};
 use crate::syntax::{self, Code, Diagnostic, Diagnostics, Directive, SourceFile, Sources};
-use crate::syntax::{FileId, Span};
+use crate::syntax::{FileId, Names, Span};
 use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 use std::io;
@@ -50,15 +49,22 @@ pub enum Included {
 
 struct Gatherer<'a> {
     files: &'a dyn FileReader,
+    finder: Finder<'a>,
     /// By the files' identities.
     included: HashMap<PathBuf, Included>,
     bytes: u64,
     gathered: Gathered,
 }
 
-pub fn gather(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> Gathered {
-    let mut gatherer =
-        Gatherer { files, included: HashMap::new(), bytes: 0, gathered: Gathered::default() };
+pub fn gather(
+    path: &Path,
+    text: io::Result<String>,
+    files: &dyn FileReader,
+    names: Names,
+) -> Gathered {
+    let (finder, mut gathered) = (Finder::new(files), Gathered::default());
+    gathered.tree.names = names;
+    let mut gatherer = Gatherer { files, finder, included: HashMap::new(), bytes: 0, gathered };
     if let Some(Included::Unreadable(message)) = gatherer.add_file(path, text, None, 0) {
         let error = Diagnostic::new(Code::UnreadableFile, None, &*message);
         gatherer.give_up(error.help("name an assembly source, such as `prog.s`"));
@@ -68,14 +74,15 @@ pub fn gather(path: &Path, text: io::Result<String>, files: &dyn FileReader) -> 
 }
 
 impl Gatherer<'_> {
-    /// `None` past a limit.
+    /// `by` is the `.include`, and its path in quotes. `None` past a limit.
     fn add_file(
         &mut self,
         path: &Path,
         text: io::Result<String>,
-        by: Option<Span>,
+        by: Option<(Span, Span)>,
         depth: usize,
     ) -> Option<Included> {
+        let (by, quoted) = by.unzip();
         let text = match text.and_then(refuse_binary) {
             Ok(text) if self.bytes + text.len() as u64 <= limits::SOURCE_BYTES => text,
             Ok(text) => {
@@ -89,7 +96,8 @@ impl Gatherer<'_> {
                 return None;
             }
             Err(cause) => {
-                let message = format!("cannot read `{}`: {cause}", path.display());
+                let quoted = quoted.map_or("", |it| self.gathered.sources.text(it));
+                let message = self.finder.explain(path, quoted, &cause);
                 let unreadable = Included::Unreadable(message.into());
                 self.included.insert(self.files.identity(path), unreadable.clone());
                 return Some(unreadable);
@@ -176,12 +184,12 @@ impl Gatherer<'_> {
 
     /// `None` past a limit.
     fn include(&mut self, statement: Span, quoted: Span, depth: usize) -> Option<Included> {
-        let sources = &self.gathered.sources;
-        let path = named_path(sources, quoted);
         if self.gathered.diagnostics.is_full() || self.gathered.tree.is_cut_short() {
             self.gathered.incomplete = true;
             return None;
         }
+        let sources = &self.gathered.sources;
+        let path = self.finder.find(&sources[quoted.file].path, sources.text(quoted));
         if let Some(known) = self.included.get(&self.files.identity(&path)) {
             return Some(known.clone());
         }
@@ -192,7 +200,7 @@ impl Gatherer<'_> {
         } else if self.bytes > limits::SOURCE_BYTES {
             return None;
         } else {
-            return self.add_file(&path, self.files.read(&path), Some(statement), depth);
+            return self.add_file(&path, self.files.read(&path), Some((statement, quoted)), depth);
         };
         let error = Diagnostic::new(Code::Limit, statement, excess);
         self.give_up(error.help("join some of the files"));
@@ -229,6 +237,9 @@ fn too_large(path: &Path, by: Option<Span>) -> Diagnostic {
 /// key would show its secret. A key is short, but has a zero byte in its version.
 fn refuse_binary(text: String) -> io::Result<String> {
     const SAMPLE: usize = 1024;
+    if let Some(cause) = crate::text::rich_text(&text) {
+        return Err(io::Error::other(cause));
+    }
     let is_odd = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     let has_version = text.chars().take(crate::format::PREFIX_BYTES).any(|c| c == '\0');
     match has_version || text.bytes().take(SAMPLE).filter(is_odd).count() > SAMPLE / 32 {

@@ -8,8 +8,9 @@ use crate::isa::Region;
 use crate::limits;
 use crate::machine::{Type, Width};
 use crate::syntax::tree::{Expression, Initial};
-use crate::syntax::{Code, Diagnostic, Span, quoting};
+use crate::syntax::{Code, Diagnostic, Function, Span, quoting};
 use crate::text::counted;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// A variable whose starting values are wanted.
 #[derive(Clone, Copy)]
@@ -52,7 +53,7 @@ impl Resolver<'_> {
         let error = |message: String| Diagnostic::new(Code::BadDeclaration, span, message);
         let filling = match initial {
             Initial::Value(value) => {
-                self.tree.call(*value).filter(|(it, _)| it.eq_ignore_ascii_case("fill"))
+                self.tree.call(*value).filter(|(it, _)| Function::parse(it) == Some(Function::Fill))
             }
             _ => None,
         };
@@ -72,7 +73,7 @@ impl Resolver<'_> {
             }
             (_, &Initial::File { function, path, .. }, _) => {
                 let function = &self.tree.names[function];
-                if function.eq_ignore_ascii_case("file") {
+                if Function::parse(function) == Some(Function::File) {
                     return Some(Start { words: self.read_data_file(target, path)?, fill: 0 });
                 }
                 error(format!("`{function}` does not take a text"))
@@ -139,7 +140,7 @@ impl Resolver<'_> {
                 }
                 row => {
                     let row_words = target.words_of(dimensions - 1);
-                    if dimensions == 1 || (words.len() - start) % row_words != 0 {
+                    if dimensions == 1 || !(words.len() - start).is_multiple_of(row_words) {
                         let error = Diagnostic::new(
                             Code::BadDeclaration,
                             row.span(),
@@ -211,6 +212,15 @@ impl Resolver<'_> {
             let message = format!("`{}` is no escape", self.sources.text(span));
             self.report(scope, Diagnostic::new(Code::Syntax, span, message).help(quoting::ESCAPES));
         });
+        let written = self.sources.text(text);
+        if !is_nfc(written) {
+            let message = "an accent in this text is stored apart from its letter";
+            let warning = Diagnostic::new(Code::LooseAccents, text, message)
+                .label("its bytes are not those of the same text as it is typed")
+                .guess("compose it", text, String::from_iter(written.nfc()))
+                .help("to keep these bytes, write them as escapes, like `\\xCC\\x81`");
+            self.warn(scope, warning);
+        }
         for byte in bytes.ok()? {
             let byte = Quantity::exactly(byte.into());
             words.push(self.word(&byte, target.width, target.ty, text, scope)?);

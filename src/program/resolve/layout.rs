@@ -127,19 +127,13 @@ impl Resolver<'_> {
 
     fn cell_type(&mut self, name: Name, width: Width, scope: ScopeId) -> Option<Type> {
         let (written, most) = (&self.tree.names[name.id], width.bits());
-        let signed = written.starts_with(['i', 'I']);
-        let bits = written
-            .strip_prefix(['u', 'U', 'i', 'I'])
-            .and_then(|digits| digits.parse::<u32>().ok());
-        let (message, remedy) = match bits {
-            Some(bits) if (1..=most).contains(&bits) => {
-                return Some(Type { bits: bits as u8, signed });
-            }
-            Some(bits @ 1..=64) => (
+        let (message, remedy) = match Type::parse(written) {
+            Some(ty) if u32::from(ty.bits) <= most => return Some(ty),
+            Some(Type { bits, .. }) => (
                 format!("`{written}` is wider than a word of {most} bits"),
                 format!("set `.width {}`, or choose a narrower type", bits.next_power_of_two()),
             ),
-            _ => (
+            None => (
                 format!("there is no type `{written}`"),
                 format!("the types are `u1` to `u{most}`, and the signed `i1` to `i{most}`"),
             ),

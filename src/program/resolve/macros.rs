@@ -143,7 +143,7 @@ impl Resolver<'_> {
 }
 
 /// The names that `statement` declares.
-fn declarations(statement: &Statement) -> Vec<(Name, SymbolKind)> {
+pub fn declarations(statement: &Statement) -> Vec<(Name, SymbolKind)> {
     match &statement.kind {
         StatementKind::Label(name) => vec![(*name, SymbolKind::Label)],
         StatementKind::Cells(region, cells) => {

@@ -36,11 +36,11 @@ mod value;
 mod words;
 
 use super::origin::ScopeId;
-use super::{Definition, FileReader, Loaded, Origins, Program, Symbol};
+use super::{Definition, FileReader, Finder, Loaded, Origins, Program, Symbol};
 use crate::interface::Shape;
 use crate::isa::SourceLine;
 use crate::syntax::tree::Tree;
-use crate::syntax::{Diagnostic, Diagnostics, NameId, Sources, Speller};
+use crate::syntax::{Diagnostic, Diagnostics, NameId, Names, Sources, Speller};
 use rustc_hash::FxHashSet;
 use std::io;
 use std::path::Path;
@@ -51,6 +51,7 @@ struct Resolver<'a> {
     sources: &'a Sources,
     outline: &'a gather::Outline,
     files: &'a dyn FileReader,
+    finder: Finder<'a>,
     definitions: &'a [Definition],
     selection: select::Selection,
     macros: macros::Macros,
@@ -82,14 +83,31 @@ pub fn resolve(
     files: &dyn FileReader,
     definitions: &[Definition],
 ) -> Loaded {
-    let gather::Gathered { tree, sources, outline, origins, diagnostics, incomplete } =
-        gather::gather(path, text, files);
+    let gathered = gather::gather(path, text, files, Names::default());
+    let has_loose_accents = gathered.tree.names.has_loose_accents();
+    let loaded = resolve_gathered(gathered, files, definitions);
+    if loaded.program.is_some() || !has_loose_accents {
+        return loaded;
+    }
+    // Only now, so that a source which declares both forms of a name keeps its meaning.
+    let text = Ok(loaded.sources[0].text.clone());
+    drop(loaded);
+    resolve_gathered(gather::gather(path, text, files, Names::composing()), files, definitions)
+}
+
+fn resolve_gathered(
+    gathered: gather::Gathered,
+    files: &dyn FileReader,
+    definitions: &[Definition],
+) -> Loaded {
+    let gather::Gathered { tree, sources, outline, origins, diagnostics, incomplete } = gathered;
     let sources = Arc::new(sources);
     let mut resolver = Resolver {
         tree: &tree,
         sources: &sources,
         outline: &outline,
         files,
+        finder: Finder::new(files),
         definitions,
         selection: select::Selection::default(),
         macros: macros::Macros::default(),

@@ -6,7 +6,7 @@ use super::value::{Makeup, Quantity, Value, VariableId};
 use crate::isa::{Formula, Operator, Undefined};
 use crate::limits;
 use crate::program::origin::ScopeId;
-use crate::syntax::{Code, Diagnostic, NameId, Span};
+use crate::syntax::{Code, Diagnostic, Function, NameId, Span};
 
 impl Resolver<'_> {
     /// The number that `term` has to be. `None` after an error.
@@ -100,9 +100,9 @@ impl Resolver<'_> {
         scope: ScopeId,
     ) -> Value {
         let name = &self.tree.names[function];
-        let error = if name.eq_ignore_ascii_case("len") {
+        let error = if Function::parse(name) == Some(Function::Len) {
             return self.length_of(argument, scope);
-        } else if name.eq_ignore_ascii_case("fill") {
+        } else if Function::parse(name) == Some(Function::Fill) {
             Diagnostic::new(Code::WrongKind, span, "`fill` has no value of its own")
                 .help("it stands alone after an array's `=`, like `.data v[8] = fill(7)`")
         } else if self.look_up(function, scope).is_some() {

@@ -3,7 +3,7 @@
 
 use super::Resolver;
 use super::counters::OpenCounters;
-use super::macros::{MacroId, Macros};
+use super::macros::{MacroId, Macros, declarations};
 use crate::isa::Mnemonic;
 use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolId};
@@ -47,7 +47,10 @@ impl Resolver<'_> {
         counters: &mut OpenCounters,
     ) -> bool {
         let statement = &self.tree.statements[index];
-        for name in self.tree.names_used(statement) {
+        // What the other arm of a condition declares is the same name, and is renamed with it.
+        let left_out = (!is_assembled && owner.is_none()).then(|| declarations(statement));
+        let left_out = left_out.into_iter().flatten().map(|(name, _)| name);
+        for name in self.tree.names_used(statement).chain(left_out) {
             let own = counters.find(name.id).or_else(|| {
                 let owner = self.macros.get(owner?);
                 owner.slots.get(&name.id).map(|&slot| owner.symbol_of(slot))

@@ -133,13 +133,13 @@ pub fn trap_of_run(program: &Program, run: &Run) -> Diagnostic {
     let Some(BadIndex { array, dimension, value }) = run.bad_index else { return error };
     let Variable { name, shape, .. } = program.variable_at(array);
     let extent = format!("the index is {value}, but {}", shape.extent(name, dimension as usize));
-    let mut error = error.label(extent);
+    let mut error = Diagnostic { help: vec![format!("{extent}, numbered from 0")], ..error };
     let bits = program.width.bits();
     if value < 0 && value + (1 << bits) < shape.lengths()[dimension as usize].into() {
         let remedy = format!(
             "a cell without a type is signed: for an unsigned index, declare it `: u{bits}`"
         );
-        error.help.insert(0, remedy);
+        error.help.push(remedy);
     }
     error
 }

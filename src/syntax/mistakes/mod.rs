@@ -4,6 +4,7 @@ mod comments;
 mod foreign;
 mod habits;
 mod notation;
+mod quotes;
 mod unexpected;
 
 use super::builder::parse_part;
@@ -113,7 +114,8 @@ impl<'a, S: Surroundings> Line<'a, S> {
     }
 
     fn habit(&self) -> Option<Diagnostic> {
-        (self.foreign_declaration())
+        (self.foreign_quotes())
+            .or_else(|| self.foreign_declaration())
             .or_else(|| self.missing_dot())
             .or_else(|| self.foreign_immediate())
             .or_else(|| self.foreign_mnemonic())

@@ -3,6 +3,7 @@
 use super::{Line, Surroundings};
 use crate::isa::Mnemonic;
 use crate::limits;
+use crate::machine::Type;
 use crate::syntax::tree::SyntaxError;
 use crate::syntax::{Code, Diagnostic, Directive, Flaw, Span, Token, quoting};
 
@@ -72,6 +73,9 @@ impl<S: Surroundings> Line<'_, S> {
             (Token::Number(_) | Token::Minus | Token::OpenBrace, _) if error.expects("=") => {
                 unexpected.guess("put `=` before it", at.before(), "= ")
             }
+            (Token::Name, _) if self.is_after_type(at) => {
+                unexpected.help("a type follows the name and its lengths, like `v[8]: u8`")
+            }
             (Token::Name | Token::Number(_), _) if error.expects(",") && self.takes_a_list() => {
                 let has_its_own_form = error.first == Token::Directive(Directive::For);
                 let guessed = unexpected.guess("put a comma before it", at.before(), ", ");
@@ -85,6 +89,14 @@ impl<S: Surroundings> Line<'_, S> {
     fn is_after_setting(&self, sign: Span) -> bool {
         let is_setting = |it| matches!(it, Token::Directive(Directive::Width | Directive::MaxCost));
         matches!(self.words[..], [(first, _), (_, second), _, ..] if is_setting(first) && second == sign)
+    }
+
+    /// Whether `name` is declared as in C: `.data u8 x`.
+    fn is_after_type(&self, name: Span) -> bool {
+        let is_third = self.words.get(2).is_some_and(|&(_, third)| third == name);
+        is_third
+            && matches!(self.token(0), Some(Token::Directive(_)))
+            && Type::parse(self.text(1)).is_some()
     }
 
     fn takes_a_list(&self) -> bool {
@@ -174,7 +186,9 @@ fn usage(first: Token) -> &'static str {
         return "a line holds one statement, such as `LOAD x`, `ADD #1` or `STORE v[i+1]`";
     };
     match directive {
-        Directive::Input => "inputs are declared like `.input a, v[8]`",
+        Directive::Input => {
+            "inputs are declared like `.input a, v[8]`, or with a type like `.input v[8]: u8`"
+        }
         Directive::Output => "outputs are declared like `.output g, s[8]`",
         Directive::Data => "cells are declared like `.data t, one = 1, k[3] = {1, 2, 3}`",
         Directive::Persist => "persistent cells are declared like `.persist total = 0, db[64]`",

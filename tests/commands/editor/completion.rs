@@ -23,12 +23,27 @@ fn an_operand_is_offered_the_names_that_can_stand_there() {
         ("x: add 𝑥", "a v", "𝑥"),
         ("STORE ", "v", ""),
         ("JMPZ t", "top", "t"),
-        ("ADD #1 + ", "N", ""),
+        ("ADD #1 + ", "N len", ""),
         ("LOAD v[", "N a v", ""),
         ("twice ", "N a v top", ""),
-        (".maxcost ", "N", ""),
-        (".data k[", "N", ""),
-        (".data k[2] = {1, ; one\n", "N", ""),
+        (".maxcost ", "N len", ""),
+        (".data k[", "N len", ""),
+        (".data k[2] = {1, ; one\n", "N len", ""),
+        (".data k[2][2] = {{1, 2},\n", "N len", ""),
+        (".data k[2]: ", "u8 i8 u16 i16 u32 i32 u1", ""),
+        (".width 8\n.input b, c: u", "u8 i8 u1", "u"),
+        (".data k[2]: u8 = f", "N len fill file", "f"),
+        (".data k: u8, ", "", ""),
+        (".data k[] = \"te", "", ""),
+        ("LOAD #len(", "v", ""),
+        (".if ", "N len", ""),
+        (".for ", "", ""),
+        (".for i, 0, ", "N len", ""),
+        (".for i, 0, N\n.for j, i, ", "N i len", ""),
+        (".for i, 0, N\n.endfor\n.for j, 0, N\nADD v[", "N a v j", ""),
+        ("JLT ", "a v", ""),
+        ("JLT v[a], ", "top", ""),
+        (".macro NEG p\n.endm\nNEG ", "N a v top", ""),
         (".macro m q, a\nin: JMP ", "q a in top", ""),
         (".data k, ", "", ""),
         (".macro ", "", ""),
@@ -54,11 +69,12 @@ fn a_statement_starts_with_an_instruction_a_macro_or_a_directive() {
 }
 
 #[test]
-fn an_include_is_offered_the_sources_of_a_folder() {
+fn a_path_is_offered_the_files_that_suit_it() {
     let mut editor = Editor::new();
     fs::create_dir(editor.folder.path("lib")).unwrap();
     editor.folder.write("lib/math.inc", "");
     editor.folder.write("lib/notes.txt", "");
     assert!(offers(&mut editor, ".include \"").0.contains("lib/"));
     assert_eq!(offers(&mut editor, ".include \"lib/ma"), ("math.inc".into(), "ma".into()));
+    assert_eq!(offers(&mut editor, ".data t[] = file(\"lib\\n"), ("notes.txt".into(), "n".into()));
 }

@@ -89,3 +89,23 @@ fn an_untitled_buffer_works_but_has_no_folder() {
     let error = &editor.diagnostics("untitled:One")[0];
     assert!(error["message"].as_str().unwrap().contains("save it"), "{error}");
 }
+
+#[test]
+fn a_path_from_windows_is_followed_both_ways() {
+    let mut editor = Editor::new();
+    fs::create_dir(editor.folder.path("lib")).unwrap();
+    editor.folder.write("lib/step.s", "STORE x\n");
+    editor.folder.write("main.s", ".input x\n.include \"Lib\\STEP.S\"\nHALT");
+    editor.open("lib/step.s", "STORE x\n");
+    assert_eq!(editor.faults("lib/step.s"), ["E014 x"]);
+}
+
+#[test]
+fn a_change_to_a_data_file_is_noticed() {
+    let mut editor = Editor::with(".data t[2] = file(\"t.csv\")\nLOAD t[1]\nHALT");
+    assert_eq!(editor.faults("a.s"), ["E001 \"t.csv\""]);
+    editor.folder.write("t.csv", "1");
+    assert_eq!(editor.faults("a.s"), ["E020 \"t.csv\""]);
+    editor.folder.write("t.csv", "1,2");
+    assert_eq!(editor.faults("a.s"), [""; 0]);
+}

@@ -44,6 +44,22 @@ fn a_definition_is_found_across_files_and_inside_macros() {
 }
 
 #[test]
+fn a_counter_leads_to_its_loop_and_a_path_to_its_file() {
+    let mut editor = Editor::new();
+    editor.folder.write("t.csv", "1,2");
+    editor.open(
+        "a.s",
+        ".data t[] = file(\".\\T.csv\"), s[] = \"t.csv\"\n.for i, 0, 2\n.endfor\n\
+         .for i, 0, 2\nLOAD t[i]\nADD s[i]\n.endfor\nHALT",
+    );
+    for (from, to) in [("t[‸i]", "a.s:4 i"), ("T.csv", "t.csv:1 ")] {
+        let definition = editor.ask("definition", "a.s", from);
+        assert_eq!(editor.describe(&definition), to);
+    }
+    assert_eq!(editor.ask("definition", "a.s", "t.csv"), Value::Null);
+}
+
+#[test]
 fn references_include_those_of_closed_programs() {
     let mut editor = editor();
     editor.folder.write("other.s", ".include \"lib.s\"\nLOAD #N\nHALT");
@@ -106,4 +122,9 @@ fn words_are_coloured_by_what_they_are_not_by_how_they_are_spelt() {
     assert_eq!(all[10..], ["JMP keyword 0", "halt function 0"]);
     let range = json!({"start": {"line": 2, "character": 0}, "end": {"line": 3, "character": 6}});
     assert_eq!(colours("semanticTokens/range", json!({"range": range})), all[4..10]);
+    editor.open("a.s", ".data u8[2]: u8 = fill(!0)");
+    let data = editor.ask_about("semanticTokens/full", "a.s", json!({})).unwrap()["data"].clone();
+    let data: Vec<usize> = serde_json::from_value(data).unwrap();
+    let kinds = Vec::from_iter(data.chunks(5).map(|token| &legend["tokenTypes"][token[3]]));
+    assert_eq!(kinds[1..7], ["variable", "number", "type", "operator", "keyword", "operator"]);
 }

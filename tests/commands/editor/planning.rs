@@ -25,17 +25,24 @@ fn a_hover_gives_the_share_of_the_real_object() {
     let plan: Value =
         serde_json::from_str(&editor.folder.output("vramasm a.s --emit json")).unwrap();
     let whole = plan["bytes"].as_f64().unwrap();
-    for (file, needle, unrolled, rows) in [
-        ("a.s", "ADD", "1 instruction and", 31.0),
-        ("a.s", "square ;", "2 instructions", 993.0),
-        ("lib.inc", "MUL", "2 instructions", 2.0 * 993.0),
-    ] {
+    let share_of = |file: &str, line: u32| {
+        let mut lines = plan["lines"].as_array().unwrap().iter();
+        let line = lines.find(|it| it["file"] == file && it["line"] == line).unwrap();
+        100.0 * line["bytes"].as_f64().unwrap() / whole
+    };
+    let mut shown = |file, needle, unrolled| -> f64 {
         let text = editor.planned_cost(file, needle);
         assert!(text.contains(unrolled), "{text}");
         assert!(text.ends_with(&format!("the object's {:.2} kB.", whole / 1000.0)), "{text}");
-        let percent: f64 =
-            text.split(' ').find_map(|it| it.strip_suffix('%')?.parse().ok()).unwrap();
-        assert!((percent - 100.0 * rows * 16.0 / whole).abs() < 0.2, "{text}");
+        text.split(' ').find_map(|it| it.strip_suffix('%')?.parse().ok()).unwrap()
+    };
+    let uses = ["square\n", "square ;"].map(|needle| shown("a.s", needle, "2 instructions"));
+    for (percent, expected) in [
+        (shown("a.s", "ADD", "1 instruction and"), share_of("a.s", 6)),
+        (shown("lib.inc", "MUL", "2 instructions"), share_of("lib.inc", 3)),
+        (uses[0] + uses[1], share_of("lib.inc", 3)),
+    ] {
+        assert!(expected > 1.0 && (percent - expected).abs() < 0.11, "{percent} for {expected}");
     }
     assert!(editor.planned_cost("a.s", "LOAD").contains("no bytes"));
 }

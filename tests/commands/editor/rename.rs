@@ -92,3 +92,43 @@ fn programs_that_share_a_macro_are_renamed_together() {
     assert_eq!(editor.text("b.s"), program("y") + "\ntaken:");
     assert_eq!(editor.text("lib.s"), library("y"));
 }
+
+#[test]
+fn a_counter_is_renamed_in_its_own_loop() {
+    let source = |[outer, inner, later]: [&str; 3]| {
+        format!(
+            ".input u8[4]: u8\nLOAD #0\n.for {outer}, 0, 4\n.for {inner}, 0, {outer}\n\
+             ADD u8[{inner}]\n.endfor\n.endfor\n.for {later}, 0, 4\nADD #{later}\n.endfor\nHALT"
+        )
+    };
+    let mut editor = Editor::with(&source(["i", "j", "i"]));
+    for (old, new, reason) in [
+        ("j,", "i", "taken by the counter at a.s:3"),
+        ("i, 0", "j", "taken by the counter at a.s:4"),
+        ("j,", "u8", "taken by the input at a.s:1"),
+        ("u8[", "j", "taken by the counter at a.s:4"),
+    ] {
+        let refusal = rename(&mut editor, "a.s", old, new).unwrap_err();
+        assert!(refusal.contains(reason), "{old} to {new}: {refusal}");
+    }
+    rename(&mut editor, "a.s", "#‸i", "j").unwrap();
+    rename(&mut editor, "a.s", "i, 0", "row").unwrap();
+    assert_eq!(editor.text("a.s"), source(["row", "j", "j"]));
+    rename(&mut editor, "a.s", "u8[", "v").unwrap();
+    assert!(editor.text("a.s").starts_with(".input v[4]: u8\n"));
+}
+
+#[test]
+fn both_arms_of_a_condition_are_renamed() {
+    let source = |size: &str, step: &str| {
+        format!(
+            ".if 1\n.const {size} = 1\n.macro {step}\n.endm\n.else\n.const {size} = 2, spare = 3\n\
+             .macro {step}\n.endm\n.endif\nLOAD #{size}\n{step}\nHALT"
+        )
+    };
+    let mut editor = Editor::with(&source("N", "go"));
+    assert!(rename(&mut editor, "a.s", "N", "spare").unwrap_err().contains("taken at a.s:6"));
+    rename(&mut editor, "a.s", "N", "M").unwrap();
+    rename(&mut editor, "a.s", "go", "step").unwrap();
+    assert_eq!(editor.text("a.s"), source("M", "step"));
+}

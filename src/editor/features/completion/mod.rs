@@ -15,8 +15,10 @@ use crate::editor::workspace::{Workspace, is_source};
 use crate::isa::Region;
 use crate::isa::TABLE;
 use crate::limits;
+use crate::machine::{Type, Width};
 use crate::program::SymbolKind;
-use crate::syntax::{Directive, Span};
+use crate::syntax::{Directive, Function, Span};
+use crate::values::InputFormat;
 use slot::Slot;
 
 pub fn complete(
@@ -29,9 +31,18 @@ pub fn complete(
     let (mut items, replaced) = match slot {
         Slot::Statement if text.starts_with('.') => (directives(), typed),
         Slot::Statement => ([mnemonics(text), symbols(cursor, slot), directives()].concat(), typed),
-        Slot::FileName => {
-            let (folder, name) = text.split_at(text.rfind('/').map_or(0, |slash| slash + 1));
-            (files(cursor, folder), Span { start: typed.end - name.len() as u32, ..typed })
+        Slot::Type => (types(cursor.assembly.loaded.width), typed),
+        Slot::Start => ([symbols(cursor, Slot::Constant), functions(|_| true)].concat(), typed),
+        Slot::Constant => {
+            ([symbols(cursor, slot), functions(|it| it == Function::Len)].concat(), typed)
+        }
+        Slot::SourceFile | Slot::DataFile => {
+            let (folder, name) =
+                text.split_at(text.rfind(['/', '\\']).map_or(0, |slash| slash + 1));
+            (
+                files(cursor, &folder.replace('\\', "/"), slot),
+                Span { start: typed.end - name.len() as u32, ..typed },
+            )
         }
         _ => (symbols(cursor, slot), typed),
     };
@@ -68,8 +79,31 @@ fn directives() -> Vec<CompletionItem> {
     Directive::ALL.map(|(name, it)| keyword(name.to_owned(), meanings::directive(it))).into()
 }
 
+fn functions(fits: impl Fn(Function) -> bool) -> Vec<CompletionItem> {
+    let fitting = Function::ALL.into_iter().filter(|&(_, it)| fits(it));
+    fitting.map(|(name, it)| keyword(name.to_owned(), meanings::function(it))).collect()
+}
+
+/// The usual ones. Any other number of bits may be typed.
+fn types(width: Width) -> Vec<CompletionItem> {
+    let sizes = [8, 16, 32, 64].into_iter().filter(|&bits| u32::from(bits) <= width.bits());
+    let all = sizes.flat_map(|bits| [false, true].map(|signed| Type { bits, signed }));
+    let described = |ty: Type| CompletionItem {
+        detail: Some(meanings::of_type(ty)),
+        ..item(ty.to_string(), Kind::TypeParameter)
+    };
+    all.chain([Type { bits: 1, signed: false }]).map(described).collect()
+}
+
 fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
-    let all = (0..).zip(&cursor.assembly.loaded.symbols);
+    let all = (0..).zip(&cursor.assembly.loaded.symbols).filter(|(_, symbol)| match symbol.kind {
+        // Not yet in its own bounds.
+        SymbolKind::Counter { extent } => {
+            let line = |offset| cursor.source().line_of(offset);
+            extent.contains(cursor.span()) && line(extent.start) < line(cursor.offset)
+        }
+        _ => true,
+    });
     let holds_cursor =
         |kind: &SymbolKind| kind.extent().is_some_and(|it| it.contains(cursor.span()));
     let inside = all.clone().find(|(_, symbol)| holds_cursor(&symbol.kind)).map(|(id, _)| id);
@@ -101,13 +135,16 @@ fn fits(kind: &SymbolKind, slot: Slot) -> bool {
         (SymbolKind::Constant { .. } | SymbolKind::Counter { .. }, _) => {
             matches!(slot, Slot::Constant | Slot::Index)
         }
+        (SymbolKind::Cell { shape, .. }, Slot::Array) => {
+            shape.as_ref().is_none_or(|shape| !shape.is_scalar())
+        }
         (SymbolKind::Cell { region, .. }, Slot::Written) => *region != Region::Input,
         (SymbolKind::Cell { .. }, _) => matches!(slot, Slot::Read | Slot::Index),
     }
 }
 
-/// The sources and folders in `folder`, which is relative to the document.
-fn files(cursor: Cursor, folder: &str) -> Vec<CompletionItem> {
+/// The folders in `folder`, which is relative to the document, and the files that suit `slot`.
+fn files(cursor: Cursor, folder: &str, slot: Slot) -> Vec<CompletionItem> {
     let own_path = &cursor.source().path;
     let folder = own_path.parent().unwrap_or(Path::new("")).join(folder);
     let entries = folder.is_absolute().then(|| fs::read_dir(folder).ok()).flatten();
@@ -117,6 +154,9 @@ fn files(cursor: Cursor, folder: &str) -> Vec<CompletionItem> {
         match path.is_dir() {
             _ if name.starts_with('.') || path == *own_path => None,
             true => Some(item(name + "/", Kind::Folder)),
+            false if slot == Slot::DataFile => {
+                InputFormat::of(&path).map(|_| item(name, Kind::File))
+            }
             false => is_source(&path).then(|| item(name, Kind::File)),
         }
     });

@@ -4,7 +4,7 @@
 use crate::editor::features::Cursor;
 use crate::isa::Mnemonic;
 use crate::isa::OperandKind;
-use crate::syntax::{Directive, Span, Token, tokens};
+use crate::syntax::{Directive, Function, Span, Token, tokens};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Slot {
@@ -15,9 +15,15 @@ pub enum Slot {
     Written,
     Index,
     Constant,
+    /// Just after the `=` of a cell.
+    Start,
+    Type,
+    /// In `len( )`.
+    Array,
     /// Of a macro.
     Argument,
-    FileName,
+    SourceFile,
+    DataFile,
 }
 
 /// The slot, and what has been typed of its word. `None` in a comment, or where a name is invented.
@@ -32,20 +38,38 @@ pub fn at(cursor: Cursor) -> Option<(Slot, Span)> {
         return Some((Slot::Statement, typed));
     };
     let last = operands.last().map(|&(token, _)| token);
-    let slot = match first {
-        Token::Directive(Directive::Include) if cursor.assembly.text(typed).starts_with('"') => {
-            return Some((Slot::FileName, Span { start: typed.start + 1, ..typed }));
+    let function = match operands {
+        [.., (Token::Name, name), (Token::OpenParenthesis, _)] => {
+            Function::parse(cursor.assembly.text(*name))
         }
-        _ if last.is_some_and(ends_a_value) => return None,
-        Token::Directive(Directive::Width | Directive::MaxCost) => Slot::Constant,
-        Token::Directive(Directive::Macro | Directive::EndMacro | Directive::Include) => {
-            return None;
+        _ => None,
+    };
+    if cursor.assembly.text(typed).starts_with('"') {
+        let slot = match (first, function) {
+            (Token::Directive(Directive::Include), _) => Slot::SourceFile,
+            (_, Some(Function::File)) => Slot::DataFile,
+            _ => return None,
+        };
+        return Some((slot, Span { start: typed.start + 1, ..typed }));
+    }
+    use Directive::*;
+    let slot = match (first, last) {
+        _ if last.is_some_and(ends_a_value) || function == Some(Function::File) => return None,
+        _ if function == Some(Function::Len) => Slot::Array,
+        (Token::Directive(Width | MaxCost | If), _) | (Token::Directive(For), Some(_)) => {
+            Slot::Constant
         }
-        Token::Directive(_) => {
-            let is_named = last.is_some_and(|token| token != Token::Comma);
-            (is_named || is_in_list(operands)).then_some(Slot::Constant)?
+        (Token::Directive(Input | Output | Data | Persist), Some(Token::Colon)) => Slot::Type,
+        (Token::Directive(Data | Persist), Some(Token::Equals)) => Slot::Start,
+        (Token::Directive(Input | Output | Data | Persist | Const), Some(last)) => {
+            (last != Token::Comma || is_in_list(operands)).then_some(Slot::Constant)?
         }
-        Token::Name => operand(Mnemonic::parse(cursor.assembly.text(name)), operands)?,
+        (Token::Name, _) => {
+            // A macro may have an instruction's name.
+            let (name, symbols) = (cursor.assembly.text(name), &cursor.assembly.loaded.symbols);
+            let is_macro = symbols.iter().any(|it| it.kind.extent().is_some() && it.name == name);
+            operand(Mnemonic::parse(name).filter(|_| !is_macro), operands)?
+        }
         _ => return None,
     };
     Some((slot, typed))
@@ -72,33 +96,33 @@ fn operand(mnemonic: Option<Mnemonic>, operands: &[(Token, Span)]) -> Option<Slo
 /// The tokens of the statement up to the cursor, without its labels. `None` in a comment.
 fn statement_before(cursor: Cursor) -> Option<Vec<(Token, Span)>> {
     let mut words: Vec<(Token, Span)> = Vec::new();
-    let mut in_list = false;
+    let mut open_lists = 0usize;
     for (token, span) in tokens(&cursor.source().text[..cursor.offset as usize], cursor.file, 0) {
+        let is_label = matches!(words[..], [(Token::Name, _)]);
+        let goes_on = open_lists > 0 && !words.last().is_some_and(|it| ends_a_value(it.0));
         match token {
             Token::Comment if span.end == cursor.offset => return None,
-            Token::Comment => {}
-            Token::EndOfLine if in_list && !words.last().is_some_and(|it| ends_a_value(it.0)) => {}
-            Token::EndOfLine | Token::Colon => {
-                in_list = false;
-                words.clear();
-            }
-            Token::OpenBrace | Token::CloseBrace => {
-                in_list = token == Token::OpenBrace;
-                words.push((token, span));
-            }
-            _ => words.push((token, span)),
+            Token::Comment => continue,
+            Token::EndOfLine if goes_on => continue,
+            Token::OpenBrace => open_lists += 1,
+            Token::CloseBrace => open_lists = open_lists.saturating_sub(1),
+            _ => {}
+        }
+        words.push((token, span));
+        if token == Token::EndOfLine || token == Token::Colon && is_label {
+            open_lists = 0;
+            words.clear();
         }
     }
     Some(words)
 }
 
 fn is_in_list(words: &[(Token, Span)]) -> bool {
-    let mut backwards = words.iter().rev().map(|&(token, _)| token);
-    backwards.find(|token| matches!(token, Token::OpenBrace | Token::CloseBrace))
-        == Some(Token::OpenBrace)
+    let count = |wanted| words.iter().filter(|&&(token, _)| token == wanted).count();
+    count(Token::OpenBrace) > count(Token::CloseBrace)
 }
 
 fn ends_a_value(token: Token) -> bool {
     use Token::*;
-    matches!(token, Name | Number(_) | CloseParenthesis | CloseBracket | CloseBrace)
+    matches!(token, Name | Number(_) | Quoted | CloseParenthesis | CloseBracket | CloseBrace)
 }

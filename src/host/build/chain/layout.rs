@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::ChainFile;
 use crate::error::{Error, Result};
 use crate::format::chain::{Extent, VARIABLE_TAG, variable_key};
@@ -10,6 +12,7 @@ use crate::format::state::{INITIAL_CHUNK_BYTES, initial_key};
 use crate::isa::Region;
 use crate::machine::Width;
 use crate::program::Program;
+use crate::text::is_same_name;
 
 /// How many of a chain's variables an error lists.
 const NAMES_SHOWN: usize = 8;
@@ -41,7 +44,7 @@ pub fn find(program: &Program, chain: &ChainFile) -> Result<Vec<Extent>> {
     }
     let extents = program.variables_in(Region::Persist).map(|variable| {
         let (name, ours) = (&variable.name, variable.shape.words());
-        match chain.database.get(&variable_key(name), Extent::parse)? {
+        match extent_of(name, program, chain)? {
             Some(extent) if extent.words == ours => Ok(extent),
             Some(Extent { words, .. }) => Err(mismatch(format!(
                 "its `{name}` has length {words}, but this program's has {ours}; declare it as `{}`",
@@ -54,6 +57,18 @@ pub fn find(program: &Program, chain: &ChainFile) -> Result<Vec<Extent>> {
         }
     });
     extents.collect()
+}
+
+/// The first program may have composed the name's accents otherwise.
+fn extent_of(name: &str, program: &Program, chain: &ChainFile) -> Result<Option<Extent>> {
+    let get = |name: &str| chain.database.get(&variable_key(name), Extent::parse);
+    let mut extent = get(name)?;
+    // Two variables must not share their words.
+    let alike = program.variables_in(Region::Persist).filter(|it| is_same_name(&it.name, name));
+    if extent.is_none() && alike.count() == 1 {
+        extent = get(&String::from_iter(name.nfc()))?.or(get(&String::from_iter(name.nfd()))?);
+    }
+    Ok(extent)
 }
 
 /// The chain's variables in the order declared, as in `total, db[1024]`.
