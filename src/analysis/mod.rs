@@ -40,9 +40,7 @@ pub use options::{Budget, Options};
 pub use plan::{Frame, Plan};
 pub use segments::{Ending, Segment};
 pub use timeline::{Branch, Timeline};
-#[cfg(test)]
-pub use usage::Method;
-pub use usage::{Cost, Methods, Usage};
+pub use usage::{Cost, Method, Methods, Usage};
 
 use self::demand::Demand;
 use self::graph::Graph;
