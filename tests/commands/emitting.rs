@@ -84,7 +84,11 @@ fn a_macros_bytes_are_counted_in_its_body_and_shown_at_each_use() {
 #[test]
 fn an_object_too_large_to_build_can_still_be_seen() {
     let folder = Folder::new();
-    let large = "gcd.s --max-cost 2_000_000";
+    let large = "large.s";
+    folder.write(
+        large,
+        ".width 64\n.input a, b\nLOAD b\n.for _, 0, 100_000\nXOR a\nDIV b\n.endfor\nHALT",
+    );
     folder.run(&format!("vramasm {large}")).exits(1).says("4.00 GiB").says("--emit listing");
     assert!(analysis(&folder, large)["bytes"].as_u64().unwrap() > 4 << 30);
     folder.run("vramasm gcd.s --emit json --max-size 5kB").exits(1).says("5.00 kB");
