@@ -32,9 +32,13 @@ struct PageFiles<'a>(&'a dyn Page);
 
 impl FileReader for PageFiles<'_> {
     fn read(&self, path: &Path) -> io::Result<String> {
-        let bytes = self.0.read(&self.identity(path).to_string_lossy());
+        Ok(text::decode(&self.read_bytes(path, u64::MAX)?))
+    }
+
+    fn read_bytes(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         let missing = || io::Error::other("the playground has only the files of the examples");
-        Ok(text::decode(&bytes.ok_or_else(missing)?))
+        let bytes = self.0.read(&self.identity(path).to_string_lossy()).ok_or_else(missing)?;
+        if bytes.len() as u64 > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
     }
 
     /// The page has no links, so `..` just undoes the folder before it.

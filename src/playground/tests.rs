@@ -151,3 +151,11 @@ fn a_source_includes_the_pages_files_and_no_others() {
     let message = checked["Ok"]["diagnostics"][0]["message"].as_str().unwrap();
     assert!(message.contains("only the files of the examples"), "{message}");
 }
+
+#[test]
+fn a_data_file_is_read_as_bytes_and_not_as_text() {
+    let page = TestPage::default();
+    page.write("folder/table.bin", &[0xff, 0xfe, 0x93, 0]);
+    let text = ".input a\n.data t[4]: u8 = file(\"table.bin\")\nLOAD t[a]\nHALT";
+    assert_eq!(page.run(text, "2")["Ok"]["accepted"]["outputs"], json!([["r", "147"]]));
+}
