@@ -12,7 +12,8 @@ function chromium(): string {
 
 export default defineConfig({
   testDir: "tests",
-  workers: 1,
+  fullyParallel: true,
+  workers: 2,
   reporter: "list",
   // Generous, since a loaded machine is no fault of the page's.
   timeout: 300_000,

@@ -17,7 +17,7 @@ test("an error is marked on its line, and its remedy can be applied", async ({
   await expect(await playground.run()).toContainText("the program has errors");
 
   await marked.hover();
-  await page.locator(".cm-diagnosticAction").click();
+  await page.getByRole("button", { name: "Action: did you mean" }).click();
   await expect(playground.editor()).toContainText("LOAD count");
   await expect(page.locator("#problems .error")).toHaveCount(0);
 });
@@ -76,9 +76,10 @@ test("a link that is cut short or unpacks to too much is refused", async ({ play
   }
 });
 
-test("undo brings back what an example replaced", async ({ playground }) => {
+test("undo brings back what an example replaced, with its name", async ({ playground, page }) => {
   await playground.type("HALT ; mine");
   await playground.choose("examples/sort.s");
   await playground.editor().press("ControlOrMeta+z");
   await expect(playground.editor()).toHaveText("HALT ; mine");
+  await expect(page.locator("#file-name")).toHaveText("gcd.s");
 });

@@ -4,6 +4,7 @@ import type { EditorView } from "@codemirror/view";
 import { byId } from "./dom";
 import { showCosts } from "./editor/costs";
 import { createEditor } from "./editor/editor";
+import { replaceSource, sourceOf } from "./editor/file";
 import { showProblems } from "./editor/problems";
 import { sampleIn } from "./examples";
 import { counted, messageOf, size } from "./format";
@@ -23,7 +24,6 @@ export class Playground {
   readonly #runner: Runner;
   readonly #inputs = new InputForm();
   readonly #hex = byId("hex", HTMLInputElement);
-  #path = "program.s";
   /** Whether the form has yet to be filled from the command in the source's comment. */
   #wantsSample = false;
   #pause: number | undefined;
@@ -55,17 +55,14 @@ export class Playground {
   }
 
   get source(): Source {
-    return { path: this.#path, text: this.#editor.state.doc.toString() };
+    return sourceOf(this.#editor);
   }
 
   /** It is an edit like any other, so undo brings back what was there. */
-  open({ path, text }: Source): void {
-    this.#path = path;
+  open(source: Source): void {
     this.#wantsSample = true;
     this.#inputs.clear();
-    byId("file-name", HTMLElement).textContent = path.split("/").at(-1) ?? path;
-    const changes = { from: 0, to: this.#editor.state.doc.length, insert: text };
-    this.#editor.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true });
+    replaceSource(this.#editor, source);
     this.#showPlan("Planning…");
     this.#edited();
     void this.#settle();
@@ -81,8 +78,10 @@ export class Playground {
 
   #settle(): Promise<boolean> {
     this.#checked ??= new Promise((onChecked) => {
-      this.onChange(this.source);
-      this.#examine(this.source, () => onChecked(true)).then(
+      const { source } = this;
+      byId("file-name", HTMLElement).textContent = source.path.replace(/.*\//, "");
+      this.onChange(source);
+      this.#examine(source, () => onChecked(true)).then(
         () => onChecked(false),
         (error) => {
           this.#showPlan(`No plan: ${messageOf(error)}.`);
@@ -139,9 +138,10 @@ export class Playground {
   /** Takes a plan, or the reason why there is none. */
   #showPlan(plan: Plan | string): void {
     const lines = typeof plan === "string" ? [] : plan.costs.lines;
+    const { path } = this.source;
     showCosts(
       this.#editor,
-      lines.filter(({ file }) => file === this.#path),
+      lines.filter(({ file }) => file === path),
     );
     this.#views.showPlan(plan);
     byId("plan-summary", HTMLElement).textContent =

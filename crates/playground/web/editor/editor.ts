@@ -10,6 +10,7 @@ import {
 } from "@codemirror/view";
 import { byId } from "../dom";
 import { costGutter } from "./costs";
+import { pathField } from "./file";
 import { highlighting } from "./highlighting";
 
 /** Tab is left to the browser, so that the keyboard can always leave the editor. */
@@ -17,6 +18,7 @@ export function createEditor(mnemonics: string[], onEdit: () => void): EditorVie
   return new EditorView({
     parent: byId("editor", HTMLElement),
     extensions: [
+      pathField,
       costGutter,
       lineNumbers(),
       history(),

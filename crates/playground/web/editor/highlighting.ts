@@ -35,7 +35,7 @@ export function highlighting(mnemonics: string[]): Extension {
       return null;
     }
     if (line.hasHead) return null;
-    if (!isDirective && stream.match(/^\s*:/)) return "labelName";
+    if (!isDirective && stream.match(/^\s*:/, false)) return "labelName";
     line.hasHead = true;
     if (isDirective) return "meta";
     return known.has(stream.current().toUpperCase()) ? "keyword" : null;

@@ -98,7 +98,7 @@ export function sketchPad(
     {},
     button("Clear", () => change(() => picture.pixels.fill(0))),
     button("Fit", () => change(() => picture.fit())),
-    muted("Drag to draw, or hold Shift with the arrow keys. Fit scales and centres the ink."),
   );
-  return element("div", { className: "sketch" }, pad, tools);
+  const hint = muted("Drag, or hold Shift with the arrow keys. Fit scales and centres the ink.");
+  return element("div", { className: "sketch" }, pad, tools, hint);
 }
