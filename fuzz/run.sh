@@ -7,8 +7,8 @@ shift
 for target in ${*:-$(cargo fuzz list --fuzz-dir fuzz/.package)}; do
     case $target in
         source) seeds="asm-tests tests/fixtures examples" bytes=2048 ;;
-        values) seeds="fuzz/seeds/values" bytes=256 ;;
-        key | request | response) seeds="tests/fixtures/v1" bytes=512 ;;
+        values) seeds="fuzz/seeds/values" bytes=384 ;;
+        key | request | response) seeds="tests/fixtures/v1 tests/fixtures/v2" bytes=512 ;;
         *) seeds="" bytes=256 ;;
     esac
     mkdir -p "fuzz/corpus/$target" "fuzz/artifacts/$target"

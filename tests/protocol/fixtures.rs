@@ -4,13 +4,20 @@
 use crate::support::Folder;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
+const NEWEST: u8 = 2;
 
 /// A scratch copy of each version's folder.
 fn versions() -> Vec<Folder> {
     let entries = std::fs::read_dir(FIXTURES).unwrap().map(|entry| entry.unwrap().path());
     let versions: Vec<Folder> = entries.filter(|path| path.is_dir()).map(Folder::copy_of).collect();
-    assert!(!versions.is_empty());
+    let mut found = Vec::from_iter(versions.iter().map(|folder| version(folder, "divide.vram")));
+    found.sort();
+    assert_eq!(found, Vec::from_iter(1..=NEWEST));
     versions
+}
+
+fn version(folder: &Folder, file: &str) -> u8 {
+    folder.read(file)[8]
 }
 
 #[test]
@@ -40,6 +47,7 @@ fn an_object_runs_and_its_key_encodes_and_verifies() {
         assert_eq!(folder.ok("vramrun divide.vram --set a=100 --set b=7"), "q = 14");
         folder.ok("vramctl encode divide.key --set a=-45 --set b=4 -o x.req");
         assert_eq!(folder.ok("vramctl verify divide.key divide.res --request x.req"), "q = -11");
+        assert_eq!(folder.read("x.req"), folder.read("divide.req"));
     }
 }
 
@@ -55,7 +63,7 @@ fn a_batch_resends_and_spends_its_next_object() {
 }
 
 #[test]
-fn a_chain_replays_and_goes_on() {
+fn a_chain_replays_and_goes_on_with_programs_of_the_newest_version() {
     for folder in versions() {
         folder.ok("vramrun first.vram --input first.req --state counter.state -o y.res");
         assert_eq!(folder.read("y.res"), folder.read("first.res"));
@@ -64,6 +72,7 @@ fn a_chain_replays_and_goes_on() {
         assert_eq!(run("second.vram"), "total = 46");
         folder.write("counter.s", include_bytes!("../fixtures/counter.s"));
         folder.ok("vramasm counter.s --chain counter.chain -o third.vram");
+        assert_eq!(version(&folder, "third.vram"), NEWEST);
         assert_eq!(run("third.vram"), "total = 49");
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::constructor::Build;
 use crate::evaluator::Evaluator;
-use crate::fixtures::{self, Fixture};
+use crate::fixtures::{self, Fixture, VERSIONS};
 use crate::format::Kind;
 use crate::host::files::{Access, Database};
 use crate::host::inspect;
@@ -13,9 +13,9 @@ use crate::host::inspect;
 /// No state makes a false response verify.
 pub fn state(data: &[u8]) {
     let folder = tempfile::tempdir().expect("there is room for a folder");
-    let path = changed_copy(folder.path(), Kind::State, data);
-    let (first, second) = (Fixture::named("first"), Fixture::named("second"));
-    let (replayed, new) = (fixtures::read("first.req"), second.request(&[3]));
+    let (path, version) = changed_copy(folder.path(), Kind::State, data);
+    let [first, second] = ["first", "second"].map(|it| Fixture::named(&format!("{version}/{it}")));
+    let (replayed, new) = (fixtures::read(&format!("{version}/first.req")), second.request(&[3]));
     for (fixture, request, total) in [(first, replayed, 43), (second, new, 46)] {
         let evaluator = Evaluator::from_bytes(fixture.object).expect("the object opens");
         if let Ok(evaluation) = evaluator.answer_on_state(&request, &path)
@@ -29,7 +29,7 @@ pub fn state(data: &[u8]) {
 /// A chain takes another program, or says why not.
 pub fn chain(data: &[u8]) {
     let folder = tempfile::tempdir().expect("there is room for a folder");
-    let path = changed_copy(folder.path(), Kind::Chain, data);
+    let (path, _) = changed_copy(folder.path(), Kind::Chain, data);
     let object = folder.path().join("third.vram");
     let built = Build::new(&fixtures::program("counter")).chain(path).write(&object);
     assert!(built.is_err() || Evaluator::open(object).is_ok());
@@ -37,10 +37,12 @@ pub fn chain(data: &[u8]) {
 
 /// Each four bytes of `changes` name a record, an offset and the bits to flip there. An offset
 /// past the record's end gives it another length, and one record more stands for the file itself.
-fn changed_copy(folder: &Path, kind: Kind, changes: &[u8]) -> PathBuf {
-    let name = format!("counter.{kind}");
+/// Their length chooses the version, which is returned too.
+fn changed_copy(folder: &Path, kind: Kind, changes: &[u8]) -> (PathBuf, &'static str) {
+    let (name, version) = (format!("counter.{kind}"), VERSIONS[changes.len() % VERSIONS.len()]);
     let path = folder.join(&name);
-    fs::write(&path, fixtures::read(&name)).expect("there is room for a copy");
+    fs::write(&path, fixtures::read(&format!("{version}/{name}")))
+        .expect("there is room for a copy");
     let (mut database, _) = Database::open(&path, kind, Access::Write).expect("the fixture opens");
     let (mut records, mut in_file) = (Vec::new(), Vec::new());
     let listed = database.scan(&[], |key, value| records.push((key.to_vec(), value.to_vec())));
@@ -64,5 +66,5 @@ fn changed_copy(folder: &Path, kind: Kind, changes: &[u8]) -> PathBuf {
     }
     fs::write(&path, bytes).expect("there is room for a copy");
     _ = inspect::describe(&path);
-    path
+    (path, version)
 }

@@ -8,10 +8,23 @@ use crate::fixtures::{self, Fixture, Volatile, respond};
 use crate::format::key::{KeyParts, MARK_BYTES, MARK_OFFSET};
 use crate::format::{CHECKSUM_BYTES, Kind, PREFIX_BYTES, checksum, key_names};
 use crate::outsourcer::Key;
+use crate::outsourcer::Rejection::ForeignRequest;
 
-static DIVIDE: LazyLock<Fixture> = LazyLock::new(|| Fixture::named("divide"));
-static REQUEST: LazyLock<Vec<u8>> = LazyLock::new(|| fixtures::read("divide.req"));
-static RESPONSE: LazyLock<Vec<u8>> = LazyLock::new(|| fixtures::read("divide.res"));
+/// A fixture, a request for it, and the true response.
+struct Exchange {
+    fixture: Fixture,
+    request: Vec<u8>,
+    response: Vec<u8>,
+}
+
+/// The last has typed words, and so the longer head in its request.
+static EXCHANGES: LazyLock<[Exchange; 3]> = LazyLock::new(|| {
+    ["v1/divide", "v2/divide", "v2/numbers"].map(|name| {
+        let [request, response] =
+            ["req", "res"].map(|kind| fixtures::read(&format!("{name}.{kind}")));
+        Exchange { fixture: Fixture::named(name), request, response }
+    })
+});
 
 /// Makes `bytes` end in the checksum of `salt` and their start.
 pub fn seal(salt: &[u8], bytes: &mut [u8]) {
@@ -47,20 +60,24 @@ pub fn key(data: &[u8]) {
         }
         let key = Key { body, own_mark: mark };
         let mut store = Volatile(key.mark_to_install());
-        _ = key.verify(&mut store, &RESPONSE);
-        _ = key.verify_against(&REQUEST, &RESPONSE);
-        _ = key.encode(&mut store, &vec![0; key.input_words().min(2)], &mut [0; 4096]);
+        _ = key.encode(&mut store, &vec![0; key.input_words().min(64)], &mut [0; 4096]);
+        for Exchange { request, response, .. } in &*EXCHANGES {
+            _ = key.verify(&mut store, response);
+            _ = key.verify_against(request, response).map(|verified| verified.outputs().count());
+        }
     }
 }
 
 /// The evaluator answers just those requests that the key knows for its own.
 pub fn request(data: &[u8]) {
     for request in as_given_and_sealed(data, |bytes| seal(&[], bytes)) {
-        match respond(&DIVIDE.object, &request) {
-            Ok(response) => assert!(DIVIDE.key.verify_against(&request, &response).is_ok()),
-            Err(error) => {
-                assert_eq!(error.kind(), ErrorKind::BadRequest);
-                assert!(DIVIDE.key.verify_against(&request, &RESPONSE).is_err());
+        for Exchange { fixture: Fixture { object, key, .. }, response, .. } in &*EXCHANGES {
+            match respond(object, &request) {
+                Ok(response) => assert!(key.verify_against(&request, &response).is_ok()),
+                Err(error) => {
+                    assert_eq!(error.kind(), ErrorKind::BadRequest);
+                    assert_eq!(key.verify_against(&request, response).err(), Some(ForeignRequest));
+                }
             }
         }
     }
@@ -68,7 +85,9 @@ pub fn request(data: &[u8]) {
 
 /// Only the true response verifies.
 pub fn response(data: &[u8]) {
-    for response in as_given_and_sealed(data, |bytes| seal(&[], bytes)) {
-        assert_eq!(DIVIDE.key.verify_against(&REQUEST, &response).is_ok(), response == *RESPONSE);
+    for given in as_given_and_sealed(data, |bytes| seal(&[], bytes)) {
+        for Exchange { fixture, request, response } in &*EXCHANGES {
+            assert_eq!(fixture.key.verify_against(request, &given).is_ok(), given == *response);
+        }
     }
 }

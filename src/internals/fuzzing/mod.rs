@@ -3,9 +3,11 @@
 mod databases;
 mod messages;
 mod objects;
-mod texts;
+mod sources;
+mod values;
 
 pub use databases::{chain, state};
 pub use messages::{key, request, response};
 pub use objects::{object, steps};
-pub use texts::{source, values};
+pub use sources::source;
+pub use values::values;

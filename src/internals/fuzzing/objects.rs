@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use super::messages::seal;
 use crate::fixtures::pieces::{Piece, read_head};
-use crate::fixtures::{Fixture, OBJECTS, respond};
+use crate::fixtures::{Fixture, OBJECTS, assert_cannot_deceive};
 use crate::format::object::Header;
-use crate::format::{CHECKSUM_BYTES, Reader, checksum};
+use crate::format::{CHECKSUM_BYTES, Reader};
 use crate::limits;
 
 struct Sample {
@@ -27,7 +27,7 @@ fn sample(choice: u8) -> &'static Sample {
     &SAMPLES[usize::from(choice) % SAMPLES.len()]
 }
 
-/// A fixture with changes to its header, its steps and its tables. The first byte chooses it and
+/// A fixture with changes to its header, its steps, its tables and its constants. The first byte chooses it and
 /// the next two are its input. Then each three name a byte of a field, and the bits to flip there.
 pub fn object(data: &[u8]) {
     let [choice, first, second, changes @ ..] = data else { return };
@@ -36,21 +36,21 @@ pub fn object(data: &[u8]) {
     for &[low, high, bits] in changes.as_chunks().0 {
         object[fields[usize::from(u16::from_le_bytes([low, high])) % fields.len()]] ^= bits;
     }
-    // Both CRC-32 and a stream cipher are linear, so a checksum can be mended under encryption.
-    for piece in pieces {
-        let body = piece.bytes.start..piece.bytes.end - CHECKSUM_BYTES;
-        let [old, new] = [&fixture.object, &object].map(|it| checksum(&[&it[body.clone()]]));
-        (0..CHECKSUM_BYTES).for_each(|byte| object[body.end + byte] ^= old[byte] ^ new[byte]);
-    }
-    run(fixture, &object, [first, second].map(|&word| (word as i8).into()));
+    pieces.iter().for_each(|piece| fixture.mend(piece, &mut object));
+    let request = fixture.request(&[first, second].map(|&word| (word as i8).into()));
+    assert_cannot_deceive(fixture, &object, &request);
 }
 
-/// A fixture with a new entry frame. The first byte chooses it, and the rest are the heads of the
-/// steps, each of which gets a payload of zeros.
+/// A fixture with a new entry frame. The first byte chooses it, and the second says how many of its
+/// own steps come first, to fill slots of every kind. The rest are the heads of further steps, each
+/// of which gets a payload of zeros.
 pub fn steps(data: &[u8]) {
-    let [choice, heads @ ..] = data else { return };
-    let fixture = &sample(*choice).fixture;
-    let (mut reader, mut frame) = (Reader::new(heads), Vec::new());
+    let [choice, kept, heads @ ..] = data else { return };
+    let Sample { fixture, pieces, .. } = sample(*choice);
+    let start = fixture.header.entry().position as usize;
+    let entry = pieces.iter().find(|it| it.bytes.start == start).expect("the entry is a piece");
+    let end = entry.fields[usize::from(*kept) % entry.fields.len()].start;
+    let (mut reader, mut frame) = (Reader::new(heads), fixture.object[start..end].to_vec());
     while !reader.rest().is_empty() && frame.len() <= limits::FRAME_BYTES as usize {
         let before = reader.rest();
         let payload = read_head(&fixture.header, &mut reader).map_or(0, |(_, payload)| payload);
@@ -60,17 +60,13 @@ pub fn steps(data: &[u8]) {
     frame.extend([0; CHECKSUM_BYTES]);
     seal(&[], &mut frame);
 
-    let commitments = fixture.header.size() as usize..fixture.header.entry().position as usize;
-    let bytes = (commitments.end + frame.len()) as u64;
-    let header = Header { bytes, entry_bytes: frame.len() as u32, ..fixture.header.clone() };
-    run(fixture, &[&header.to_bytes(), &fixture.object[commitments], &frame].concat(), [-45, 2]);
-}
-
-/// Whatever `object` does, no response but the fixture's own may verify.
-fn run(fixture: &Fixture, object: &[u8], input: [i64; 2]) {
-    let request = fixture.request(&input);
-    let Ok(response) = respond(object, &request) else { return };
-    if fixture.key.verify_against(&request, &response).is_ok() {
-        assert_eq!(response, respond(&fixture.object, &request).expect("the fixture runs"));
-    }
+    let preamble = &fixture.object[fixture.header.size() as usize..start];
+    // The constants are found from the object's end.
+    let rest = &fixture.object[entry.bytes.end..];
+    let bytes = (start + frame.len() + rest.len()) as u64;
+    // With memory to spare, or the meter would stop the steps before they ran.
+    let (entry_bytes, run_bytes) = (frame.len() as u32, 256 << 20);
+    let header = Header { bytes, entry_bytes, run_bytes, ..fixture.header.clone() };
+    let object = [&header.to_bytes(), preamble, &frame, rest].concat();
+    assert_cannot_deceive(fixture, &object, &fixture.request(&[-45, 2]));
 }

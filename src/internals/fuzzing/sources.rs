@@ -1,18 +1,16 @@
-//! Sources and input files.
+//! Sources.
 
 use std::io;
+use std::iter::repeat_n;
 use std::path::{Path, PathBuf};
 
 use crate::analysis::{self, Options};
 use crate::fixtures::assert_is_true;
 use crate::host::client::LocalRun;
-use crate::interface::{Field, Interface, Shape};
-use crate::machine::{Status, Width};
 use crate::program::{FileReader, Program, load};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Diagnostic, Sources};
-use crate::values::{InputFormat, Notation, Schema, output_json};
-use crate::{report, text};
+use crate::{formatter, report, text};
 
 /// `main.s` is the source, and every other name one more copy of it.
 struct Copies(String);
@@ -28,8 +26,13 @@ impl FileReader for Copies {
 }
 
 /// A source gives diagnostics that can be shown, or an object that agrees with the interpreter.
+/// Formatting it twice is formatting it once.
 pub fn source(data: &[u8]) {
-    let loaded = load(Path::new("main.s"), &Copies(text::decode(data)));
+    let text = text::decode(data);
+    if let Ok(formatted) = formatter::format(&text) {
+        assert_eq!(formatter::format(&formatted).as_ref(), Ok(&formatted));
+    }
+    let loaded = load(Path::new("main.s"), &Copies(text));
     show(&loaded.diagnostics, &loaded.sources);
     if let Some(program) = &loaded.program {
         build_and_run(program, blake3::hash(data).as_bytes());
@@ -59,29 +62,11 @@ fn build_and_run(program: &Program, noise: &[u8]) {
     let run = LocalRun::build(program, &plan, &|_| {}).expect("a plan can be garbled");
     // Small words end loops and hit arrays. Large ones do neither.
     for range in [3, 128] {
+        let types = &plan.input.types;
+        let types = types.runs().flat_map(|run| repeat_n(run.ty(types.width), run.words as usize));
         let words = noise.iter().cycle().map(|&byte| i64::from(byte as i8) % range);
-        let input: Vec<i64> = words.take(plan.input.words() as usize).collect();
+        let input = Vec::from_iter(types.zip(words).map(|(ty, word)| ty.value(word as u64) as i64));
         let (answer, _) = run.run(&input, None).expect("an object runs and verifies");
         assert_is_true(&answer, program, &input, plan.budget.limit());
-    }
-}
-
-/// Each reader refuses a file or gives words that fit, and that survive being written as JSON.
-pub fn values(data: &[u8]) {
-    let field = |name: &str, shape| Field { name: name.to_owned(), shape, ty: None };
-    let fields = vec![field("a", Shape::SCALAR), field("v", Shape::new([3]))];
-    let assignments: Vec<String> = text::decode(data).lines().map(str::to_owned).collect();
-    for width in [Width::W8, Width::W64] {
-        let schema = Schema::inputs(width, &fields);
-        let formats = [InputFormat::Json, InputFormat::Text, InputFormat::Npy, InputFormat::Raw];
-        let outcomes = formats.map(|format| schema.read(format, data));
-        for words in outcomes.into_iter().chain([schema.read_assignments(&assignments)]).flatten() {
-            assert!(words.len() == schema.words() && words.iter().all(|&it| it <= width.mask()));
-            let interface = Interface { width, inputs: Vec::new(), outputs: fields.clone() };
-            let json = output_json(&interface, Status::Halted, &words, Notation::SignedDecimal);
-            let json: serde_json::Value = serde_json::from_str(&json).expect("the output is JSON");
-            let again = schema.read(InputFormat::Json, json["outputs"].to_string().as_bytes());
-            assert_eq!(again, Ok(words));
-        }
     }
 }
