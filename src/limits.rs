@@ -201,6 +201,9 @@ pub const SERVICE_GRACE_TIME: Duration = Duration::from_millis(500);
 /// The silence after which the rest of a refused body is no longer waited for.
 pub const SERVICE_LINGER_TIME: Duration = Duration::from_secs(1);
 
+/// How long a 4xx is held back, so that a client which repeats its mistake takes little from others.
+pub const SERVICE_REFUSAL_PAUSE: Duration = Duration::from_millis(10);
+
 /// How long a request may wait for a worker, and for memory.
 pub const SERVICE_QUEUE_TIME: Duration = Duration::from_secs(60);
 

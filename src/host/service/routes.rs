@@ -47,6 +47,10 @@ pub async fn respond(
     if status != StatusCode::OK || shared.places.are_all_taken() {
         headers.insert(CONNECTION, HeaderValue::from_static("close"));
     }
+    drop(exchange);
+    if status.is_client_error() {
+        tokio::time::sleep(limits::SERVICE_REFUSAL_PAUSE).await;
+    }
     response
 }
 

@@ -106,13 +106,14 @@ fn attempt(
     object.limit_memory(if states_need && memory < enough { 0 } else { memory });
     let outcome = object.answer_named(request, Path::new(REQUEST), state);
     // A few spare blocks, scattered over the heap, would keep the system from taking it back.
-    if memory > limits::SERVICE_FIRST_RUN_BYTES {
+    let ran_out = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::OutOfMemory);
+    if memory > limits::SERVICE_FIRST_RUN_BYTES || (ran_out && !states_need) {
         PooledBlock::wipe_spares();
         process::release_freed_memory();
     }
     match outcome {
         Ok(evaluation) => Ok(Attempt::Answered { evaluation, is_chained }),
-        Err(error) if error.kind() != ErrorKind::OutOfMemory => Err(error),
+        Err(error) if !ran_out => Err(error),
         Err(_) if memory < enough && states_need => Ok(Attempt::Wants(enough)),
         Err(_) if memory < enough => Ok(Attempt::Wants(enough.min(memory * GROWTH))),
         Err(error) => {
