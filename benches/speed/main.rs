@@ -11,6 +11,7 @@ mod planning;
 mod programs;
 mod samples;
 mod scaling;
+mod service;
 mod table;
 mod workshop;
 
@@ -47,6 +48,7 @@ enum Section {
     Planning,
     Scaling,
     Editor,
+    Service,
 }
 
 fn main() -> Result<()> {
@@ -65,6 +67,7 @@ fn main() -> Result<()> {
             Section::Planning => planning::run()?,
             Section::Scaling => scaling::run(&workshop)?,
             Section::Editor => editor::run()?,
+            Section::Service => service::run(&workshop)?,
         }
     }
     Ok(())
