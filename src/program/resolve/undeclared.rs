@@ -43,7 +43,8 @@ impl Resolver<'_> {
             let error = Diagnostic::new(Code::Undeclared, name.span, message)
                 .label("a condition needs its value")
                 .help(format!("declare it first, like `.const {name_text} = 0`; `-D {name_text}=1` then changes it"))
-                .help("a condition cannot test a cell or a counter: `LOAD` that, and jump");
+                .help("a condition cannot test a cell or a counter: `LOAD` that, and jump")
+.help("nor can it use `len`: declare the array with a `.const` length, and test that");
             self.report(scope, error);
         }
     }

@@ -1,9 +1,11 @@
 //! What needs a plan: costs, and the diagnostics about budgets and sizes.
 
+use std::fs;
+
 use serde_json::Value;
 
 use super::client::Editor;
-use crate::support::GCD;
+use crate::support::{GCD, project_root};
 
 const TOO_LARGE: &str = "too large to plan here";
 
@@ -91,4 +93,14 @@ fn an_object_past_the_size_limit_is_an_error() {
     );
     let faults = planned_faults(&mut Editor::with(&source));
     assert!(matches!(&faults[..], [fault] if fault.starts_with("E026")), "{faults:?}");
+}
+
+#[test]
+fn the_digit_classifier_is_within_the_editors_limit() {
+    let mut editor = Editor::new();
+    let path = project_root().join("examples/digits/digits.s");
+    let uri = format!("file://{}", path.display());
+    editor.open(&uri, &fs::read_to_string(path).unwrap());
+    let cost = editor.planned_cost(&uri, "MUL ");
+    assert!(cost.contains("of the object's"), "{cost}");
 }
