@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::pieces::Piece;
 use super::transcript::{self, Keystream, Query, Transcript};
 use crate::analysis::SegmentId;
+use crate::crypto::gates::gadget::Purpose;
 use crate::crypto::label::{LABEL_BYTES, Label, xor};
 use crate::crypto::v1;
 use crate::format::object::{KEY_BYTES, Step};
@@ -53,6 +54,23 @@ fn each_tweak_serves_one_wire() {
     assert_eq!(purposes.len(), 5, "the gates, and each purpose of the gadgets");
 }
 
+/// The gadgets' tests show that a pad masks each of its planes. This is for the rows of every digit.
+#[test]
+fn no_row_of_lanes_is_wider_than_its_pads() {
+    let mut widths = BTreeSet::new();
+    for (_, (_, Transcript { queries, rows_of_lanes, .. })) in random_builds() {
+        let tweaks = queries.iter().filter_map(|it| Some((*it.tweaks.first()?, it.tweaks.len())));
+        let pads = Vec::from_iter(tweaks.filter(|it| it.0.to_be_bytes()[0] == Purpose::Pad as u8));
+        for (position, bits) in rows_of_lanes {
+            let own = pads.iter().filter(|(tweak, _)| *tweak as u64 == position);
+            let blocks = own.map(|&(_, blocks)| blocks).min();
+            assert!(blocks >= Some(bits), "{blocks:?} blocks for {bits} rows at {position}");
+            widths.insert(bits);
+        }
+    }
+    assert!(widths.len() > 20 && widths.contains(&64), "{widths:?}");
+}
+
 /// Each piece but those of the entry segment has keystream of its own, and so has each free move.
 #[test]
 fn no_keystream_is_used_twice() {
@@ -91,10 +109,16 @@ fn no_two_entries_of_a_table_have_keys_from_the_same_labels() {
 /// The cheater's objects are small, so it would miss a counter that wraps.
 #[test]
 fn every_table_and_merge_of_a_long_program_has_labels_of_its_own() {
-    let planned = Planned::new(
-        ".width 8\n.input a, v[4]\n.data i, x\nLOAD a\n.for lap, 0, 600\nSTORE x\nAND #3\nSTORE i\n\
-         LOAD v[i]\nXOR x\nJMPN skip\nAND a\nskip: ROL #1\n.endfor\nHALT",
-    );
+    const MANY_MERGES_AND_A_WIDE_ONE: &str = "
+        .width 8\n .input a, v[4]\n .output x, w[600]\n .data i
+        LOAD a
+        .for lap, 0, 600
+            STORE x\n AND #3\n STORE i\n LOAD v[i]\n XOR x\n JMPN skip\n AND a\n skip: ROL #1
+        .endfor
+        JMPZ done
+        .for n, 0, 600\n XOR #n % 200\n STORE w[n]\n .endfor
+        done: HALT";
+    let planned = Planned::new(MANY_MERGES_AND_A_WIDE_ONE);
     let (_, transcript) = transcript::of(|| Constructor::new(0).build(&planned.plan));
     let derived = transcript.queries.into_iter().filter(|query| query.tweaks.is_empty());
     let pads = transcript.keystreams.iter().filter(|it| it.nonce >= planned.plan.bytes);
@@ -102,7 +126,7 @@ fn every_table_and_merge_of_a_long_program_has_labels_of_its_own() {
     let fresh =
         derived.chain(pads.map(Keystream::as_query)).filter(|it| it.output.len() > KEY_BYTES);
     let fresh = Vec::from_iter(fresh.map(|query| query.output[..LABEL_BYTES].to_vec()));
-    assert!(fresh.len() >= 2 * 600, "{}", fresh.len());
+    assert!(fresh.len() >= 3 * 600, "{}", fresh.len());
     assert_eq!(HashSet::<_>::from_iter(&fresh).len(), fresh.len());
 }
 
