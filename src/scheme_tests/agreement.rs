@@ -159,6 +159,17 @@ fn random_chains_agree_with_the_interpreter() {
     coverage.assert_methods(4);
 }
 
+/// For a change to the planner: `cargo test --lib agreement -- --ignored`.
+#[test]
+#[ignore = "takes minutes"]
+fn many_more_programs_agree_with_the_interpreter() {
+    for first in (1..=10).map(|round| round * 1_000_000) {
+        coverage(first..first + 8000, &Width::ALL, structured, plan_agrees).assert_methods(10);
+        coverage(first..first + 8000, &Width::ALL, tangled, plan_agrees);
+        coverage(first + 10_000..first + 10_500, &Width::ALL, chain, chain_agrees);
+    }
+}
+
 #[test]
 fn a_run_that_needs_exactly_the_budget_gets_its_answer() {
     for seed in 0..1500 {

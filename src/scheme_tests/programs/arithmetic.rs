@@ -14,6 +14,7 @@ pub const STATEMENTS: &[Statement] = &[
     polynomial,
     sums_around_a_branch,
     small_division,
+    remainder_by_hand,
 ];
 
 /// Any instructions that change the accumulator.
@@ -197,4 +198,18 @@ fn small_division(writer: &mut Writer<'_>) {
         writer.line(format!("LOAD {dividend}\n{unsigned}{operation} #{divisor}"));
         writer.keep();
     }
+}
+
+/// `a - (a / b) * b`, or nearly. The planner makes one division of it if nothing else reads its parts.
+fn remainder_by_hand(writer: &mut Writer<'_>) {
+    let (words, product) = (factors(writer), writer.new_cell("product"));
+    let (divide, divisor) = (writer.pick(&["DIV", "DIVU"]), word_or_constant(writer, &words));
+    let [dividend, factor] = [&words[0], &divisor]
+        .map(|usual| if writer.one_in(8) { writer.pick(&words) } else { usual.clone() });
+    writer.line(format!("LOAD {}\n{divide} {divisor}\nMUL {factor}\nSTORE {product}", words[0]));
+    if writer.one_in(5) {
+        writer.keep();
+    }
+    writer.line(format!("LOAD {dividend}\nSUB {product}"));
+    writer.keep();
 }

@@ -61,6 +61,22 @@ fn index(writer: &mut Writer<'_>, length: u32) -> String {
             writer.line(format!(".data {route}[] = {{{}}}", stops.join(", ")));
             format!("{route}[{}]", cell_below(writer, 5))
         }
+        9 => format!("{} - {}", length - 1, cell_below(writer, length)),
+        10 => {
+            let stride = writer.random.u32(1..=length.min(12));
+            let row = cell_below(writer, length / stride);
+            match writer.random.bool() {
+                true => format!("{row} * {stride} + {}", writer.random.u32(..stride)),
+                false => format!("{} - {row} * {stride}", length - 1),
+            }
+        }
+        // It would be inside far more often if it wrapped at W.
+        11 if writer.one_in(2) => {
+            let [first, second] =
+                [(); 2].map(|()| (writer.cell(), writer.pick(&[1, 2, 3, 64, 100])));
+            let (sign, offset) = (writer.pick(&["+", "-"]), writer.random.u32(..length));
+            format!("{offset} + {} * {} {sign} {} * {}", first.0, first.1, second.0, second.1)
+        }
         _ => cell_below(writer, length),
     }
 }

@@ -52,10 +52,19 @@ fn switch(writer: &mut Writer<'_>) {
 
 /// `body` gets the counter as an index, and as an operand.
 pub fn count_to(writer: &mut Writer<'_>, end: u32, body: impl Fn(&mut Writer<'_>, &str, &str)) {
-    let [counter, lap] = ["lap", "again"].map(|stem| writer.new_name(stem));
-    if writer.random.bool() {
+    let is_for = writer.random.bool();
+    let [counter, lap] =
+        [if is_for { "lap" } else { "count" }, "again"].map(|stem| writer.new_name(stem));
+    if is_for {
         let (from, step) = (writer.random.u32(..end.min(2)), writer.pick(&["", "", ", 2"]));
-        writer.line(format!(".for {counter}, {from}, {end}{step}"));
+        let bounds = match writer.counters.last().cloned() {
+            _ if writer.one_in(5) => format!("{}, -1, -1", end - 1),
+            Some((outer, _)) if outer.starts_with("lap") && writer.one_in(2) => {
+                format!("{outer}, {end}")
+            }
+            _ => format!("{from}, {end}{step}"),
+        };
+        writer.line(format!(".for {counter}, {bounds}"));
         body(writer, &counter, &format!("#{counter}"));
         writer.line(".endfor");
     } else {
