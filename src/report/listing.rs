@@ -55,9 +55,16 @@ pub fn listing(program: &Program, plan: &Plan) -> String {
         }
         table.text.push('\n');
     }
-    let mut figures = cost_figures(&other, plan);
-    figures[0].clear();
-    table.add(&figures, "header, request tables, commitments and checksums");
+    let tables = plan.input.size().table_bytes();
+    let parts = [
+        (tables, "request tables"),
+        (other.bytes - tables, "header, input commitments and checksums"),
+    ];
+    for (bytes, name) in parts.into_iter().filter(|&(bytes, _)| bytes > 0) {
+        let mut figures = cost_figures(&LineCost { bytes, ..LineCost::default() }, plan);
+        figures[0].clear();
+        table.add(&figures, name);
+    }
     table.add(&cost_figures(&total, plan), "total");
     if !uses.is_empty() {
         table.text += "\nThe bytes in parentheses are counted on the lines of the macro.\n";
