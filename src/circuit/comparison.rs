@@ -7,7 +7,7 @@ use crate::machine::bit_mask;
 impl<Wires> Word<Wires> {
     /// 1 if this word is less than `other`, as unsigned numbers of `bits` bits. That is the carry
     /// out of `!self + other`: a row for each bit.
-    pub(super) fn is_less(
+    pub(super) fn less_than(
         mut self,
         gates: &mut impl Gates<Wires = Wires>,
         other: &Word<Wires>,

@@ -132,12 +132,12 @@ impl Circuit {
             Rol => word.rotate_by(gates, &other, Left),
             Ror => word.rotate_by(gates, &other, Right),
             // Words that fit n bits with a sign have the same unsigned order in those bits.
-            LessU => word = word.is_less(gates, &other, compared_bits()),
+            LessU => word = word.less_than(gates, &other, compared_bits()),
             Less => {
                 let sign = 1 << (compared_bits() - 1);
                 word.flip(gates, sign);
                 other.flip(gates, sign);
-                word = word.is_less(gates, &other, compared_bits());
+                word = word.less_than(gates, &other, compared_bits());
             }
             NegateIf => {
                 let negative = other.sign(gates, kept);

@@ -7,7 +7,7 @@ use super::{Flaw, require};
 use crate::analysis::SegmentId;
 
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct Junction {
     /// The links that lead here.
     ways: u32,
     dominator: SegmentId,
@@ -17,7 +17,7 @@ struct Node {
 }
 
 pub struct Paths {
-    nodes: Vec<Node>,
+    junctions: Vec<Junction>,
     /// For each segment, the last one that it was found to dominate. A word that every lap of a loop
     /// reads then takes no climb.
     witnesses: Vec<Option<SegmentId>>,
@@ -27,11 +27,15 @@ pub struct Paths {
 impl Paths {
     pub fn new(segments: u32) -> Paths {
         let count = segments as usize;
-        Paths { nodes: vec![Node::default(); count], witnesses: vec![None; count], entered: 0 }
+        Paths {
+            junctions: vec![Junction::default(); count],
+            witnesses: vec![None; count],
+            entered: 0,
+        }
     }
 
-    fn node(&self, segment: SegmentId) -> Node {
-        self.nodes[segment.index()]
+    fn junction(&self, segment: SegmentId) -> Junction {
+        self.junctions[segment.index()]
     }
 
     #[inline]
@@ -40,25 +44,29 @@ impl Paths {
     }
 
     pub fn all_entered(&self) -> bool {
-        self.entered > 0 && self.entered as usize == self.nodes.len()
+        self.entered > 0 && self.entered as usize == self.junctions.len()
     }
 
     pub fn ways_into(&self, segment: SegmentId) -> u32 {
-        self.node(segment).ways
+        self.junction(segment).ways
     }
 
     /// A segment's key comes from its number, so each number is entered once.
     pub fn enter(&mut self, segment: SegmentId) -> Result<(), Flaw> {
-        require(segment.0 == self.entered && segment.index() < self.nodes.len(), Flaw::BadLink)?;
+        require(
+            segment.0 == self.entered && segment.index() < self.junctions.len(),
+            Flaw::BadLink,
+        )?;
         self.entered += 1;
         if segment.0 > 0 {
-            let node = self.node(segment);
-            require(node.ways > 0, Flaw::BadLink)?;
-            let parent = self.node(node.dominator);
-            let far = self.node(parent.leap);
-            let even = parent.depth - far.depth == far.depth - self.node(far.leap).depth;
-            let leap = if even { far.leap } else { node.dominator };
-            self.nodes[segment.index()] = Node { depth: parent.depth + 1, leap, ..node };
+            let junction = self.junction(segment);
+            require(junction.ways > 0, Flaw::BadLink)?;
+            let parent = self.junction(junction.dominator);
+            let far = self.junction(parent.leap);
+            let even = parent.depth - far.depth == far.depth - self.junction(far.leap).depth;
+            let leap = if even { far.leap } else { junction.dominator };
+            self.junctions[segment.index()] =
+                Junction { depth: parent.depth + 1, leap, ..junction };
         }
         Ok(())
     }
@@ -66,11 +74,12 @@ impl Paths {
     /// Adds a link from the current segment.
     pub fn link(&mut self, target: SegmentId) -> Result<(), Flaw> {
         let from = self.current();
-        require(from < target && target.index() < self.nodes.len(), Flaw::BadLink)?;
-        let node = self.node(target);
+        require(from < target && target.index() < self.junctions.len(), Flaw::BadLink)?;
+        let junction = self.junction(target);
         let dominator =
-            if node.ways == 0 { from } else { self.common_ancestor(node.dominator, from) };
-        self.nodes[target.index()] = Node { ways: node.ways + 1, dominator, ..node };
+            if junction.ways == 0 { from } else { self.common_ancestor(junction.dominator, from) };
+        self.junctions[target.index()] =
+            Junction { ways: junction.ways + 1, dominator, ..junction };
         Ok(())
     }
 
@@ -83,8 +92,8 @@ impl Paths {
         }
         let witness = self.witnesses[segment.index()];
         let passes = witness == Some(current)
-            || witness == Some(self.node(current).dominator)
-            || self.ancestor(current, self.node(segment).depth) == segment;
+            || witness == Some(self.junction(current).dominator)
+            || self.ancestor(current, self.junction(segment).depth) == segment;
         if passes {
             self.witnesses[segment.index()] = Some(current);
         }
@@ -92,20 +101,23 @@ impl Paths {
     }
 
     fn ancestor(&self, mut segment: SegmentId, depth: u32) -> SegmentId {
-        while self.node(segment).depth > depth {
-            let Node { dominator, leap, .. } = self.node(segment);
-            segment = if self.node(leap).depth >= depth { leap } else { dominator };
+        while self.junction(segment).depth > depth {
+            let Junction { dominator, leap, .. } = self.junction(segment);
+            segment = if self.junction(leap).depth >= depth { leap } else { dominator };
         }
         segment
     }
 
     fn common_ancestor(&self, left: SegmentId, right: SegmentId) -> SegmentId {
-        let depth = self.node(left).depth.min(self.node(right).depth);
+        let depth = self.junction(left).depth.min(self.junction(right).depth);
         let mut pair = [left, right].map(|segment| self.ancestor(segment, depth));
         while pair[0] != pair[1] {
-            let leaps = pair.map(|segment| self.node(segment).leap);
-            pair =
-                if leaps[0] != leaps[1] { leaps } else { pair.map(|it| self.node(it).dominator) };
+            let leaps = pair.map(|segment| self.junction(segment).leap);
+            pair = if leaps[0] != leaps[1] {
+                leaps
+            } else {
+                pair.map(|it| self.junction(it).dominator)
+            };
         }
         pair[0]
     }

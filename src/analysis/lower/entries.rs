@@ -172,7 +172,7 @@ impl<'a> Lowering<'a> {
 
     fn output(&mut self, source: SourceId) {
         self.outputs[0] += 1;
-        let ([done, all], words) = (self.outputs, PACKED_BITS as u32 / self.program.width.bits());
+        let ([done, all], words) = (self.outputs, PACKED_BITS / self.program.width.bits());
         let closes = done == all || done % words == 0;
         self.tape.push(Step::Output { source: self.operand(source), closes });
     }
