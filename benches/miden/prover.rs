@@ -1,11 +1,12 @@
 //! Proves and verifies with Miden VM whenever the benchmark asks, so that their runs interleave.
 //!
 //! Each line of input is `PROGRAM A B`. Each line of output is the result, the proof's bytes, and
-//! the nanoseconds that proving and verifying took.
+//! the nanoseconds of processor time that proving and verifying took.
 
 use std::error::Error;
+use std::ffi::c_long;
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use miden_processor::Felt;
 use miden_vm::advice::AdviceInputs;
@@ -36,6 +37,15 @@ fn source(program: &str) -> Option<&'static str> {
     }
 }
 
+/// Of all threads together.
+fn processor_time() -> Duration {
+    unsafe extern "C" {
+        /// POSIX has it count microseconds.
+        safe fn clock() -> c_long;
+    }
+    Duration::from_micros(clock() as u64)
+}
+
 /// Verifying is repeated, because the outsourcer that it is compared with has warm caches too.
 const VERIFICATIONS: usize = 9;
 
@@ -45,7 +55,7 @@ fn prove_and_verify(source: &str, inputs: [u32; 3]) -> Result<String, Box<dyn Er
     let program = Assembler::default().assemble_program(source)?;
     let inputs = StackInputs::new(&inputs.map(Felt::from_u32))?;
 
-    let start = Instant::now();
+    let start = processor_time();
     let (outputs, proof) = miden_vm::prove_sync(
         &program,
         inputs,
@@ -54,15 +64,15 @@ fn prove_and_verify(source: &str, inputs: [u32; 3]) -> Result<String, Box<dyn Er
         ExecutionOptions::default(),
         ProvingOptions::default(),
     )?;
-    let proving = start.elapsed();
+    let proving = processor_time() - start;
 
     let mut verifying = [Duration::ZERO; VERIFICATIONS];
     for time in &mut verifying {
         let (info, proof) = (program.to_info(), proof.clone());
-        let start = Instant::now();
+        let start = processor_time();
         // `miden_vm::verify` also sets up precompiles, which these programs do not use.
         miden_verifier::verify(info, inputs, outputs, proof)?;
-        *time = start.elapsed();
+        *time = processor_time() - start;
     }
     verifying.sort();
 

@@ -7,8 +7,8 @@ use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples};
 use crate::workshop::Workshop;
 use crate::{Result, table};
 
-/// Seconds in all, so that a short disturbance does not move the median.
-const ROUNDS: usize = 1001;
+/// Enough that a short disturbance does not move the median.
+const ROUNDS: usize = 301;
 const ROW_BYTES: u64 = 16;
 
 pub fn run(workshop: &Workshop) -> Result<()> {

@@ -10,6 +10,18 @@ use crate::{Result, table};
 const BUILD: &str = "long.s -o long.vram";
 const RUN: &str = "long.vram --input long.req -o long.res";
 
+#[derive(Default)]
+struct Times {
+    elapsed: Samples,
+    processor: Samples,
+}
+
+impl Times {
+    fn sample(&mut self, command: impl FnOnce() -> Result<()>) -> Result<()> {
+        self.elapsed.wait_for(|| self.processor.time(command))
+    }
+}
+
 pub fn run(workshop: &Workshop) -> Result<()> {
     let mut rows = Vec::new();
     for (count, rounds) in [(10_000, 21), (100_000, 5)] {
@@ -22,14 +34,14 @@ pub fn run(workshop: &Workshop) -> Result<()> {
     rows.extend(measure(workshop, &case, weights, 21)?);
     table::print(
         "Whole commands.",
-        ["Program", "Object", "Command", "Time", "Blocks for each multiply-add", "Peak memory"],
+        ["Program", "Object", "Command", "Elapsed", "Time", "Blocks for each", "Peak memory"],
         &rows,
     );
     Ok(())
 }
 
 /// `case` has `count` multiply-adds.
-fn measure(workshop: &Workshop, case: &Case, count: u64, rounds: u32) -> Result<[[String; 6]; 2]> {
+fn measure(workshop: &Workshop, case: &Case, count: u64, rounds: u32) -> Result<[[String; 7]; 2]> {
     fs::write(workshop.path("long.s"), &case.source)?;
     let [object, key, request, response] =
         ["long.vram", "long.key", "long.req", "long.res"].map(|name| workshop.path(name));
@@ -48,12 +60,12 @@ fn measure(workshop: &Workshop, case: &Case, count: u64, rounds: u32) -> Result<
     let (run_peak, bytes) = (workshop.peak(VRAMRUN, RUN)?, ready.bytes);
     check_and_remove(ready)?;
 
-    let (mut bound, [mut building, mut running]) = (Bound::default(), <[Samples; 2]>::default());
+    let (mut bound, [mut building, mut running]) = (Bound::default(), <[Times; 2]>::default());
     for _ in 0..rounds {
-        building.time(|| workshop.command(VRAMASM, BUILD))?;
+        building.sample(|| workshop.command(VRAMASM, BUILD))?;
         bound.sample();
         let ready = encode()?;
-        running.time(|| workshop.command(VRAMRUN, RUN))?;
+        running.sample(|| workshop.command(VRAMRUN, RUN))?;
         check_and_remove(ready)?;
     }
     let commands = [("vramasm", building, build_peak), ("vramrun", running, run_peak)];
@@ -62,8 +74,9 @@ fn measure(workshop: &Workshop, case: &Case, count: u64, rounds: u32) -> Result<
             case.name.clone(),
             table::size(bytes),
             format!("`{command}`"),
-            table::time(time.median()),
-            format!("{:.0}", bound.blocks(&time) / count as f64),
+            table::time(time.elapsed.median()),
+            table::time(time.processor.median()),
+            format!("{:.0}", bound.blocks(&time.processor) / count as f64),
             table::peak(peak),
         ]
     }))

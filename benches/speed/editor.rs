@@ -132,11 +132,11 @@ fn measure(budget: u64) -> Result<[Samples; 1 + REQUESTS.len()]> {
     session.type_and_ask("ADD", "hover")?;
     for _ in 0..ROUNDS {
         let [diagnostics, answers @ ..] = &mut times;
-        diagnostics.time(|| session.misspell())?;
+        diagnostics.wait_for(|| session.misspell())?;
         for ((request, time), mnemonic) in
             REQUESTS.iter().zip(answers).zip(["ADD", "SUB"].iter().cycle())
         {
-            time.time(|| session.type_and_ask(mnemonic, request))?;
+            time.wait_for(|| session.type_and_ask(mnemonic, request))?;
         }
     }
     session.close()?;

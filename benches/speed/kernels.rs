@@ -5,11 +5,11 @@ use vram::internals::{Backend, Gadget, GarbledChain, GarbledGadget, Operation};
 use crate::samples::{Bound, EVALUATING_BLOCKS, GARBLING_BLOCKS, Samples, block_seconds};
 use crate::table;
 
-const ROUNDS: usize = 501;
+const ROUNDS: usize = 101;
 /// 256 kB, which stays in the second-level cache.
 const ROWS: usize = 16_000;
 /// A gadget takes microseconds, so one sample has several.
-const REPEATS: u64 = 16;
+const REPEATS: u64 = 32;
 const OPERATIONS: [Operation; 3] = [Operation::Add, Operation::Multiply, Operation::Divide];
 
 struct Entry {

@@ -2,6 +2,7 @@
 //! its method and holds its figures.
 
 mod branches;
+mod clock;
 mod commands;
 mod editor;
 mod kernels;

@@ -7,6 +7,7 @@ use std::time::Instant;
 use vram::internals::{Backend, aes_bound};
 
 use crate::Result;
+use crate::clock::processor_seconds;
 
 /// Seconds, one for each round.
 #[derive(Clone, Default)]
@@ -17,7 +18,16 @@ impl Samples {
         self.0.push(seconds);
     }
 
+    /// Takes the processor time of `work`.
     pub fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let start = processor_seconds();
+        let result = black_box(work());
+        self.push(processor_seconds() - start);
+        result
+    }
+
+    /// Takes the time until `work` returns.
+    pub fn wait_for<T>(&mut self, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = black_box(work());
         self.push(start.elapsed().as_secs_f64());
@@ -27,11 +37,11 @@ impl Samples {
     /// Takes the mean of `repeats` runs, after one that warms the caches.
     pub fn time_warm<T>(&mut self, repeats: u32, mut work: impl FnMut() -> Result<T>) -> Result<T> {
         let result = work()?;
-        let start = Instant::now();
+        let start = processor_seconds();
         for _ in 0..repeats {
             black_box(work()?);
         }
-        self.push(start.elapsed().as_secs_f64() / f64::from(repeats));
+        self.push((processor_seconds() - start) / f64::from(repeats));
         Ok(result)
     }
 
@@ -92,7 +102,7 @@ impl Bound {
 
 /// `None` if this CPU lacks `backend`.
 pub fn block_seconds(backend: Backend) -> Option<f64> {
-    let start = Instant::now();
+    let start = processor_seconds();
     let blocks = aes_bound(backend, 200_000)?;
-    Some(start.elapsed().as_secs_f64() / blocks as f64)
+    Some((processor_seconds() - start) / blocks as f64)
 }
