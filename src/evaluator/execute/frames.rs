@@ -12,6 +12,10 @@ use crate::limits;
 /// the next few frames are there, and a call costs more than one of them.
 pub const PAGE_BYTES: u64 = 4096;
 
+/// While a run takes a fair share of what it reads, each read of a short frame goes a page further
+/// than the last, up to this much.
+const MOST_AHEAD_BYTES: u64 = 4 * PAGE_BYTES;
+
 /// The part of an object that was read last.
 #[derive(Default)]
 pub struct Window {
@@ -20,6 +24,10 @@ pub struct Window {
     start: u64,
     /// What the buffer holds as the object has it. The rest may have been decrypted.
     untouched: Range<u64>,
+    /// The bytes of the buffer that have been opened.
+    opened: u64,
+    /// How far the last read went past its frame's page.
+    ahead: u64,
 }
 
 impl Window {
@@ -33,13 +41,9 @@ impl Window {
     ) -> Result<&[u8], ExecuteError> {
         let end = end_of(object, link)?;
         if link.position < self.untouched.start || end > self.untouched.end {
-            let page_end = end.next_multiple_of(PAGE_BYTES).min(object.header.bytes);
-            let bytes = (page_end - link.position) as usize;
-            self.buffer.resize(self.buffer.len().max(bytes), 0);
-            self.untouched = 0..0;
-            storage::read(&*object.storage, &mut self.buffer[..bytes], link.position)?;
-            (self.start, self.untouched.end) = (link.position, page_end);
+            self.read(object, link.position..end)?;
         }
+        self.opened += u64::from(link.bytes);
         self.untouched.start = end;
         let frame =
             &mut self.buffer[(link.position - self.start) as usize..][..link.bytes as usize];
@@ -47,6 +51,22 @@ impl Window {
             key.apply_keystream(link.position, frame);
         }
         checked(frame)
+    }
+
+    fn read(&mut self, object: &Object, wanted: Range<u64>) -> Result<(), ExecuteError> {
+        let goes_on = (self.start..self.untouched.end + PAGE_BYTES).contains(&wanted.start);
+        let was_used = 4 * self.opened > self.untouched.end.saturating_sub(self.start);
+        self.ahead = match goes_on && was_used && wanted.end - wanted.start < PAGE_BYTES {
+            true => MOST_AHEAD_BYTES.min(self.ahead + PAGE_BYTES),
+            false => 0,
+        };
+        let end = (wanted.end.next_multiple_of(PAGE_BYTES) + self.ahead).min(object.header.bytes);
+        let bytes = (end - wanted.start) as usize;
+        self.buffer.resize(self.buffer.len().max(bytes), 0);
+        (self.untouched, self.opened) = (0..0, 0);
+        storage::read(&*object.storage, &mut self.buffer[..bytes], wanted.start)?;
+        (self.start, self.untouched.end) = (wanted.start, end);
+        Ok(())
     }
 }
 

@@ -107,7 +107,8 @@ impl<'a> Input<'a> {
                 let value = self.request.values[bit / 8] >> (bit % 8) & 1 == 1;
                 let (for_0, for_1) = pair.split_at(size_of::<Commitment>());
                 let commitment = start_key.input_commitment(bit as u64, value, label);
-                if !bool::from(commitment.ct_eq(if value { for_1 } else { for_0 })) {
+                // Commitments are public, so this need not take constant time.
+                if commitment != if value { for_1 } else { for_0 } {
                     first_false.get_or_insert(bit);
                 }
             }
