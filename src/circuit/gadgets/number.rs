@@ -13,11 +13,14 @@ pub const MAX_NUMBER_BITS: u32 = MAX_LANE_BITS;
 pub(super) const DIGIT_BITS: u32 = MAX_PADS.ilog2();
 
 /// The lowest bit and the length of each digit of `bits` bits.
+#[inline]
 pub(super) fn digits(bits: u32) -> impl Iterator<Item = (u32, u32)> {
-    (0..bits).step_by(DIGIT_BITS as usize).map(move |first| (first, DIGIT_BITS.min(bits - first)))
+    let firsts = (0..bits.div_ceil(DIGIT_BITS)).map(|digit| digit * DIGIT_BITS);
+    firsts.map(move |first| (first, DIGIT_BITS.min(bits - first)))
 }
 
 /// A row of `lane_bits`-bit lanes, masked by the pads of a digit's wires.
+#[inline]
 pub(super) fn row_cost(digit_bits: u32, lane_bits: u32) -> Cost {
     Cost { rows: lane_bits as usize, blocks: (1 + pad_blocks(lane_bits)) << digit_bits }
 }
