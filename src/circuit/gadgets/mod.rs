@@ -25,12 +25,10 @@ use std::ops::Add;
 pub use divide::{Division, MAX_DIVISION_INDEX_BITS};
 pub use evaluating::Evaluating;
 pub use garbling::Garbling;
-pub use number::{Digits, MAX_NUMBER_BITS, Number, TooNarrow};
+pub use number::{Digits, Number, TooNarrow};
 pub use one_hot::{MAX_ONE_HOT_BITS, OneHot, Spread};
-pub use packed::{MAX_UNPACKED_BITS, unpack_by_row, unpack_cost, unpacked_zeros};
+pub use packed::{MAX_UNPACKED_BITS, unpack_by_row, unpack_cost};
 pub use party::Party;
-
-pub use crate::crypto::field::pack;
 
 /// What a gadget takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

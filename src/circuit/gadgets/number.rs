@@ -89,10 +89,6 @@ impl Number {
         Number { lanes, bits, value }
     }
 
-    pub fn bits(&self) -> u32 {
-        self.bits
-    }
-
     /// Below 2^`bits`.
     pub fn value(&self) -> u64 {
         low(self.value, self.bits)

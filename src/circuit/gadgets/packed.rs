@@ -1,7 +1,5 @@
 //! From a packed label `K + xΔ` back to a label for each bit of x, by halving.
 
-use std::convert::Infallible;
-
 use super::party::Rows;
 use super::{Cost, low};
 use crate::crypto::field::shift;
@@ -35,13 +33,6 @@ pub fn unpack_by_row<E>(
 ) -> Result<(), E> {
     let rest = &mut Rows::new(position, unpack_cost(labels.len() as u32).rows);
     halve(kernels.gadgets(), rest, packed, value, labels, &mut |table| table.open(&mut fetch))
-}
-
-/// The labels for 0 that the constructor's [`unpack`](super::Party::unpack) gives, without the work
-/// of its tables.
-pub fn unpacked_zeros(kernels: &dyn Kernels, position: u64, packed: &Label, labels: &mut [Label]) {
-    let no_row = |_| -> Result<Label, Infallible> { unreachable!("the value 0 has no rows") };
-    let Ok(()) = unpack_by_row(kernels, position, packed, 0, labels, no_row);
 }
 
 /// The table that gives the packed label of a value's upper half.

@@ -1,4 +1,5 @@
-use super::super::{Digits, MAX_NUMBER_BITS, Number, TooNarrow};
+use super::super::number::MAX_NUMBER_BITS;
+use super::super::{Digits, Number, TooNarrow};
 use super::*;
 
 /// `factor * x * y + y + constant`, where y is lifted, multiplied, summed and split at four widths

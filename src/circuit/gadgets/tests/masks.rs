@@ -1,6 +1,7 @@
 //! A row of lanes is masked in every bit by each one of its pads, so also by the hidden one.
 
-use super::super::{Digits, MAX_NUMBER_BITS, Number};
+use super::super::number::MAX_NUMBER_BITS;
+use super::super::{Digits, Number};
 use super::*;
 use crate::crypto::gates::gadget::reference::{place_in_pad, row_values};
 use crate::crypto::gates::gadget::{Purpose, pad_blocks};

@@ -1,5 +1,6 @@
-use super::super::{MAX_UNPACKED_BITS, pack, unpack_by_row, unpack_cost, unpacked_zeros};
+use super::super::{MAX_UNPACKED_BITS, unpack_by_row, unpack_cost};
 use super::*;
+use crate::crypto::field::pack;
 
 struct Repack(u32);
 
@@ -36,7 +37,8 @@ fn unpacking_by_row_reads_one_row_of_each_table() {
         let zeros = trial.zeros(bits);
         let (rows, planned) = trial.garble(&*kernels, &Repack(bits), std::slice::from_ref(&zeros));
         let mut labels = zeros.labels.clone();
-        unpacked_zeros(&*kernels, POSITION, &pack(&zeros.labels), &mut labels);
+        unpack_by_row(&*kernels, POSITION, &pack(&zeros.labels), 0, &mut labels, Err)
+            .expect("the value 0 reads no row");
         assert!(labels == planned[0].labels);
 
         for value in 0..1 << bits {
