@@ -21,9 +21,22 @@ pub(super) fn digits(bits: u32) -> impl Iterator<Item = (u32, u32)> {
 
 /// A row of `lane_bits`-bit lanes, masked by the pads of a digit's wires.
 #[inline]
-pub(super) fn row_cost(digit_bits: u32, lane_bits: u32) -> Cost {
+pub(super) const fn row_cost(digit_bits: u32, lane_bits: u32) -> Cost {
     Cost { rows: lane_bits as usize, blocks: (1 + pad_blocks(lane_bits)) << digit_bits }
 }
+
+/// For each k, a product of k bits by as many whole digits as reach them. The planner asks often.
+static WHOLE_DIGITS: [Cost; MAX_NUMBER_BITS as usize + 1] = {
+    let (mut costs, mut bits) = ([Cost { rows: 0, blocks: 0 }; _], 1);
+    while bits <= MAX_NUMBER_BITS {
+        let first = row_cost(DIGIT_BITS, bits);
+        let rest = costs[bits.saturating_sub(DIGIT_BITS) as usize];
+        costs[bits as usize] =
+            Cost { rows: first.rows + rest.rows, blocks: first.blocks + rest.blocks };
+        bits += 1;
+    }
+    costs
+};
 
 /// A word as the one-hot vector of each 4 bits, ready to multiply a [`Number`].
 pub struct Digits {
@@ -162,7 +175,10 @@ impl Number {
 
     /// Of [`multiply`](Number::multiply), and of [`lift`](Number::lift), by digits of `x_bits` bits.
     pub fn multiply_cost(x_bits: u32, bits: u32) -> Cost {
-        let used = digits(x_bits).take_while(|&(first, _)| first < bits);
-        used.map(|(first, length)| row_cost(length, bits - first)).sum()
+        let short = x_bits % DIGIT_BITS;
+        let left = bits.saturating_sub(x_bits - short);
+        let [all, unused] = [bits, left].map(|bits| WHOLE_DIGITS[bits as usize]);
+        let whole = Cost { rows: all.rows - unused.rows, blocks: all.blocks - unused.blocks };
+        if short > 0 && left > 0 { whole + row_cost(short, left) } else { whole }
     }
 }
