@@ -1,4 +1,4 @@
-//! Planning a million unrolled instructions, against garbling a million ADDs.
+//! Planning a million unrolled instructions, against garbling a million ADDs and XORs.
 
 use vram::Program;
 use vram::internals::Planned;
@@ -7,12 +7,12 @@ use crate::programs::{self, WORST_GCD};
 use crate::samples::Samples;
 use crate::{Result, table};
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 const MILLION: u64 = 1_000_000;
 
-/// A thousand laps of a thousand ADDs.
+/// A thousand laps of a thousand instructions. ADDs alone would become one product.
 fn additions() -> String {
-    let lap = "ADD b\n".repeat(1000);
+    let lap = "ADD b\nXOR a\n".repeat(500);
     format!(
         ".input a, b
          .output x
@@ -35,7 +35,7 @@ pub fn run() -> Result<()> {
     let additions = Program::from_source(&additions())?;
     // A lap of multiply-adds is 9 instructions. One of Collatz unrolls to 16, and costs at least 12.
     let programs = [
-        ("ADDs", additions.clone(), None),
+        ("ADDs and XORs", additions.clone(), None),
         ("Multiply-adds", programs::multiply_adds(MILLION as u32 / 9).program()?, None),
         ("gcd", programs::gcd(WORST_GCD).program()?, Some(MILLION)),
         ("Collatz", programs::collatz().program()?, Some(MILLION * 12 / 16)),
@@ -61,7 +61,7 @@ pub fn run() -> Result<()> {
     }
     let garbling = table::time(garbling.median());
     table::print(
-        &format!("Planning a million instructions. Garbling a million ADDs takes {garbling}."),
+        &format!("Planning a million instructions. Garbling the first takes {garbling}."),
         ["Program", "Instructions", "Object", "Planning", "÷ garbling"],
         &rows,
     );
