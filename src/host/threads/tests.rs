@@ -14,7 +14,7 @@ use crate::evaluator::execute::{ExecuteError, Object, Outcome, Storage};
 use crate::format::{FormatError, Request, Response};
 use crate::outsourcer::{Issue, KeyFile};
 
-const LAPS: i32 = 200;
+const LAPS: i32 = 400;
 const INPUT: [i64; 6] = [-77, 12_345, 3, 1, 4, 1];
 
 /// A long entry segment and then a long encrypted one, both with tables between their frames.
