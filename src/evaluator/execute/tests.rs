@@ -94,3 +94,16 @@ fn damage_to_a_table_is_harmless_or_blamed_on_the_object_and_a_false_label_on_th
         assert!(matches!(run(bytes.clone(), &forged), Err(ExecuteError::ForgedRequest(_))));
     }
 }
+
+#[test]
+fn an_object_that_understates_its_memory_is_refused() {
+    let (bytes, request) = object_and_request(".input a, b\nLOAD a\nMUL b\nHALT", &[3, 5]);
+    let header = Object::open(bytes.clone()).unwrap().header;
+    let run = |run_bytes| {
+        let start = Header { run_bytes, ..header.clone() }.to_bytes();
+        let object = Object::open([&start, &bytes[start.len()..]].concat())?;
+        object.check(&Request::parse(&request)?)?.execute(None).map(|outcome| outcome.outputs)
+    };
+    assert_eq!(run(header.run_bytes).unwrap(), [15, 0, 0, 0]);
+    assert!(matches!(run(header.run_bytes - 1024), Err(ExecuteError::Format(MALFORMED))));
+}
