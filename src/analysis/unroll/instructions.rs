@@ -37,7 +37,7 @@ impl Unroller<'_> {
                 self.mark(&way, status);
                 self.close(&way, Edge::Trap(status));
             }
-            Ok(Onward::Halt) => self.halted.push(way),
+            Ok(Onward::Halt) => self.halted.push(way.behind(self.halted.len())),
             Ok(Onward::To(target)) => self.go_to(node, way, target)?,
             Ok(Onward::Unless(comparison, word, target)) => {
                 self.branch(node, way, (comparison, word), [block.end, target])?;

@@ -75,7 +75,8 @@ impl Queue {
         if self.rest.first_key_value().is_none_or(|(least, _)| node < *least) {
             self.front = Some((node, way));
         } else {
-            self.rest.entry(node).or_default().push(way);
+            let waiting = self.rest.entry(node).or_default();
+            waiting.push(way.behind(waiting.len()));
         }
     }
 

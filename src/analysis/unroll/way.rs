@@ -77,6 +77,17 @@ impl Way {
         }
     }
 
+    /// As it waits for a merge behind so many `others`. Its findings would be most of its memory.
+    #[inline]
+    pub fn behind(self, others: usize) -> Way {
+        const MOST_WITH_FINDINGS: usize = 4096;
+        if others < MOST_WITH_FINDINGS {
+            self
+        } else {
+            Way { findings: Findings::Unwritten, ..self }
+        }
+    }
+
     /// Notes the facts of `cell` for its word. Returns the number of trie nodes that it made.
     pub fn learn(&mut self, cell: Cell) -> u64 {
         let Some(source) = cell.source else { return 0 };
