@@ -37,23 +37,27 @@ impl Cache {
 
     /// Chooses what to fetch for a read whose start is missing, and makes room for it.
     pub fn plan(&mut self, read: Range<u64>, size: u64) -> Range<u64> {
-        let grown = self.extents.range(..read.start).next_back().and_then(|(start, extent)| {
-            let length = extent.bytes.len() as u64;
+        let before = self.extents.range(..read.start).next_back();
+        let before = before.map(|(&start, extent)| start..start + extent.bytes.len() as u64);
+        let grown = before.as_ref().and_then(|before| {
+            let length = before.end - before.start;
             let reach =
                 (self.fetches * STORE_FIRST_READ_BYTES).clamp(length, STORE_LARGEST_READ_BYTES);
-            (read.start - start - length <= reach).then_some(2 * length)
+            (read.start - before.end <= reach).then_some(2 * length)
         });
         let length = grown.unwrap_or(0).max(read.end - read.start);
         let length = length.clamp(STORE_FIRST_READ_BYTES, STORE_LARGEST_READ_BYTES);
         let next = self.extents.range(read.start..).next().map_or(size, |(&start, _)| start);
         let end = next.min(read.start + length);
+        // A fetch that is cut short grows backwards, or each sliver before it would cost a trip.
+        let start = end.saturating_sub(length).max(before.map_or(0, |before| before.end));
 
-        while self.held() + (end - read.start) > STORE_CACHE_BYTES
+        while self.held() + (end - start) > STORE_CACHE_BYTES
             && let Some((&stalest, _)) = self.extents.iter().min_by_key(|(_, it)| it.last_use)
         {
             self.extents.remove(&stalest);
         }
-        read.start..end
+        start..end
     }
 
     pub fn insert(&mut self, position: u64, bytes: Bytes) {

@@ -63,7 +63,7 @@ impl Storage for StoredObject {
                 io::Write::write(&mut buffer, cached)?;
             } else {
                 let range = cache.plan(position..end, self.size);
-                cache.insert(position, self.fetch(range).map_err(io::Error::other)?);
+                cache.insert(range.start, self.fetch(range).map_err(io::Error::other)?);
             }
         }
         Ok(())
