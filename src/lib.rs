@@ -101,8 +101,9 @@ pub mod constructor {
     pub use crate::host::build::{Built, Stranded};
 }
 
-#[doc = include_str!("outsourcer/overview.md")]
 pub mod outsourcer {
+    #![doc = include_str!("outsourcer/overview.md")]
+
     mod encode;
     mod flash;
     mod key;
