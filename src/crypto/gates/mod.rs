@@ -190,8 +190,8 @@ impl Backend {
             }
             #[cfg(target_arch = "x86_64")]
             Backend::Vaes512 => {
-                let (simd, half) = (Vaes512::detect()?, Vaes256::detect()?);
-                boxed::<_, { Vaes512::GROUP }>(simd, width, key, hardware::gadgets(half, key))
+                let simd = Vaes512::detect()?;
+                boxed::<_, { Vaes512::GROUP }>(simd, width, key, hardware::gadgets(simd, key))
             }
             #[cfg(target_arch = "x86_64")]
             Backend::Vaes256 => {

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::aes_ni::{AesNi, vector};
-use super::{Block, Label, Rounds, Simd, shared_methods};
+use super::{Block, Label, Rounds, Simd, Sums, shared_methods};
 
 #[derive(Clone, Copy)]
 pub struct Vaes512(AesNi);
@@ -14,6 +14,7 @@ impl Vaes512 {
 
     pub fn detect() -> Option<Vaes512> {
         let present = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("vaes");
@@ -40,7 +41,7 @@ fn halves_within(rows: usize, first: isize) -> u64 {
 
 impl Simd for Vaes512 {
     type Vector = __m512i;
-    shared_methods!("aes,avx512f,avx512dq,bmi2,vaes", 4);
+    shared_methods!("aes,avx512f,avx512bw,avx512dq,bmi2,vaes", 4);
 
     #[inline(always)]
     fn splat(self, label: &Label) -> __m512i {
@@ -149,5 +150,32 @@ impl Rounds for Vaes512 {
     fn advance(self, tweaks: __m512i, step: u64) -> __m512i {
         // SAFETY: `self` proves AVX-512.
         unsafe { _mm512_add_epi64(tweaks, _mm512_broadcast_i32x4(self.0.tweaks(step))) }
+    }
+}
+
+impl Sums for Vaes512 {
+    #[inline(always)]
+    fn add<const BYTES: usize>(self, left: __m512i, right: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512, with its instructions for bytes.
+        unsafe {
+            match BYTES {
+                1 => _mm512_add_epi8(left, right),
+                2 => _mm512_add_epi16(left, right),
+                4 => _mm512_add_epi32(left, right),
+                _ => _mm512_add_epi64(left, right),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn read(self, labels: &[Label]) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and four labels are 64 readable bytes.
+        unsafe { _mm512_loadu_si512(labels[..4].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn write(self, labels: &mut [Label], value: __m512i) {
+        // SAFETY: `self` proves AVX-512, and four labels are 64 writable bytes.
+        unsafe { _mm512_storeu_si512(labels[..4].as_mut_ptr().cast(), value) }
     }
 }

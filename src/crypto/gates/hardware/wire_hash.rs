@@ -14,14 +14,19 @@ const STRIP: usize = LONG / 2;
 const WIRES: usize = 16;
 
 /// What each block's number sets in a tweak.
-static BLOCK_NUMBERS: [Label; MAX_BLOCKS] = {
-    let (mut numbers, mut block) = ([[0; _]; MAX_BLOCKS], 0);
-    while block < MAX_BLOCKS {
-        numbers[block] = (block as u128 * Tweak::NEXT_BLOCK).to_le_bytes();
-        block += 1;
+static BLOCK_NUMBERS: [Label; MAX_BLOCKS] = multiples(Tweak::NEXT_BLOCK);
+
+/// What each wire of a batch adds to a tweak, at up to four labels in a vector.
+static WIRE_NUMBERS: [Label; 4 * LONG] = multiples(Tweak::NEXT_WIRE);
+
+const fn multiples<const N: usize>(step: u128) -> [Label; N] {
+    let (mut multiples, mut index) = ([[0; _]; N], 0);
+    while index < N {
+        multiples[index] = (index as u128 * step).to_le_bytes();
+        index += 1;
     }
-    numbers
-};
+    multiples
+}
 
 /// What the gadgets need besides AES rounds.
 pub trait Sums: Rounds {
@@ -43,6 +48,13 @@ pub trait Sums: Rounds {
 pub struct Keyed<S> {
     simd: S,
     keys: RoundKeys,
+}
+
+/// The first and last round keys of each wire's outer π.
+#[derive(Default)]
+struct Folded {
+    first: [Label; WIRES],
+    last: [Label; WIRES],
 }
 
 /// Runs the body on each batch of `count` labels, with `N` the vectors that hold it.
@@ -73,15 +85,13 @@ impl<S: Sums> Keyed<S> {
         first: usize,
         tweak: Tweak,
     ) -> [[S::Vector; N]; 2] {
-        const { assert!(S::LANES <= 2) };
         let (simd, tweak) = (self.simd, self.simd.splat(&tweak.wire(first).bits().to_le_bytes()));
         let mut inner = simd.load_many_rows(labels, first as isize);
         permute(simd, &self.keys, &mut inner);
         let mut tweaked = inner;
         for (index, vector) in tweaked.iter_mut().enumerate() {
-            let wire =
-                |lane: usize| ((index * S::LANES + lane) as u128 * Tweak::NEXT_WIRE).to_le_bytes();
-            *vector = simd.xor(*vector, simd.add::<8>(tweak, simd.read(&[wire(0), wire(1)])));
+            let wires = simd.read(&WIRE_NUMBERS[index * S::LANES..]);
+            *vector = simd.xor(*vector, simd.add::<8>(tweak, wires));
         }
         [inner, tweaked]
     }
@@ -89,51 +99,72 @@ impl<S: Sums> Keyed<S> {
     /// Every other instruction takes a turn from the AES units. So the XORs before and after the
     /// outer π are folded into its first and last round keys, once for each wire.
     #[inline(always)]
-    fn stretch_group(&self, labels: &[Label], tweak: Tweak, each: usize, blocks: &mut [Label]) {
-        let (simd, keys) = (self.simd, &self.keys.0);
-        let [mut first_keys, mut last_keys] = [[Label::default(); WIRES]; 2];
+    fn fold(&self, labels: &[Label], tweak: Tweak) -> Folded {
+        let (simd, keys, mut folded) = (self.simd, &self.keys.0, Folded::default());
         in_batches!(labels.len(), |first| {
             let [inner, tweaked] = self.inner::<N>(labels, first, tweak);
             for index in 0..N {
                 let wire = first + index * S::LANES;
-                simd.write(&mut first_keys[wire..], simd.xor(tweaked[index], simd.splat(&keys[0])));
-                simd.write(&mut last_keys[wire..], simd.xor(inner[index], simd.splat(&keys[10])));
+                let first_keys = simd.xor(tweaked[index], simd.splat(&keys[0]));
+                simd.write(&mut folded.first[wire..], first_keys);
+                simd.write(&mut folded.last[wire..], simd.xor(inner[index], simd.splat(&keys[10])));
             }
         });
+        folded
+    }
 
+    /// A batch of hashes. `place` gives the wire and the first block of each vector.
+    #[inline(always)]
+    fn outer(&self, folded: &Folded, place: impl Fn(usize) -> (usize, usize)) -> [S::Vector; LONG] {
+        let simd = self.simd;
+        let mut states = [simd.zero(); LONG];
+        for (index, state) in states.iter_mut().enumerate() {
+            let (wire, block) = place(index);
+            let numbers = simd.read(&BLOCK_NUMBERS[block..]);
+            *state = simd.xor(simd.splat(&folded.first[wire % WIRES]), numbers);
+        }
+        for key in &self.keys.0[1..10] {
+            let key = simd.splat(key);
+            for state in &mut states {
+                *state = simd.round(*state, key);
+            }
+        }
+        for (index, state) in states.iter_mut().enumerate() {
+            *state = simd.last_round(*state, simd.splat(&folded.last[place(index).0 % WIRES]));
+        }
+        states
+    }
+
+    /// Where the blocks fill whole batches, as a digit's pads do, no lane is idle or masked.
+    #[inline(always)]
+    fn in_whole_batches<const EACH: usize>(&self, folded: &Folded, blocks: &mut [Label]) {
+        for (batch, blocks) in blocks.chunks_exact_mut(LONG * S::LANES).enumerate() {
+            let block = |index: usize| (batch * LONG + index) * S::LANES;
+            let states = self.outer(folded, |index| (block(index) / EACH, block(index) % EACH));
+            for (index, state) in states.into_iter().enumerate() {
+                self.simd.write(&mut blocks[index * S::LANES..], state);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn in_strips(&self, folded: &Folded, each: usize, blocks: &mut [Label]) {
         let after = |(wire, block): (usize, usize)| match block + STRIP * S::LANES {
             next if next < each => (wire, next),
             _ => (wire + 1, 0),
         };
         let mut strip = (0, 0);
-        while strip.0 < labels.len() {
-            let other = after(strip);
-            let strips = [strip, if other.0 < labels.len() { other } else { strip }];
-            let mut states = [[simd.zero(); STRIP]; 2];
-            for (states, (wire, block)) in states.iter_mut().zip(strips) {
-                let (key, numbers) =
-                    (simd.splat(&first_keys[wire]), &BLOCK_NUMBERS[block..][..STRIP * S::LANES]);
-                for (index, state) in states.iter_mut().enumerate() {
-                    *state = simd.xor(key, simd.read(&numbers[index * S::LANES..]));
-                }
-            }
-            for key in &keys[1..10] {
-                let key = simd.splat(key);
-                for state in states.as_flattened_mut() {
-                    *state = simd.round(*state, key);
-                }
-            }
-            for (states, (wire, _)) in states.iter_mut().zip(strips) {
-                let key = simd.splat(&last_keys[wire]);
-                for state in states {
-                    *state = simd.last_round(*state, key);
-                }
-            }
-            for (states, (wire, block)) in states.into_iter().zip(strips) {
+        while strip.0 * each < blocks.len() {
+            let strips = [strip, after(strip)];
+            let states = self.outer(folded, |index| {
+                let (wire, block) = strips[index / STRIP];
+                (wire, block + index % STRIP * S::LANES)
+            });
+            for (&states, (wire, block)) in states.as_chunks::<STRIP>().0.iter().zip(strips) {
                 // What passes the end of a wire's blocks is overwritten by the next wire's.
-                simd.store_many_rows(blocks, (wire * each + block) as isize, states);
+                self.simd.store_many_rows(blocks, (wire * each + block) as isize, states);
             }
-            strip = after(other);
+            strip = after(strips[1]);
         }
     }
 }
@@ -159,8 +190,15 @@ impl<S: Sums> WireHash for Keyed<S> {
     #[inline(always)]
     fn stretch(&self, labels: &[Label], tweak: Tweak, each: usize, blocks: &mut [Label]) {
         for (group, labels) in labels.chunks(WIRES).enumerate() {
-            let first = WIRES * group;
-            self.stretch_group(labels, tweak.wire(first), each, &mut blocks[first * each..]);
+            let folded = &self.fold(labels, tweak.wire(WIRES * group));
+            let blocks = &mut blocks[WIRES * group * each..][..labels.len() * each];
+            match (each, blocks.len() % (LONG * S::LANES)) {
+                (8, 0) => self.in_whole_batches::<8>(folded, blocks),
+                (16, 0) => self.in_whole_batches::<16>(folded, blocks),
+                (32, 0) => self.in_whole_batches::<32>(folded, blocks),
+                (64, 0) => self.in_whole_batches::<64>(folded, blocks),
+                _ => self.in_strips(folded, each, blocks),
+            }
         }
     }
 
