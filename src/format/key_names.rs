@@ -55,6 +55,9 @@ fn parse_fields(
             length @ ..DESCRIBED => (None, vec![length]),
             described => {
                 let ty = parse_type(reader.u8()?, width)?;
+                if ty.is_none() && described - DESCRIBED < 2 {
+                    return Err(FormatError::Damaged("a plain field is in the long form"));
+                }
                 (ty, (DESCRIBED..described).map(|_| reader.u32()).collect::<Result<_, _>>()?)
             }
         };
@@ -102,6 +105,15 @@ mod tests {
         let bytes = bytes_of(&fields);
         assert!(bytes.starts_with(b"\x03\0\0\0\x02\0\0\0\xc3\xa9\0\0\0\0\x02\0\0\0\xc3\xa9"));
         assert_eq!(parse_fields(&mut Reader::new(&bytes), Width::W64, 16), Ok(fields.to_vec()));
+    }
+
+    #[test]
+    fn a_plain_field_has_only_its_short_form() {
+        for long in [&b"\0\0\0\x80\0"[..], b"\x01\0\0\x80\0\x01\0\0\0"] {
+            let bytes = [long, b"\x01\0\0\0x"].concat();
+            let parsed = parse_fields(&mut Reader::new(&bytes), Width::W8, 1);
+            assert_eq!(parsed, Err(FormatError::Damaged("a plain field is in the long form")));
+        }
     }
 
     #[test]
