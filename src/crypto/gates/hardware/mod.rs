@@ -55,15 +55,25 @@ fn permute<S: Rounds, const N: usize>(simd: S, keys: &RoundKeys, states: &mut [S
     for state in &mut *states {
         *state = simd.xor(*state, key);
     }
+    middle_rounds(simd, keys, states);
+    let key = simd.splat(&keys.0[10]);
+    for state in states {
+        *state = simd.last_round(*state, key);
+    }
+}
+
+/// All of π but its first XOR and its last round.
+#[inline(always)]
+fn middle_rounds<S: Rounds, const N: usize>(
+    simd: S,
+    keys: &RoundKeys,
+    states: &mut [S::Vector; N],
+) {
     for key in &keys.0[1..10] {
         let key = simd.splat(key);
         for state in &mut *states {
             *state = simd.round(*state, key);
         }
-    }
-    let key = simd.splat(&keys.0[10]);
-    for state in states {
-        *state = simd.last_round(*state, key);
     }
 }
 

@@ -105,16 +105,4 @@ impl Sums for Vaes256 {
             }
         }
     }
-
-    #[inline(always)]
-    fn read(self, labels: &[Label]) -> __m256i {
-        // SAFETY: `self` proves AVX2, and two labels are 32 readable bytes.
-        unsafe { _mm256_loadu_si256(labels[..2].as_ptr().cast()) }
-    }
-
-    #[inline(always)]
-    fn write(self, labels: &mut [Label], value: __m256i) {
-        // SAFETY: `self` proves AVX2, and two labels are 32 writable bytes.
-        unsafe { _mm256_storeu_si256(labels[..2].as_mut_ptr().cast(), value) }
-    }
 }

@@ -166,16 +166,4 @@ impl Sums for Vaes512 {
             }
         }
     }
-
-    #[inline(always)]
-    fn read(self, labels: &[Label]) -> __m512i {
-        // SAFETY: `self` proves AVX-512, and four labels are 64 readable bytes.
-        unsafe { _mm512_loadu_si512(labels[..4].as_ptr().cast()) }
-    }
-
-    #[inline(always)]
-    fn write(self, labels: &mut [Label], value: __m512i) {
-        // SAFETY: `self` proves AVX-512, and four labels are 64 writable bytes.
-        unsafe { _mm512_storeu_si512(labels[..4].as_mut_ptr().cast(), value) }
-    }
 }

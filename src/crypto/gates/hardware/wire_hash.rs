@@ -1,6 +1,8 @@
 //! The gadgets' hash on AES rounds.
 
-use super::{Label, RoundKeys, Rounds, permute};
+use bytemuck::Pod;
+
+use super::{Label, RoundKeys, Rounds, middle_rounds, permute};
 use crate::crypto::gates::gadget::{MAX_BLOCKS, Tweak, WireHash};
 
 /// Vectors whose AES rounds interleave, in a full batch and in the short ones that end a call.
@@ -29,19 +31,19 @@ const fn multiples<const N: usize>(step: u128) -> [Label; N] {
 }
 
 /// What the gadgets need besides AES rounds.
-pub trait Sums: Rounds {
+pub trait Sums: Rounds<Vector: Pod> {
     /// Adds little-endian numbers of 1, 2, 4 or 8 bytes, each by itself.
     fn add<const BYTES: usize>(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
 
     /// The first vector's worth of `labels`, in one piece.
     #[inline(always)]
     fn read(self, labels: &[Label]) -> Self::Vector {
-        self.splat(&labels[0])
+        bytemuck::pod_read_unaligned(labels[..Self::LANES].as_flattened())
     }
 
     #[inline(always)]
     fn write(self, labels: &mut [Label], value: Self::Vector) {
-        self.store_rows(&mut labels[..Self::LANES], 0, value);
+        labels[..Self::LANES].as_flattened_mut().copy_from_slice(bytemuck::bytes_of(&value));
     }
 }
 
@@ -123,12 +125,7 @@ impl<S: Sums> Keyed<S> {
             let numbers = simd.read(&BLOCK_NUMBERS[block..]);
             *state = simd.xor(simd.splat(&folded.first[wire % WIRES]), numbers);
         }
-        for key in &self.keys.0[1..10] {
-            let key = simd.splat(key);
-            for state in &mut states {
-                *state = simd.round(*state, key);
-            }
-        }
+        middle_rounds(simd, &self.keys, &mut states);
         for (index, state) in states.iter_mut().enumerate() {
             *state = simd.last_round(*state, simd.splat(&folded.last[place(index).0 % WIRES]));
         }
