@@ -16,13 +16,13 @@ pub struct Interface {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     pub name: String,
-    pub shape: Shape,
+    pub shape: Dimensions,
     pub ty: Option<Type>,
 }
 
 /// The length of each dimension, outermost first. The elements are stored row by row.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Shape(Vec<u32>);
+pub struct Dimensions(Vec<u32>);
 
 impl Interface {
     pub fn output_words(&self) -> u32 {
@@ -30,12 +30,12 @@ impl Interface {
     }
 }
 
-impl Shape {
-    pub const SCALAR: Shape = Shape(Vec::new());
+impl Dimensions {
+    pub const SCALAR: Dimensions = Dimensions(Vec::new());
 
     /// No length is 0, and their product fits a `u32`.
-    pub fn new(lengths: impl Into<Vec<u32>>) -> Shape {
-        Shape(lengths.into())
+    pub fn new(lengths: impl Into<Vec<u32>>) -> Dimensions {
+        Dimensions(lengths.into())
     }
 
     /// Empty for a scalar.

@@ -37,12 +37,12 @@ pub const INSTRUCTIONS: usize = 4_000_000;
 /// `.for` loops inside each other.
 pub const LOOP_DEPTH: usize = 32;
 
-/// Laps of all of a program's `.for` loops, if no jump leaves any.
-pub const LOOP_LAPS: u64 = 100_000_000;
+/// Iterations of all of a program's `.for` loops, if no jump leaves any.
+pub const LOOP_ITERATIONS: u64 = 100_000_000;
 
-/// Numbers, names and operators that are worked out lap by lap, where bounds on the counters do
-/// not show that an expression is good on every lap.
-pub const LAP_CHECKING_WORK: u64 = 100_000_000;
+/// Numbers, names and operators that are worked out iteration by iteration, where bounds on the counters do
+/// not show that an expression is good on every iteration.
+pub const ITERATION_CHECKING_WORK: u64 = 100_000_000;
 
 /// Numbers, names and operators in one operand, once its constants are folded.
 pub const OPERAND_PARTS: u32 = 256;
@@ -99,7 +99,7 @@ pub const OBJECT_HEADER_BYTES: usize = 8 << 20;
 /// Bytes in one frame of an object: above the usual size plus the largest circuit.
 pub const FRAME_BYTES: u32 = 192 << 10;
 
-/// Loops inside each other that get a lap counter each. Deeper ones share the last counter.
+/// Loops inside each other that get an iteration counter each. Deeper ones share the last counter.
 pub const COUNTED_LOOP_DEPTH: usize = 16;
 
 /// Segments that a timeline visits, in all, in search of merges that only some ways reach.

@@ -70,17 +70,17 @@ fn gadget(cost: gadgets::Cost) -> Price {
     HEAD + Price { bytes: (cost.rows * LABEL_BYTES) as u64, blocks: cost.blocks as u64 }
 }
 
-/// Counts the rows of circuits. A loop meets the same few in every lap, so it keeps the large ones'.
-pub struct Rows {
+/// Counts the rows of circuits. A loop meets the same few in every iteration, so it keeps the large ones'.
+pub struct RowCounts {
     width: Width,
     counted: FxHashMap<Circuit, u32>,
 }
 
-impl Rows {
+impl RowCounts {
     const REMEMBERED: usize = 4096;
 
-    pub fn new(width: Width) -> Rows {
-        Rows { width, counted: FxHashMap::default() }
+    pub fn new(width: Width) -> RowCounts {
+        RowCounts { width, counted: FxHashMap::default() }
     }
 
     #[inline]
@@ -92,7 +92,7 @@ impl Rows {
         if !matches!(circuit.primitive, Mul | Div | Mod | DivU | ModU) {
             return circuit.measure(self.width).1;
         }
-        if self.counted.len() == Rows::REMEMBERED {
+        if self.counted.len() == RowCounts::REMEMBERED {
             self.counted.clear();
         }
         *self.counted.entry(*circuit).or_insert_with(|| circuit.measure(self.width).1)
@@ -106,9 +106,9 @@ pub fn gates(rows: u32) -> Price {
 }
 
 /// In bytes, for whole words.
-pub fn merge(width: Width, ways: usize, words: usize) -> u64 {
-    let (ways, words) = (ways as u64, words as u64);
-    ways * (EDGE_BYTES + words * HEAD_BYTES) + (ways - 1) * words * bytes_of_rows(width.bits())
+pub fn merge(width: Width, paths: usize, words: usize) -> u64 {
+    let (paths, words) = (paths as u64, words as u64);
+    paths * (EDGE_BYTES + words * HEAD_BYTES) + (paths - 1) * words * bytes_of_rows(width.bits())
 }
 
 /// The cheapest way to bring a word to one place through this many T circuits.

@@ -1,35 +1,35 @@
-//! Which bits of each value are needed. A value is logged before its uses, so one pass backwards
-//! finds that exactly: for each bit, each element of an array, and each lap of a loop.
+//! Which bits of each value are needed. A value is emitted before its uses, so one pass backwards
+//! finds that exactly: for each bit, each element of an array, and each iteration of a loop.
 //!
 //! A step promises only that these bits of its result are right. The others hold valid labels of
 //! any value. A word of which no unknown bit is needed is dead, and reads as a constant.
 
 use rustc_hash::FxHashSet;
 
-use super::log::{Action, Argument, Edge, Source, SourceId, Unrolled, ValueId};
+use super::ir::{Action, Argument, Edge, Ir, Source, SourceId, ValueId};
 use crate::circuit::{Circuit, Primitive, Shape};
 
 pub struct Demand {
-    /// For each entry. It is 0 exactly if the entry is dead.
+    /// For each operation. It is 0 exactly if the operation is dead.
     bits: Vec<u64>,
     /// The indexed stores that spread, and so read the element that they replace.
     spreads: FxHashSet<ValueId>,
 }
 
 impl Demand {
-    pub fn of(unrolled: &Unrolled, spreads: FxHashSet<ValueId>) -> Demand {
-        let mut bits = vec![0; unrolled.log.entries.len()];
-        for value in unrolled.values().rev() {
-            let wanted = match unrolled[value].action {
+    pub fn of(ir: &Ir, spreads: FxHashSet<ValueId>) -> Demand {
+        let mut bits = vec![0; ir.body.operations.len()];
+        for value in ir.values().rev() {
+            let wanted = match ir[value].action {
                 Action::Decode { .. } | Action::Store { .. } => bits[value.index()],
-                Action::Move { merged, .. } => unrolled.shape(merged).needed(bits[merged.index()]),
+                Action::Move { merged, .. } => ir.shape(merged).needed(bits[merged.index()]),
                 Action::Compute(..)
                 | Action::Join(_)
                 | Action::Load { .. }
                 | Action::Stored { .. }
-                | Action::Merged { .. } => {
+                | Action::Phi { .. } => {
                     let wanted = bits[value.index()];
-                    if unrolled.shape(value).needed(wanted) == 0 { 0 } else { wanted }
+                    if ir.shape(value).needed(wanted) == 0 { 0 } else { wanted }
                 }
                 Action::Mark
                 | Action::Exit(_)
@@ -39,9 +39,7 @@ impl Demand {
             };
             bits[value.index()] = wanted;
             if wanted != 0 {
-                reads(unrolled, &spreads, (value, wanted), |read, wanted| {
-                    bits[read.index()] |= wanted
-                });
+                reads(ir, &spreads, (value, wanted), |read, wanted| bits[read.index()] |= wanted);
             }
         }
         Demand { bits, spreads }
@@ -63,23 +61,23 @@ impl Demand {
 
     /// The shape that the step for a live word gives it.
     #[inline]
-    pub fn shape(&self, unrolled: &Unrolled, value: ValueId) -> Shape {
-        unrolled.shape(value).only(self.bits(value))
+    pub fn shape(&self, ir: &Ir, value: ValueId) -> Shape {
+        ir.shape(value).only(self.bits(value))
     }
 
-    /// Shows `visit` each value that the live entry `value` reads.
+    /// Shows `visit` each value that the live operation `value` reads.
     #[inline]
-    pub fn visit_reads(&self, unrolled: &Unrolled, value: ValueId, mut visit: impl FnMut(ValueId)) {
-        reads(unrolled, &self.spreads, (value, self.bits(value)), |read, _| visit(read));
+    pub fn visit_reads(&self, ir: &Ir, value: ValueId, mut visit: impl FnMut(ValueId)) {
+        reads(ir, &self.spreads, (value, self.bits(value)), |read, _| visit(read));
     }
 
     /// `argument`, or the constant that it reads as if it is dead.
     #[inline(always)]
-    pub fn resolve(&self, unrolled: &Unrolled, argument: Argument) -> (Source, Shape) {
-        let (source, shape) = (argument.source.source(), unrolled.catalog[argument.shape]);
+    pub fn resolve(&self, ir: &Ir, argument: Argument) -> (Source, Shape) {
+        let (source, shape) = (argument.source.source(), ir.catalog[argument.shape]);
         match source {
             Source::Value(value) if !self.is_live(value) => {
-                (source, Shape::exactly(shape.impose(unrolled.width, unrolled.shape(value).ones)))
+                (source, Shape::exactly(shape.impose(ir.width, ir.shape(value).ones)))
             }
             _ => (source, shape),
         }
@@ -89,20 +87,20 @@ impl Demand {
     #[inline]
     pub fn circuit(
         &self,
-        unrolled: &Unrolled,
+        ir: &Ir,
         value: ValueId,
         (primitive, arguments): (Primitive, [Argument; 3]),
     ) -> Circuit {
-        let shape = |number: usize| self.resolve(unrolled, arguments[number]).1;
+        let shape = |number: usize| self.resolve(ir, arguments[number]).1;
         let third = if primitive.arity() == 3 { shape(2) } else { Shape::exactly(0) };
         let operands = [shape(0), shape(1), third];
-        if unrolled.circuit(value, primitive, arguments).only_moves_wires() {
+        if ir.circuit(value, primitive, arguments).only_moves_wires() {
             // Shapes would spare no row, and cost bytes.
-            let whole = Shape::whole(unrolled.width);
+            let whole = Shape::whole(ir.width);
             let operands = operands.map(|it| if it.constant().is_some() { it } else { whole });
             return Circuit { primitive, operands, result: whole };
         }
-        let result = self.shape(unrolled, value);
+        let result = self.shape(ir, value);
         let is_bitwise = matches!(primitive, Primitive::And | Primitive::Or | Primitive::Select);
         Circuit {
             primitive,
@@ -112,7 +110,7 @@ impl Demand {
     }
 }
 
-/// Whether an entry adds or multiplies, and so may be done on arithmetic labels.
+/// Whether an operation adds or multiplies, and so may be done on arithmetic labels.
 #[inline]
 pub fn is_ring(action: &Action) -> bool {
     match action {
@@ -127,35 +125,35 @@ pub fn is_ring(action: &Action) -> bool {
 }
 
 /// The bits that a store spreads, if its elements need `wanted`. It is never empty.
-pub fn spread_bits(unrolled: &Unrolled, words: [Argument; 2], wanted: u64) -> u64 {
-    let [old, new] = words.map(|word| unrolled.catalog[word.shape].known(unrolled.width));
+pub fn spread_bits(ir: &Ir, words: [Argument; 2], wanted: u64) -> u64 {
+    let [old, new] = words.map(|word| ir.catalog[word.shape].known(ir.width));
     let differing = wanted & (old.unknown() | new.unknown() | (old.ones ^ new.ones));
     if differing == 0 { wanted } else { differing }
 }
 
-/// Shows `visit` each value that the entry `value` reads, and the bits of it that `wanted` take.
+/// Shows `visit` each value that the operation `value` reads, and the bits of it that `wanted` take.
 #[inline]
 fn reads(
-    unrolled: &Unrolled,
+    ir: &Ir,
     spreads: &FxHashSet<ValueId>,
     (value, wanted): (ValueId, u64),
     mut visit: impl FnMut(ValueId, u64),
 ) {
-    let (width, catalog, action) = (unrolled.width, &unrolled.catalog, &unrolled[value].action);
+    let (width, catalog, action) = (ir.width, &ir.catalog, &ir[value].action);
     let mut read =
         |source: SourceId, bits| source.value().into_iter().for_each(|it| visit(it, bits));
     let of = |value| Source::Value(value).id();
-    let needed = unrolled.shape(value).needed(wanted);
+    let needed = ir.shape(value).needed(wanted);
     match *action {
         Action::Compute(primitive, arguments) => {
             let (circuit, is_arithmetic) =
-                (unrolled.circuit(value, primitive, arguments), is_ring(action));
+                (ir.circuit(value, primitive, arguments), is_ring(action));
             let is_bare = circuit.only_moves_wires();
             // A number has all its low bits, however few of them the result's shape needs.
             let bits = circuit.reads(width, if is_bare || is_arithmetic { wanted } else { needed });
             for ((argument, shape), bits) in arguments.into_iter().zip(circuit.operands).zip(bits) {
                 let Some(source) = argument.source.value() else { continue };
-                let as_stored = is_bare || is_arithmetic && is_ring(&unrolled[source].action);
+                let as_stored = is_bare || is_arithmetic && is_ring(&ir[source].action);
                 let as_shaped = !is_bare || is_arithmetic;
                 let only_if = |applies, bits| if applies { bits } else { 0 };
                 read(
@@ -182,13 +180,13 @@ fn reads(
         Action::Store { hot, old, new } => {
             read(of(hot), 1);
             if spreads.contains(&value) {
-                let bits = spread_bits(unrolled, [old, new], wanted);
+                let bits = spread_bits(ir, [old, new], wanted);
                 [old, new].into_iter().for_each(|word| read(word.source, bits));
             }
         }
         Action::Stored { store, old, .. } => {
             read(of(store), needed);
-            match unrolled[store].action {
+            match ir[store].action {
                 Action::Store { new, .. } if !spreads.contains(&store) => {
                     [old, new]
                         .into_iter()
@@ -205,6 +203,6 @@ fn reads(
             }
             Edge::Merge(_) | Edge::Trap(_) | Edge::End => {}
         },
-        Action::Merged { .. } | Action::Mark | Action::Exit(_) => {}
+        Action::Phi { .. } | Action::Mark | Action::Exit(_) => {}
     }
 }

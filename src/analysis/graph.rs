@@ -20,7 +20,7 @@ index_type! {
     BlockId
 }
 
-pub struct Block {
+pub struct BasicBlock {
     pub instructions: Range<InstructionIndex>,
     /// The heads of the loops that hold it, outermost first.
     pub loops: SmallVec<[BlockId; 4]>,
@@ -30,7 +30,7 @@ pub struct Block {
 
 /// Only the blocks that can be reached. The entry is block 0.
 pub struct Graph {
-    blocks: Vec<Block>,
+    blocks: Vec<BasicBlock>,
     /// For each instruction that starts a block.
     block_at: Vec<u32>,
 }
@@ -51,9 +51,9 @@ impl Graph {
 }
 
 impl Index<BlockId> for Graph {
-    type Output = Block;
+    type Output = BasicBlock;
 
-    fn index(&self, block: BlockId) -> &Block {
+    fn index(&self, block: BlockId) -> &BasicBlock {
         &self.blocks[block.index()]
     }
 }
@@ -104,7 +104,7 @@ fn in_reverse_postorder(program: &Program, ranges: Ranges) -> Ranges {
 struct Order<'a> {
     ranges: &'a Ranges,
     successors: &'a [SmallVec<[u32; 2]>],
-    blocks: Vec<Block>,
+    blocks: Vec<BasicBlock>,
 }
 
 impl Order<'_> {
@@ -129,7 +129,7 @@ impl Order<'_> {
 
     fn push(&mut self, member: u32, loops: &[BlockId]) {
         let instructions = self.ranges[member as usize].clone();
-        self.blocks.push(Block { instructions, loops: loops.into(), heads_a_nest: false });
+        self.blocks.push(BasicBlock { instructions, loops: loops.into(), heads_a_nest: false });
     }
 
     /// Each ascending. Sorted by their first members, they are in topological order.

@@ -1,7 +1,7 @@
 //! The planner keeps steps as the bytes of their heads, because a plan holds millions. In those, a
 //! link's position is the number of its segment.
 
-use super::log::SegmentId;
+use super::ir::SegmentId;
 use crate::format::Reader;
 use crate::format::object::{Link, Step};
 use crate::machine::Width;

@@ -1,10 +1,10 @@
-//! Finds the indices that are made of constants alone, and are unknown only because ways merged.
+//! Finds the indices that are made of constants alone, and are unknown only because paths merged.
 //! A user who counted on such a counter would not otherwise see why a table appears.
 
 use std::collections::BTreeMap;
 
 use super::demand::Demand;
-use super::log::{Action, Source, SourceId, Unrolled};
+use super::ir::{Action, Ir, Source, SourceId};
 use crate::isa::InstructionIndex;
 
 /// For each instruction that has such an index, the instruction after the merge that lost it.
@@ -18,32 +18,32 @@ enum Unknown {
     FromInput,
 }
 
-pub fn lost_indices(unrolled: &Unrolled, demand: &Demand) -> LostIndices {
+pub fn lost_indices(ir: &Ir, demand: &Demand) -> LostIndices {
     let (mut lost, mut reasons) =
-        (LostIndices::new(), Vec::with_capacity(unrolled.log.entries.len()));
-    for value in unrolled.values() {
-        let entry = &unrolled[value];
+        (LostIndices::new(), Vec::with_capacity(ir.body.operations.len()));
+    for value in ir.values() {
+        let operation = &ir[value];
         let of = |source: SourceId| match source.source() {
             Source::Constant(_) => Unknown::Not,
             Source::Value(value) => reasons[value.index()],
             Source::Input(_) | Source::Persistent(_) => Unknown::FromInput,
         };
-        let reason = match entry.action {
+        let reason = match operation.action {
             Action::Compute(_, [a, b, c]) => of(a.source).max(of(b.source)).max(of(c.source)),
             Action::Join([(low, _), (high, _)]) => of(low).max(of(high)),
-            Action::Merged { ways } => {
-                let moved = (1..=ways).map(|way| match unrolled[value + way].action {
+            Action::Phi { paths } => {
+                let moved = (1..=paths).map(|path| match ir[value + path].action {
                     Action::Move { source, .. } => of(source),
                     _ => Unknown::FromInput,
                 });
                 moved
                     .max()
                     .filter(|&it| it != Unknown::Not)
-                    .unwrap_or(Unknown::SinceMerge(entry.at))
+                    .unwrap_or(Unknown::SinceMerge(operation.at))
             }
             Action::Load { index, .. } | Action::Decode { index, .. } => {
                 if let (Unknown::SinceMerge(merge), true) = (of(index), demand.is_live(value)) {
-                    lost.entry(entry.at).or_insert(merge);
+                    lost.entry(operation.at).or_insert(merge);
                 }
                 Unknown::FromInput
             }

@@ -1,7 +1,7 @@
 //! Program to plan, in passes:
 //!
 //! ```text
-//! unroll   follows the ways through the program, and logs their abstract operations
+//! unroll   follows the paths through the program, and emits their abstract operations
 //! demand   drops what is dead, bit by bit
 //!          (`remainders` then rewrites one idiom)
 //! choose   picks a method for what is left, by the one model in `cost`
@@ -17,8 +17,8 @@ mod demand;
 mod facts;
 mod graph;
 mod heads;
+mod ir;
 mod layout;
-mod log;
 mod lost;
 mod lower;
 mod options;
@@ -34,7 +34,7 @@ mod unroll;
 mod usage;
 
 pub use check::Flaw;
-pub use log::SegmentId;
+pub use ir::SegmentId;
 pub use lost::LostIndices;
 pub use options::{Budget, Options};
 pub use plan::{Frame, Plan};
@@ -44,7 +44,7 @@ pub use usage::{Cost, Method, Methods, Usage};
 
 use self::demand::Demand;
 use self::graph::Graph;
-use self::log::Unrolled;
+use self::ir::Ir;
 use self::unroll::Abandoned;
 use crate::isa::InstructionIndex;
 use crate::program::Program;
@@ -77,15 +77,15 @@ pub fn budget(program: &Program, options: &Options) -> Result<Budget, PlanError>
 }
 
 pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
-    let (mut unrolled, budget) = unroll_within_budget(program, options)?;
-    let mut demand = Demand::of(&unrolled, Default::default());
-    if remainders::rewrite(&mut unrolled, &demand) {
-        demand = Demand::of(&unrolled, Default::default());
+    let (mut ir, budget) = unroll_within_budget(program, options)?;
+    let mut demand = Demand::of(&ir, Default::default());
+    if remainders::rewrite(&mut ir, &demand) {
+        demand = Demand::of(&ir, Default::default());
     }
-    let lost_indices = lost::lost_indices(&unrolled, &demand);
-    let chosen = choose::choose(&unrolled, demand);
-    let tape = lower::lower(program, &unrolled, &chosen);
-    let plan = layout::lay_out(program, (options, budget), unrolled, tape, chosen.into_pool());
+    let lost_indices = lost::lost_indices(&ir, &demand);
+    let chosen = choose::choose(&ir, demand);
+    let buffer = lower::lower(program, &ir, &chosen);
+    let plan = layout::lay_out(program, (options, budget), ir, buffer, chosen.into_pool());
     let plan = Plan { lost_indices, ..plan };
     if plan.bytes <= options.max_bytes {
         let addresses = options.chain_addresses.as_deref().unwrap_or_default();
@@ -95,21 +95,18 @@ pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
     Err(PlanError::TooLarge { limit, bytes: Some(plan.bytes), budget: budget.limit(), at })
 }
 
-fn unroll_within_budget(
-    program: &Program,
-    options: &Options,
-) -> Result<(Unrolled, Budget), PlanError> {
+fn unroll_within_budget(program: &Program, options: &Options) -> Result<(Ir, Budget), PlanError> {
     let graph = Graph::of(program);
     let unroll = |budget: Budget| unroll::unroll(program, &graph, options, budget.limit());
     let budget = match options.max_cost.or(program.max_cost) {
         Some(limit) => Budget::Given(limit),
         None => match unroll(Budget::Unlimited) {
-            Ok(unrolled) => return Ok((unrolled, Budget::Unlimited)),
+            Ok(ir) => return Ok((ir, Budget::Unlimited)),
             Err(abandoned) => default_budget(abandoned, options)?,
         },
     };
-    let unrolled = unroll(budget).map_err(|abandoned| refusal(abandoned, options, budget))?;
-    Ok((unrolled, budget))
+    let ir = unroll(budget).map_err(|abandoned| refusal(abandoned, options, budget))?;
+    Ok((ir, budget))
 }
 
 /// What follows when a program cannot be unrolled whole.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::heads;
-use super::log::SegmentId;
+use super::ir::SegmentId;
 use super::options::Budget;
 use super::segments::Segment;
 use super::usage::Usage;
@@ -42,12 +42,12 @@ pub struct Plan {
     pub(super) segment_list: Vec<Segment>,
     /// The segments from this one on only bring `HALT`s together, or are the exits of traps.
     pub(super) first_exit: SegmentId,
-    pub(super) body: Body,
+    pub(super) body: Layout,
 }
 
 /// The frames, and all that they hold.
 #[derive(Default)]
-pub struct Body {
+pub struct Layout {
     pub frames: Vec<Frame>,
     /// For each segment.
     pub first_frames: Vec<u32>,

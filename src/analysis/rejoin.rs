@@ -1,11 +1,11 @@
-//! Where the two ways of a branch come together again, traps aside.
+//! Where the two paths of a branch come together again, traps aside.
 //!
 //! That is the first segment that every halting run from the branch goes through. If there is none
-//! before the exit, it is the first that both ways can reach.
+//! before the exit, it is the first that both paths can reach.
 
 use std::collections::BTreeMap;
 
-use super::log::SegmentId;
+use super::ir::SegmentId;
 use super::segments::{Ending, Segment};
 use super::tree::{Tree, Vertex};
 use crate::limits;

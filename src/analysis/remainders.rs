@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::demand::Demand;
-use super::log::{Action, Argument, Unrolled, ValueId};
+use super::ir::{Action, Argument, Ir, ValueId};
 use crate::circuit::Primitive::{Div, DivU, Mod, ModU, Mul, Sub};
 
 struct Remainder {
@@ -14,36 +14,36 @@ struct Remainder {
     action: Action,
 }
 
-/// Returns whether it changed the log, of which `demand` then no longer speaks.
-pub fn rewrite(unrolled: &mut Unrolled, demand: &Demand) -> bool {
-    let live = || unrolled.values().filter(|&value| demand.is_live(value));
-    let found = Vec::from_iter(live().filter_map(|value| remainder(unrolled, value)));
+/// Returns whether it changed the IR, of which `demand` then no longer speaks.
+pub fn rewrite(ir: &mut Ir, demand: &Demand) -> bool {
+    let live = || ir.values().filter(|&value| demand.is_live(value));
+    let found = Vec::from_iter(live().filter_map(|value| remainder(ir, value)));
     if found.is_empty() {
         return false;
     }
     let mut readers =
         FxHashMap::from_iter(found.iter().flat_map(|it| it.parts).map(|part| (part, 0)));
     for value in live() {
-        demand.visit_reads(unrolled, value, |read| {
+        demand.visit_reads(ir, value, |read| {
             readers.get_mut(&read).into_iter().for_each(|count| *count += 1)
         });
     }
     for remainder in found.iter().filter(|it| it.parts.iter().all(|part| readers[part] == 1)) {
-        unrolled.log.entries[remainder.difference.index()].action = remainder.action;
+        ir.body.operations[remainder.difference.index()].action = remainder.action;
     }
     true
 }
 
 #[inline]
-fn remainder(unrolled: &Unrolled, difference: ValueId) -> Option<Remainder> {
-    let Action::Compute(Sub, [dividend, product, _]) = unrolled[difference].action else {
+fn remainder(ir: &Ir, difference: ValueId) -> Option<Remainder> {
+    let Action::Compute(Sub, [dividend, product, _]) = ir[difference].action else {
         return None;
     };
     let product = product.source.value()?;
-    let Action::Compute(Mul, [left, right, _]) = unrolled[product].action else { return None };
+    let Action::Compute(Mul, [left, right, _]) = ir[product].action else { return None };
     let with = |quotient: Argument, divisor: Argument| {
         let quotient = quotient.source.value()?;
-        let Action::Compute(division @ (Div | DivU), arguments) = unrolled[quotient].action else {
+        let Action::Compute(division @ (Div | DivU), arguments) = ir[quotient].action else {
             return None;
         };
         let is_same =

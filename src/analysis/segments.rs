@@ -1,6 +1,6 @@
 //! A plan's segments, in VRAM time.
 
-use super::log::{Edge, SegmentId};
+use super::ir::{Edge, SegmentId};
 use super::usage::Cost;
 use crate::isa::InstructionIndex;
 use crate::machine::Status;

@@ -1,6 +1,6 @@
 //! A plan as users see it: segments in VRAM time, and what each instruction costs.
 
-use super::log::SegmentId;
+use super::ir::SegmentId;
 use super::plan::Plan;
 use super::rejoin::Rejoins;
 use super::segments::{Ending, Segment};
@@ -24,7 +24,7 @@ pub struct Branch {
     /// The segment that it ends.
     pub segment: SegmentId,
     pub split: u64,
-    /// `None` if its ways, traps aside, never rejoin before they halt.
+    /// `None` if its paths, traps aside, never rejoin before they halt.
     pub merge: Option<u64>,
 }
 

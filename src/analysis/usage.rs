@@ -119,7 +119,7 @@ impl Method {
     }
 }
 
-/// A set of methods: each lap of a loop may get another.
+/// A set of methods: each iteration of a loop may get another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Methods(u32);
 

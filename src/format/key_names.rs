@@ -2,7 +2,7 @@
 
 use super::key::KeyBody;
 use super::{FormatError, Reader};
-use crate::interface::{Field, Interface, Shape};
+use crate::interface::{Dimensions, Field, Interface};
 use crate::machine::{Type, Width};
 
 const MISMATCH: FormatError = FormatError::Damaged("its names do not match its counts of words");
@@ -66,7 +66,7 @@ fn parse_fields(
         let name_bytes = reader.u32()? as usize;
         let name = str::from_utf8(reader.bytes(name_bytes)?)
             .map_err(|_| FormatError::Damaged("a name is not UTF-8"))?;
-        fields.push(Field { name: name.to_owned(), shape: Shape::new(lengths), ty });
+        fields.push(Field { name: name.to_owned(), shape: Dimensions::new(lengths), ty });
     }
     Ok(fields)
 }
@@ -90,7 +90,7 @@ mod tests {
 
     fn field(lengths: &[u32], ty: Option<(u8, bool)>) -> Field {
         let ty = ty.map(|(bits, signed)| Type { bits, signed });
-        Field { name: "é".to_owned(), shape: Shape::new(lengths), ty }
+        Field { name: "é".to_owned(), shape: Dimensions::new(lengths), ty }
     }
 
     #[test]

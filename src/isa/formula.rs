@@ -93,7 +93,7 @@ pub enum Formula {
 }
 
 impl Formula {
-    /// The low 64 bits, for a formula of a program: those have a value on every lap.
+    /// The low 64 bits, for a formula of a program: those have a value on every iteration.
     #[inline]
     pub fn value(&self, counters: &Counters) -> i64 {
         match self {

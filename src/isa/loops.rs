@@ -10,7 +10,7 @@
 
 use super::{Counters, Formula, InstructionIndex};
 
-/// The bounds use only the counters of the loops around it. On every lap of those they fit an
+/// The bounds use only the counters of the loops around it. On every iteration of those they fit an
 /// `i64`, and the step is not 0.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Loop {
@@ -35,7 +35,7 @@ impl Loop {
     pub fn execute(&self, part: LoopPart, counters: &mut Counters) -> Option<InstructionIndex> {
         match part {
             LoopPart::Enter => self.enter(counters),
-            LoopPart::Test { .. } if self.has_lap(counters) => {}
+            LoopPart::Test { .. } if self.has_iteration(counters) => {}
             LoopPart::Test { exit } => {
                 counters.leave_to(self.depth);
                 return Some(exit);
@@ -55,7 +55,7 @@ impl Loop {
     }
 
     #[inline]
-    pub fn has_lap(&self, counters: &Counters) -> bool {
+    pub fn has_iteration(&self, counters: &Counters) -> bool {
         let (counter, end) = (counters.0[usize::from(self.depth)], self.to.value(counters));
         if self.step.value(counters) > 0 { counter < end } else { counter > end }
     }

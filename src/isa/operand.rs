@@ -1,4 +1,4 @@
-//! Operands, as a program holds them. [`binding`](super::binding) says what they are on one lap.
+//! Operands, as a program holds them. [`binding`](super::binding) says what they are on one iteration.
 
 use super::{Address, Formula};
 use crate::machine::Type;
@@ -18,7 +18,7 @@ pub enum Region {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Operand {
     Immediate(u64),
-    /// An immediate that follows from counters. It fits a word on every lap.
+    /// An immediate that follows from counters. It fits a word on every iteration.
     Counted(Arc<Formula>),
     Place(Place),
 }
@@ -46,7 +46,7 @@ pub struct Index {
     pub length: u32,
     /// The words from one position to the next.
     pub stride: u32,
-    /// It fits an `i64` on every lap.
+    /// It fits an `i64` on every iteration.
     pub offset: Formula,
     pub terms: Box<[Term]>,
 }
@@ -54,7 +54,7 @@ pub struct Index {
 /// A multiple of the number in a cell.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Term {
-    /// It fits an `i32` on every lap, so no index passes 128 bits.
+    /// It fits an `i32` on every iteration, so no index passes 128 bits.
     pub coefficient: Formula,
     pub source: Place,
 }

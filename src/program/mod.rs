@@ -24,7 +24,7 @@ pub use origin::{Origin, Origins, Use};
 pub use symbols::{Symbol, SymbolId, SymbolKind};
 pub use variable::Variable;
 
-use crate::interface::{Field, Interface, Shape};
+use crate::interface::{Dimensions, Field, Interface};
 use crate::isa::{Address, Instruction, InstructionIndex, Region, SourceLine};
 use crate::machine::Width;
 use crate::syntax::Sources;
@@ -96,7 +96,7 @@ impl Program {
         let fields = |region| self.variables_in(region).map(Variable::field).collect::<Vec<_>>();
         let mut outputs = fields(Region::Output);
         if self.outputs_accumulator() {
-            outputs.push(Field { name: "r".to_owned(), shape: Shape::SCALAR, ty: None });
+            outputs.push(Field { name: "r".to_owned(), shape: Dimensions::SCALAR, ty: None });
         }
         Interface { width: self.width, inputs: fields(Region::Input), outputs }
     }

@@ -1,6 +1,6 @@
 //! The names of a source: where each is declared, and where it is used.
 
-use crate::interface::Shape;
+use crate::interface::Dimensions;
 use crate::isa::Region;
 use crate::machine::Type;
 use crate::syntax::Span;
@@ -27,7 +27,7 @@ pub enum SymbolKind {
     /// The shape is `None` after an error in it, and for a macro's own cell.
     Cell {
         region: Region,
-        shape: Option<Shape>,
+        shape: Option<Dimensions>,
         ty: Option<Type>,
     },
     /// The value is `None` after an error in it, and for a macro's own constant.

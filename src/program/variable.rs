@@ -1,6 +1,6 @@
 //! Declared memory.
 
-use crate::interface::{Field, Shape};
+use crate::interface::{Dimensions, Field};
 use crate::isa::{Address, Region};
 use crate::machine::Type;
 use std::ops::Range;
@@ -10,7 +10,7 @@ pub struct Variable {
     pub name: String,
     pub region: Region,
     pub address: Address,
-    pub shape: Shape,
+    pub shape: Dimensions,
     /// Its words are as a load gives them. Only those that a chain hands on have to be cut first.
     pub ty: Option<Type>,
     /// The starting values of its first words.

@@ -5,7 +5,7 @@ use std::io;
 
 use super::programs::{CHAIN, assemble};
 use crate::analysis::{self, Options, Plan};
-use crate::constructor::garble::{ChainJob, Job, Origin, garble};
+use crate::constructor::garble::{ChainJob, Job, LastWriter, garble};
 use crate::crypto::identity::{BuildId, ChainId, ObjectId};
 use crate::crypto::label::Label;
 use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
@@ -86,7 +86,7 @@ pub struct Constructor {
     seed: Seed,
     built: u32,
     /// Where each persistent word's labels come from, if the objects form a chain.
-    chain: Option<(ChainSecret, Vec<Origin>)>,
+    chain: Option<(ChainSecret, Vec<LastWriter>)>,
 }
 
 impl Constructor {
@@ -95,7 +95,7 @@ impl Constructor {
     }
 
     pub fn of_chain(seed: u64, memory: &[u64]) -> Constructor {
-        let origins = memory.iter().map(|&word| Origin::Initial(word)).collect();
+        let origins = memory.iter().map(|&word| LastWriter::Initial(word)).collect();
         let chain = Some((ChainSecret(seed_for("chain", seed)), origins));
         Constructor { chain, ..Constructor::new(seed) }
     }
@@ -119,7 +119,7 @@ impl Constructor {
         assert_eq!(bytes.len() as u64, plan.bytes);
         if let Some((_, origins)) = &mut self.chain {
             for &address in &plan.persistent_writes {
-                origins[address as usize] = Origin::WrittenBy(secrets.id());
+                origins[address as usize] = LastWriter::WrittenBy(secrets.id());
             }
         }
         Built { width: plan.width, input: plan.input, secrets, bytes }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::element::Element;
 use super::error::ValueError;
 use super::schema::Schema;
-use crate::interface::{Field, Shape};
+use crate::interface::{Dimensions, Field};
 use crate::limits;
 use crate::text::{folded, is_same_name, quoted};
 
@@ -15,7 +15,7 @@ pub struct Slot<'a> {
     pub field: &'a Field,
     pub element: Element,
     /// Where the file tells the first length, this has the largest that memory allows.
-    pub shape: Shape,
+    pub shape: Dimensions,
     pub words: Range<usize>,
 }
 
@@ -58,7 +58,7 @@ impl<'a> Slots<'a> {
         for (index, field) in schema.fields.iter().enumerate() {
             let rows =
                 schema.is_open().then(|| (limits::MEMORY_WORDS / field.shape.words()).max(1));
-            let shape = Shape::new([rows.as_slice(), field.shape.lengths()].concat());
+            let shape = Dimensions::new([rows.as_slice(), field.shape.lengths()].concat());
             let words = slots.words()..slots.words() + shape.words() as usize;
             let element = Element::of(schema.width, field);
             slots.all.push(Slot { field, element, shape, words });

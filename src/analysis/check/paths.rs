@@ -18,7 +18,7 @@ struct Junction {
 
 pub struct Paths {
     junctions: Vec<Junction>,
-    /// For each segment, the last one that it was found to dominate. A word that every lap of a loop
+    /// For each segment, the last one that it was found to dominate. A word that every iteration of a loop
     /// reads then takes no climb.
     witnesses: Vec<Option<SegmentId>>,
     entered: u32,

@@ -49,9 +49,9 @@ impl Form {
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
+enum Definition {
     Written(SegmentId),
-    Merged(Merge),
+    Phi(Merge),
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ struct Merge {
 }
 
 pub struct Slots {
-    held: [Vec<Option<(Form, Origin)>>; SlotKind::ALL.len()],
+    held: [Vec<Option<(Form, Definition)>>; SlotKind::ALL.len()],
     /// The slots that the current segment has moved words into.
     moved: Vec<(SlotKind, Slot)>,
 }
@@ -78,16 +78,20 @@ impl Slots {
     }
 
     #[inline]
-    fn content(&mut self, kind: SlotKind, slot: Slot) -> Result<&mut Option<(Form, Origin)>, Flaw> {
+    fn content(
+        &mut self,
+        kind: SlotKind,
+        slot: Slot,
+    ) -> Result<&mut Option<(Form, Definition)>, Flaw> {
         self.held[kind as usize].get_mut(slot.0 as usize).ok_or(Flaw::Unwritten)
     }
 
     #[inline]
     pub fn read(&mut self, kind: SlotKind, slot: Slot, paths: &mut Paths) -> Result<Form, Flaw> {
-        let (form, origin) = self.content(kind, slot)?.as_ref().ok_or(Flaw::Unwritten)?;
-        let is_written = match *origin {
-            Origin::Written(segment) => paths.always_passes(segment),
-            Origin::Merged(Merge { ways, target, .. }) => target.is_some_and(|target| {
+        let (form, definition) = self.content(kind, slot)?.as_ref().ok_or(Flaw::Unwritten)?;
+        let is_written = match *definition {
+            Definition::Written(segment) => paths.always_passes(segment),
+            Definition::Phi(Merge { ways, target, .. }) => target.is_some_and(|target| {
                 paths.always_passes(target) && paths.ways_into(target) == ways
             }),
         };
@@ -96,7 +100,7 @@ impl Slots {
 
     #[inline]
     pub fn write(&mut self, slot: Slot, form: Form, segment: SegmentId) -> Result<(), Flaw> {
-        *self.content(form.kind(), slot)? = Some((form, Origin::Written(segment)));
+        *self.content(form.kind(), slot)? = Some((form, Definition::Written(segment)));
         Ok(())
     }
 
@@ -111,7 +115,7 @@ impl Slots {
     ) -> Result<(), Flaw> {
         self.moved.push((form.kind(), slot));
         match self.content(form.kind(), slot)? {
-            Some((_, Origin::Merged(merge))) if merge.target.is_none_or(|target| way < target) => {
+            Some((_, Definition::Phi(merge))) if merge.target.is_none_or(|target| way < target) => {
                 require(merge.last_way != way, Flaw::TwoOffsets)?;
                 require(!free, Flaw::FreeWay)?;
                 (merge.ways, merge.last_way) = (merge.ways + 1, way);
@@ -119,7 +123,7 @@ impl Slots {
             }
             content => {
                 let merge = Merge { packing, ways: 1, last_way: way, target: None };
-                *content = Some((form, Origin::Merged(merge)));
+                *content = Some((form, Definition::Phi(merge)));
                 require(free, Flaw::FreeWay)
             }
         }
@@ -129,7 +133,7 @@ impl Slots {
     /// it gets the free way's keystream or one offset, and never two of those.
     pub fn leave(&mut self, targets: &[SegmentId]) -> Result<(), Flaw> {
         while let Some((kind, slot)) = self.moved.pop() {
-            let (&[target], Some((_, Origin::Merged(merge)))) =
+            let (&[target], Some((_, Definition::Phi(merge)))) =
                 (targets, self.content(kind, slot)?)
             else {
                 return Err(Flaw::TwoOffsets);

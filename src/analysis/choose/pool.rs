@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::demand::Demand;
-use crate::analysis::log::{Action, SourceId, TableId, Unrolled, ValueId};
+use crate::analysis::ir::{Action, Ir, SourceId, TableId, ValueId};
 use crate::format::checksum;
 use crate::format::object::{BLOCK_ELEMENTS, Constants};
 use crate::isa::InstructionIndex;
@@ -52,10 +52,10 @@ impl List {
 }
 
 impl Pool {
-    pub fn of(unrolled: &Unrolled, demand: &Demand, order: &[ValueId]) -> Pool {
+    pub fn of(ir: &Ir, demand: &Demand, order: &[ValueId]) -> Pool {
         let mut lists = Vec::<List>::new();
-        for wanted in wanted_tables(unrolled, demand, order) {
-            let elements = unrolled.catalog.elements(wanted.table);
+        for wanted in wanted_tables(ir, demand, order) {
+            let elements = ir.catalog.elements(wanted.table);
             if !lists.last_mut().is_some_and(|list| list.absorb(wanted, elements)) {
                 lists.push(List {
                     first: wanted,
@@ -65,19 +65,19 @@ impl Pool {
             }
         }
         let mut pool = Pool::default();
-        lists.iter().for_each(|list| pool.add(unrolled, list));
+        lists.iter().for_each(|list| pool.add(ir, list));
         let total = pool.bytes.len() as u64;
         pool.places.values_mut().for_each(|place| place.from_end = total - place.from_end);
         pool
     }
 
     /// Notes in `from_end` how far from the start the list lies.
-    fn add(&mut self, unrolled: &Unrolled, list: &List) {
+    fn add(&mut self, ir: &Ir, list: &List) {
         let element_bytes = list.tables.iter().fold(1, |most, it| it.element_bytes.max(most));
         let (from_end, length) = (self.bytes.len() as u64, list.elements.len() as u32);
         for block in list.elements.chunks(BLOCK_ELEMENTS as usize) {
             let start = self.bytes.len();
-            for word in block.iter().filter_map(|&element| unrolled.catalog.constant(element)) {
+            for word in block.iter().filter_map(|&element| ir.catalog.constant(element)) {
                 self.bytes.extend(&word.to_le_bytes()[..element_bytes.into()]);
             }
             self.bytes.extend(checksum(&[&self.bytes[start..]]));
@@ -91,15 +91,15 @@ impl Pool {
 }
 
 /// Line by line, and ascending along each.
-fn wanted_tables(unrolled: &Unrolled, demand: &Demand, order: &[ValueId]) -> Vec<Wanted> {
+fn wanted_tables(ir: &Ir, demand: &Demand, order: &[ValueId]) -> Vec<Wanted> {
     let mut tables = FxHashMap::<TableId, Wanted>::default();
     for &value in order {
-        let Action::Load { table, hot: Some(_), .. } = unrolled[value].action else { continue };
-        let ((address, step), at) = (unrolled.catalog[table].layout, unrolled[value].at);
+        let Action::Load { table, hot: Some(_), .. } = ir[value].action else { continue };
+        let ((address, step), at) = (ir.catalog[table].layout, ir[value].at);
         let (line, position) = (step.map(|it| (it, address.0 % it)), address.0 / step.unwrap_or(1));
         let wanted =
             tables.entry(table).or_insert(Wanted { line, position, table, element_bytes: 1, at });
-        let element_bytes = demand.shape(unrolled, value).top().div_ceil(8) as u8;
+        let element_bytes = demand.shape(ir, value).top().div_ceil(8) as u8;
         wanted.element_bytes = wanted.element_bytes.max(element_bytes);
     }
     let mut tables = Vec::from_iter(tables.into_values());

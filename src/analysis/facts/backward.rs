@@ -1,4 +1,4 @@
-//! What a test that a way has passed says of the words in it. `None` means that no run passes it.
+//! What a test that a path has passed says of the words in it. `None` means that no run passes it.
 
 use super::{Facts, Interval};
 use crate::circuit::KnownBits;
@@ -75,7 +75,7 @@ pub fn given_result(
     result: &Facts,
 ) -> Option<[Facts; 2]> {
     let (a, b, c) = (left.signed(), right.signed(), result.signed());
-    // If the result cannot have wrapped, then neither do the ways back from it.
+    // If the result cannot have wrapped, then neither do the paths back from it.
     let undone = |exact: Interval, [for_left, for_right]: [Interval; 2]| {
         let back =
             |interval: Interval| if exact.fits(width) { interval } else { interval.wrapped(width) };

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::slots::Allocator;
 use crate::analysis::heads;
-use crate::analysis::log::SegmentId;
-use crate::analysis::lower::Tape;
-use crate::analysis::plan::{Body, Frame};
+use crate::analysis::ir::SegmentId;
+use crate::analysis::lower::StepBuffer;
+use crate::analysis::plan::{Frame, Layout};
 use crate::analysis::segments::Segment;
 use crate::analysis::usage::Usage;
 use crate::circuit::bits::length;
@@ -18,7 +18,7 @@ use crate::machine::Width;
 /// Positions count from the first frame.
 #[derive(Default)]
 pub struct Cut {
-    pub body: Body,
+    pub body: Layout,
     pub bytes: u64,
     pub run_bytes: u64,
     pub persistent_reads: Vec<u32>,
@@ -35,16 +35,16 @@ struct Cutter {
 }
 
 /// Adds each step's cost to its instruction and its segment.
-pub fn cut(width: Width, tape: Tape, usage: &mut [Usage], segments: &mut [Segment]) -> Cut {
-    let body = Body {
-        elements: tape.elements,
-        heads: Vec::with_capacity(tape.heads.len()),
-        ..Body::default()
+pub fn cut(width: Width, buffer: StepBuffer, usage: &mut [Usage], segments: &mut [Segment]) -> Cut {
+    let body = Layout {
+        elements: buffer.elements,
+        heads: Vec::with_capacity(buffer.heads.len()),
+        ..Layout::default()
     };
-    let (cut, slots) = (Cut { body, ..Cut::default() }, Allocator::new(tape.reads));
+    let (cut, slots) = (Cut { body, ..Cut::default() }, Allocator::new(buffer.reads));
     let mut cutter = Cutter { cut, slots, hot_bits: FxHashMap::default(), listed: 0 };
     let (mut segment, mut bytes, mut outputs) = (SegmentId(0), 0, 0);
-    for (mut step, at) in heads::read(&tape.heads, width).zip(tape.payers) {
+    for (mut step, at) in heads::read(&buffer.heads, width).zip(buffer.payers) {
         cutter.assign_slots(&mut step);
         let heads = &mut cutter.cut.body.heads;
         let (before, payload) = (heads.len(), step.payload_bytes(width));

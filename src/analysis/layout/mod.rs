@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::choose::Pool;
-use super::log::{Action, Unrolled};
-use super::lower::Tape;
+use super::ir::{Action, Ir};
+use super::lower::StepBuffer;
 use super::options::{Budget, Options};
 use super::plan::Plan;
 use super::segments::{Ending, Segment};
@@ -22,16 +22,16 @@ use crate::program::Program;
 pub fn lay_out(
     program: &Program,
     (options, budget): (&Options, Budget),
-    unrolled: Unrolled,
-    mut tape: Tape,
+    ir: Ir,
+    mut buffer: StepBuffer,
     pool: Pool,
 ) -> Plan {
-    let (mut segment_list, log) = (segments(&unrolled), unrolled.log);
-    drop((log.entries, unrolled.catalog));
-    let mut usage = std::mem::take(&mut tape.usage);
-    count_visits(&mut usage, log.visits);
+    let (mut segment_list, unrolled) = (segments(&ir), ir.body);
+    drop((unrolled.operations, ir.catalog));
+    let mut usage = std::mem::take(&mut buffer.usage);
+    count_visits(&mut usage, unrolled.visits);
     pool.payers.iter().for_each(|&(at, bytes)| usage[at.index()].cost.bytes += bytes);
-    let cut = frames::cut(program.width, tape, &mut usage, &mut segment_list);
+    let cut = frames::cut(program.width, buffer, &mut usage, &mut segment_list);
     let frames::Cut { mut body, bytes, run_bytes, persistent_reads, persistent_writes } = cut;
 
     // The chunks of a request depend on the size of the rest, which then moves up to make room.
@@ -48,7 +48,7 @@ pub fn lay_out(
         frame.next.iter_mut().for_each(|next| next.position += preamble);
     }
 
-    let exits = Status::ALL.into_iter().zip(log.exits);
+    let exits = Status::ALL.into_iter().zip(unrolled.exits);
     Plan {
         bytes: preamble + rest,
         run_bytes,
@@ -59,15 +59,15 @@ pub fn lay_out(
         width: program.width,
         input,
         output_words: interface.output_words(),
-        tau: u64::from(log.latest) + 1,
+        tau: u64::from(unrolled.latest) + 1,
         files,
         pool: pool.bytes,
         usage,
         lost_indices: Default::default(),
         #[cfg(test)]
-        claims: log.claims,
+        claims: unrolled.claims,
         segment_list,
-        first_exit: log.first_exit,
+        first_exit: unrolled.first_exit,
         body,
     }
 }
@@ -81,30 +81,31 @@ fn count_visits(
         changes[instructions.start.index()] += i64::from(times);
         changes[instructions.end.index()] -= i64::from(times);
     }
-    let mut unrolled = 0;
+    let mut times = 0;
     for (usage, change) in usage.iter_mut().zip(changes) {
-        unrolled += change;
-        usage.unrolled = unrolled as u64;
+        times += change;
+        usage.unrolled = times as u64;
     }
 }
 
 /// Without their costs.
-fn segments(Unrolled { log, .. }: &Unrolled) -> Vec<Segment> {
-    let mut segments = vec![None; log.segments.len()];
-    for entry in &log.entries {
-        let Action::Close { time, edge } = entry.action else { continue };
-        let mut exits = Status::ALL.into_iter().zip(log.exits);
-        let exit = exits.find(|&(_, exit)| exit == Some(entry.segment));
-        let ending = Ending::of(edge, entry.at, exit.map_or(Status::Halted, |(status, _)| status));
-        let halts = entry.segment < log.first_exit
+fn segments(Ir { body, .. }: &Ir) -> Vec<Segment> {
+    let mut segments = vec![None; body.segments.len()];
+    for operation in &body.operations {
+        let Action::Close { time, edge } = operation.action else { continue };
+        let mut exits = Status::ALL.into_iter().zip(body.exits);
+        let exit = exits.find(|&(_, exit)| exit == Some(operation.segment));
+        let ending =
+            Ending::of(edge, operation.at, exit.map_or(Status::Halted, |(status, _)| status));
+        let halts = operation.segment < body.first_exit
             && match ending {
-                Ending::Merge(next) => next >= log.first_exit,
+                Ending::Merge(next) => next >= body.first_exit,
                 _ => ending == Ending::Exit(Status::Halted),
             };
-        let opening = log.segments[entry.segment.index()];
+        let opening = body.segments[operation.segment.index()];
         let (start, end) = (opening.time.into(), time.max(opening.time).into());
         let (ticks, cost) = (u64::from(time + 1 - opening.time.max(1)), Cost::default());
-        segments[entry.segment.index()] =
+        segments[operation.segment.index()] =
             Some(Segment { start, end, ticks, halts, at: opening.at, cost, ending });
     }
     segments.into_iter().map(|segment| segment.expect("every segment is closed")).collect()

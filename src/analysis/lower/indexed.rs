@@ -1,9 +1,9 @@
 //! The steps for indexed loads and stores.
 
-use super::entries::Lowering;
+use super::operations::Lowering;
 use crate::analysis::cost;
 use crate::analysis::demand::spread_bits;
-use crate::analysis::log::{Action, Argument, SourceId, TableId, ValueId};
+use crate::analysis::ir::{Action, Argument, SourceId, TableId, ValueId};
 use crate::analysis::usage::Method;
 use crate::circuit::{Circuit, Primitive, Shape};
 use crate::format::object::{Computation, Elements, Lookup, Operand, Slot, SlotKind, Step};
@@ -16,32 +16,31 @@ impl Lowering<'_> {
         table: TableId,
         hot: Option<ValueId>,
     ) -> Slot {
-        let (unrolled, chosen, result) = (self.unrolled, self.chosen, self.tape.new_slot());
-        let (selector, shape) =
-            (unrolled.catalog[table].selector, chosen.demand.shape(unrolled, value));
+        let (ir, chosen, result) = (self.ir, self.chosen, self.buffer.new_slot());
+        let (selector, shape) = (ir.catalog[table].selector, chosen.demand.shape(ir, value));
         let (elements, entries) = match hot.map(|hot| (self.slot(hot), chosen.pool.places[&table]))
         {
             Some((hot, constants)) if !selector.is_paged() => {
-                self.tape.note(Method::OneHot);
-                self.tape.push(Step::Load { result, hot, selector, constants, shape });
+                self.buffer.note(Method::OneHot);
+                self.buffer.push(Step::Load { result, hot, selector, constants, shape });
                 return result;
             }
             Some((hot, constants)) => (Elements::Paged { hot, constants }, selector.pages().count),
             None => {
-                for &element in unrolled.catalog.elements(table) {
-                    self.tape.list(self.operand(element));
+                for &element in ir.catalog.elements(table) {
+                    self.buffer.list(self.operand(element));
                 }
                 // How many bytes it takes is known once the elements have their final slots.
                 (Elements::Listed { number_bytes: 1 }, selector.count)
             }
         };
         let (packing, _) = cost::packing(shape, entries);
-        self.tape.note(match (elements, packing.kind()) {
+        self.buffer.note(match (elements, packing.kind()) {
             (Elements::Paged { .. }, _) => Method::Pages,
             (Elements::Listed { .. }, SlotKind::Word) => Method::Table,
             (Elements::Listed { .. }, _) => Method::PackedTable,
         });
-        self.tape.push(Step::Lookup(
+        self.buffer.push(Step::Lookup(
             result,
             Lookup { index: self.operand(index), selector, packing, elements },
         ));
@@ -52,13 +51,13 @@ impl Lowering<'_> {
     pub(super) fn store(&mut self, store: ValueId, hot: ValueId, words: [Argument; 2]) -> Slot {
         let (hot, demand) = (self.slot(hot), &self.chosen.demand);
         if !demand.spreads(store) {
-            self.tape.note(Method::Multiplexers);
+            self.buffer.note(Method::Multiplexers);
             return hot;
         }
-        let mask = spread_bits(self.unrolled, words, demand.bits(store));
+        let mask = spread_bits(self.ir, words, demand.bits(store));
         let [old, new] = words.map(|word| self.operand(word.source));
-        self.tape.note(Method::Spread);
-        self.tape.compute(Computation::Spread { hot, old, new, mask })
+        self.buffer.note(Method::Spread);
+        self.buffer.compute(Computation::Spread { hot, old, new, mask })
     }
 
     pub(super) fn stored(
@@ -68,16 +67,16 @@ impl Lowering<'_> {
         wire: u32,
         old: Argument,
     ) -> Slot {
-        let (from, shape) = (self.slot(store), self.chosen.demand.shape(self.unrolled, value));
-        let new = match self.unrolled[store].action {
+        let (from, shape) = (self.slot(store), self.chosen.demand.shape(self.ir, value));
+        let new = match self.ir[store].action {
             Action::Store { new, .. } if !self.chosen.demand.spreads(store) => self.shaped(new),
             _ => {
                 let old = self.operand(old.source);
-                return self.tape.compute(Computation::Update { spread: from, wire, old, shape });
+                return self.buffer.compute(Computation::Update { spread: from, wire, old, shape });
             }
         };
         let (is_hot, old) =
-            (self.tape.compute(Computation::Wire { hot: from, wire }), self.shaped(old));
+            (self.buffer.compute(Computation::Wire { hot: from, wire }), self.shaped(old));
         let operands = [Shape::unsigned(1), new.shape, old.shape];
         let select = Circuit { primitive: Primitive::Select, operands, result: shape };
         let rows = self.rows.of(&select);

@@ -1,23 +1,23 @@
 //! Turns each live operation into the steps of its method. Every value gets a slot of its own here.
 
-mod entries;
+mod buffer;
 mod indexed;
 mod numbers;
-mod tape;
+mod operations;
 
-pub use tape::Tape;
+pub use buffer::StepBuffer;
 
-use self::entries::Lowering;
+use self::operations::Lowering;
 use super::choose::Chosen;
-use super::log::Unrolled;
+use super::ir::Ir;
 use crate::program::Program;
 
-pub fn lower(program: &Program, unrolled: &Unrolled, chosen: &Chosen) -> Tape {
-    let mut lowering = Lowering::new(program, unrolled, chosen);
-    let mut numbers = numbers::Numbers::new(&chosen.sites);
+pub fn lower(program: &Program, ir: &Ir, chosen: &Chosen) -> StepBuffer {
+    let mut lowering = Lowering::new(program, ir, chosen);
+    let mut numbers = numbers::Numbers::new(&chosen.nodes);
     for &value in &chosen.order {
-        lowering.tape.at = unrolled[value].at;
+        lowering.buffer.at = ir[value].at;
         numbers.lower(&mut lowering, value);
     }
-    lowering.tape
+    lowering.buffer
 }

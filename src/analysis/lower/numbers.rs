@@ -4,9 +4,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::entries::Lowering;
-use crate::analysis::choose::{Role, Site, SiteId, Sites};
-use crate::analysis::log::{Action, ValueId};
+use super::operations::Lowering;
+use crate::analysis::choose::{ArithmeticGraph, ArithmeticNode, NodeId, Role};
+use crate::analysis::ir::{Action, ValueId};
 use crate::analysis::usage::Method;
 use crate::circuit::Primitive;
 use crate::format::object::{Computation, Multiple, Operand, Shaped, Slot, Widths};
@@ -25,9 +25,9 @@ struct Terms {
 }
 
 impl Terms {
-    fn of(number: Slot, site: &Site) -> Terms {
+    fn of(number: Slot, node: &ArithmeticNode) -> Terms {
         let multiples = smallvec![Multiple { number, factor: 1 }];
-        Terms { multiples, constant: 0, held: u32::from(site.readers.number == 1) }
+        Terms { multiples, constant: 0, held: u32::from(node.readers.number == 1) }
     }
 
     #[inline]
@@ -50,57 +50,56 @@ impl Terms {
 }
 
 pub struct Numbers<'a> {
-    sites: &'a Sites,
-    /// The first site that has not been lowered.
-    next: SiteId,
-    /// For each site so far, its number if that has been made.
+    nodes: &'a ArithmeticGraph,
+    /// The first node that has not been lowered.
+    next: NodeId,
+    /// For each node so far, its number if that has been made.
     numbers: Vec<Option<Slot>>,
     /// The sums that are not made, and how many readers each still has.
-    pending: FxHashMap<SiteId, (Terms, u32)>,
-    digits: FxHashMap<SiteId, Slot>,
+    pending: FxHashMap<NodeId, (Terms, u32)>,
+    digits: FxHashMap<NodeId, Slot>,
 }
 
 impl<'a> Numbers<'a> {
-    pub fn new(sites: &'a Sites) -> Numbers<'a> {
+    pub fn new(nodes: &'a ArithmeticGraph) -> Numbers<'a> {
         let (pending, digits) = Default::default();
         Numbers {
-            sites,
-            next: SiteId(0),
-            numbers: Vec::with_capacity(sites.0.len()),
+            nodes,
+            next: NodeId(0),
+            numbers: Vec::with_capacity(nodes.0.len()),
             pending,
             digits,
         }
     }
 
-    /// Lowers an entry, with the leaves that it is the first to read.
+    /// Lowers an operation, with the leaves that it is the first to read.
     #[inline]
     pub fn lower(&mut self, lowering: &mut Lowering<'_>, value: ValueId) {
-        let (unrolled, demand) = (lowering.unrolled, &lowering.chosen.demand);
-        let Action::Compute(primitive, arguments) = unrolled[value].action else {
+        let (ir, demand) = (lowering.ir, &lowering.chosen.demand);
+        let Action::Compute(primitive, arguments) = ir[value].action else {
             return lowering.lower(value);
         };
-        while let Some(site) =
-            self.sites.0.get(self.next.index()).filter(|site| site.entry == value)
+        while let Some(node) =
+            self.nodes.0.get(self.next.index()).filter(|node| node.operation == value)
         {
             let id = self.next;
             self.next = id + 1;
             self.numbers.push(None);
-            if let Role::Leaf(number) = site.role {
-                if site.digit_lanes() > 0 {
+            if let Role::Leaf(number) = node.role {
+                if node.digit_lanes() > 0 {
                     self.convert(lowering, id, lowering.shaped(arguments[usize::from(number)]));
                 }
                 continue;
             }
-            if site.is_arithmetic {
-                let constants =
-                    [0, 1].map(|it| demand.resolve(unrolled, arguments[it]).1.ones as i64);
+            if node.is_arithmetic {
+                let constants = [0, 1].map(|it| demand.resolve(ir, arguments[it]).1.ones as i64);
                 self.arithmetic(lowering, id, primitive, constants);
             } else {
                 lowering.lower(value);
             }
-            if site.digit_lanes() > 0 {
+            if node.digit_lanes() > 0 {
                 let (operand, shape) =
-                    (Operand::Slot(lowering.slot(value)), demand.shape(unrolled, value));
+                    (Operand::Slot(lowering.slot(value)), demand.shape(ir, value));
                 self.convert(lowering, id, Shaped { operand, shape });
             }
             return;
@@ -108,58 +107,57 @@ impl<'a> Numbers<'a> {
         lowering.lower(value);
     }
 
-    /// From bits to the other forms that a site's readers want.
-    fn convert(&mut self, lowering: &mut Lowering<'_>, id: SiteId, word: Shaped) {
-        let site = &self.sites[id];
-        let (bits, (_, has_sign)) =
-            (site.digit_bits(), word.shape.as_number(lowering.unrolled.width));
-        let signed = has_sign && site.digit_lanes() > site.value_bits;
-        let digits = lowering.tape.compute(Computation::Digits { word, bits, signed });
+    /// From bits to the other forms that a node's readers want.
+    fn convert(&mut self, lowering: &mut Lowering<'_>, id: NodeId, word: Shaped) {
+        let node = &self.nodes[id];
+        let (bits, (_, has_sign)) = (node.digit_bits(), word.shape.as_number(lowering.ir.width));
+        let signed = has_sign && node.digit_lanes() > node.value_bits;
+        let digits = lowering.buffer.compute(Computation::Digits { word, bits, signed });
         self.digits.insert(id, digits);
-        if site.is_lifted() {
-            let widths = Widths { digits: bits, lanes: site.lanes };
-            lowering.tape.note(Method::Lift);
+        if node.is_lifted() {
+            let widths = Widths { digits: bits, lanes: node.lanes };
+            lowering.buffer.note(Method::Lift);
             self.numbers[id.index()] =
-                Some(lowering.tape.compute(Computation::Lift { digits, widths }));
+                Some(lowering.buffer.compute(Computation::Lift { digits, widths }));
         }
     }
 
-    /// `constants` are the values of the operands that are no sites.
+    /// `constants` are the values of the operands that are no nodes.
     #[inline]
     fn arithmetic(
         &mut self,
         lowering: &mut Lowering<'_>,
-        id: SiteId,
+        id: NodeId,
         primitive: Primitive,
         constants: [i64; 2],
     ) {
-        let site = &self.sites[id];
+        let node = &self.nodes[id];
         let number =
-            if let (Role::Product, [Some(first), Some(second)]) = (site.role, site.inputs()) {
+            if let (Role::Product, [Some(first), Some(second)]) = (node.role, node.inputs()) {
                 let terms = self.take(second);
-                let (digits, number) = (self.digits[&first], make(lowering, terms, site.lanes));
-                let widths = Widths { digits: self.sites[first].digit_bits(), lanes: site.lanes };
-                lowering.tape.note(Method::Product);
-                lowering.tape.compute(Computation::Multiply { digits, number, widths })
+                let (digits, number) = (self.digits[&first], make(lowering, terms, node.lanes));
+                let widths = Widths { digits: self.nodes[first].digit_bits(), lanes: node.lanes };
+                lowering.buffer.note(Method::Product);
+                lowering.buffer.compute(Computation::Multiply { digits, number, widths })
             } else {
-                lowering.tape.note(Method::Sum);
-                let terms = self.linear(lowering, site, primitive, constants);
-                let is_worth_sharing = site.readers.number > 1 && terms.multiples.len() > 1;
-                if !(site.is_split() || is_worth_sharing)
+                lowering.buffer.note(Method::Sum);
+                let terms = self.linear(lowering, node, primitive, constants);
+                let is_worth_sharing = node.readers.number > 1 && terms.multiples.len() > 1;
+                if !(node.is_split() || is_worth_sharing)
                     && terms.multiples.len() < MOST_TERMS
                     && terms.held < MOST_HELD
                 {
-                    self.pending.insert(id, (terms, site.readers.number));
+                    self.pending.insert(id, (terms, node.readers.number));
                     return;
                 }
-                make(lowering, terms, site.lanes)
+                make(lowering, terms, node.lanes)
             };
         self.numbers[id.index()] = Some(number);
-        if site.is_split() {
-            let shape = lowering.chosen.demand.shape(lowering.unrolled, site.entry).without_gaps();
-            lowering.tape.note(Method::Split);
-            let word = lowering.tape.compute(Computation::Split { number, shape });
-            lowering.define(site.entry, word);
+        if node.is_split() {
+            let shape = lowering.chosen.demand.shape(lowering.ir, node.operation).without_gaps();
+            lowering.buffer.note(Method::Split);
+            let word = lowering.buffer.compute(Computation::Split { number, shape });
+            lowering.define(node.operation, word);
         }
     }
 
@@ -167,33 +165,33 @@ impl<'a> Numbers<'a> {
     fn linear(
         &mut self,
         lowering: &mut Lowering<'_>,
-        site: &Site,
+        node: &ArithmeticNode,
         primitive: Primitive,
         constants: [i64; 2],
     ) -> Terms {
-        let [left, right] = [0, 1].map(|number| match site.inputs()[number] {
+        let [left, right] = [0, 1].map(|number| match node.inputs()[number] {
             Some(input) => self.take(input),
             None => Terms { constant: constants[number], ..Terms::default() },
         });
         // To scale a long sum again and again would take quadratic time.
         let mut times = |terms: Terms, factor| match terms.multiples.len() <= MOST_HELD as usize {
             true => terms.times(factor),
-            false => Terms::of(make(lowering, terms, site.lanes), site).times(factor),
+            false => Terms::of(make(lowering, terms, node.lanes), node).times(factor),
         };
         match primitive {
             Primitive::Add => left.plus(right),
             Primitive::Sub => left.plus(times(right, -1)),
             Primitive::Shl => times(left, 1 << right.constant),
-            Primitive::Mul if site.inputs()[1].is_none() => times(left, right.constant),
+            Primitive::Mul if node.inputs()[1].is_none() => times(left, right.constant),
             Primitive::Mul => times(right, left.constant),
             _ => unreachable!("{primitive:?} is no site"),
         }
     }
 
     #[inline]
-    fn take(&mut self, id: SiteId) -> Terms {
+    fn take(&mut self, id: NodeId) -> Terms {
         if let Some(number) = self.numbers[id.index()] {
-            return Terms::of(number, &self.sites[id]);
+            return Terms::of(number, &self.nodes[id]);
         }
         let (terms, readers) = self.pending.remove(&id).expect("a site counts its readers");
         if readers > 1 {
@@ -217,6 +215,6 @@ fn make(lowering: &mut Lowering<'_>, terms: Terms, lanes: u8) -> Slot {
     multiples.retain(|multiple| multiple.factor != 0);
     match multiples[..] {
         [Multiple { number, factor: 1 }] if constant == 0 => number,
-        _ => lowering.tape.compute(Computation::Sum { multiples, constant, lanes }),
+        _ => lowering.buffer.compute(Computation::Sum { multiples, constant, lanes }),
     }
 }

@@ -86,10 +86,11 @@ fn a_merged_word_that_differs_from_one_alternative_is_the_other() {
 }
 
 #[test]
-fn a_word_that_every_lap_masks_is_lifted_once() {
-    let rows = |laps: u32| {
-        let lap = "LOAD v[i] | AND #255 | MUL #(i + j) % 250 + 3 | ADD x | STORE x";
-        cost(&format!(".for j, 0, {laps} | .for i, 0, 64 | {lap} | .endfor | .endfor")).rows
+fn a_word_that_every_iteration_masks_is_lifted_once() {
+    let rows = |iterations: u32| {
+        let iteration = "LOAD v[i] | AND #255 | MUL #(i + j) % 250 + 3 | ADD x | STORE x";
+        cost(&format!(".for j, 0, {iterations} | .for i, 0, 64 | {iteration} | .endfor | .endfor"))
+            .rows
     };
     // Only the lanes grow, by four bits.
     assert!(rows(1600) < rows(100) * 5 / 4, "{} and {}", rows(1600), rows(100));

@@ -46,7 +46,7 @@ fn a_segment_starts_one_tick_after_its_latest_predecessor_at_most() {
 
 /// Against the definition, worked out with a set for each segment.
 #[test]
-fn a_merge_is_where_the_ways_must_rejoin_or_else_first_can() {
+fn a_merge_is_where_the_paths_must_rejoin_or_else_first_can() {
     let (mut merges, mut nulls) = (0, 0);
     for (source, plan) in plans() {
         let Timeline { segments, branches, .. } = Timeline::of(&plan);
@@ -93,7 +93,7 @@ fn loops_that_end_on_constants_need_no_budget() {
         "l: LOAD i\nADD #1\nSTORE i\nSUB #20000\nJMPN l",
         // An early exit does not make a counted loop open.
         "l: LOAD a\nSUB i\nJMPZ done\nLOAD i\nADD #1\nSTORE i\nSUB #500\nJMPN l",
-        // Nothing is left to shift after W laps.
+        // Nothing is left to shift after W iterations.
         "LOAD a\nl: SHR #1\nJMPZ done\nJMP l",
         // The index leaves its array.
         "l: LOAD v[i]\nJMPZ done\nLOAD i\nADD #1\nSTORE i\nJMP l",

@@ -3,22 +3,22 @@
 
 use smallvec::SmallVec;
 
+use super::cache::BoundedCache;
 use super::cell::Cell;
-use super::recent::Recent;
 use crate::analysis::facts::Facts;
-use crate::analysis::log::SourceId;
+use crate::analysis::ir::SourceId;
 use crate::machine::Width;
 
-/// Merges of more ways are not noted, and those behind more merges not looked at.
-const MOST_WAYS: usize = 4;
+/// Merges of more paths are not noted, and those behind more merges not looked at.
+const MOST_PATHS: usize = 4;
 const DEEPEST: u32 = 3;
 
 #[derive(Default)]
-pub struct Alternatives(Recent<SourceId, SmallVec<[Cell; 2]>>);
+pub struct Alternatives(BoundedCache<SourceId, SmallVec<[Cell; 2]>>);
 
 impl Alternatives {
     pub fn note(&mut self, merged: SourceId, words: &[Cell]) {
-        if words.len() <= MOST_WAYS {
+        if words.len() <= MOST_PATHS {
             self.0.insert(merged, words.into());
         }
     }

@@ -1,13 +1,13 @@
 //! The content of the accumulator, or of a word of memory.
 
 use crate::analysis::facts::Facts;
-use crate::analysis::log::{Source, SourceId};
+use crate::analysis::ir::{Source, SourceId};
 use crate::machine::Width;
 
 /// Facts are not identity: a test narrows them, and the word keeps its labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cell {
-    /// `None` for a constant, which gets a number only when an entry uses it.
+    /// `None` for a constant, which gets a number only when an operation uses it.
     pub source: Option<SourceId>,
     pub facts: Facts,
 }
@@ -23,7 +23,7 @@ impl Cell {
         Cell { source: Some(source.id()), facts }
     }
 
-    /// Its value, if that is known on this way.
+    /// Its value, if that is known on this path.
     #[inline]
     pub fn word(&self) -> Option<u64> {
         self.facts.constant()

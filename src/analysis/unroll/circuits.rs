@@ -1,12 +1,12 @@
-//! Folds what is known, and logs a primitive for what is not.
+//! Folds what is known, and emits a primitive for what is not.
 
 use super::cell::Cell;
-use super::done::Operation;
+use super::numbering::Expression;
+use super::path::PathState;
 use super::unroller::{Unroller, work};
-use super::way::Way;
 use crate::analysis::cost;
 use crate::analysis::facts::{Facts, Interval, interval_of};
-use crate::analysis::log::{Action, Argument, Source};
+use crate::analysis::ir::{Action, Argument, Source};
 use crate::circuit::Primitive::{self, *};
 use crate::circuit::{Circuit, KnownBits, Shape};
 
@@ -18,7 +18,7 @@ impl Unroller<'_> {
     #[inline]
     pub(super) fn binary(
         &mut self,
-        way: &Way,
+        path: &PathState,
         primitive: Primitive,
         left: Cell,
         right: Cell,
@@ -31,7 +31,7 @@ impl Unroller<'_> {
                 return self.constant(primitive.apply(width, [left, right, 0]));
             }
             (Add | Mul | And | Or | Xor, Some(_), _) => {
-                return self.binary(way, primitive, right, left);
+                return self.binary(path, primitive, right, left);
             }
             (Add | Sub | Or | Xor, _, Some(0)) | (Mul | Div | DivU, _, Some(1)) => return left,
             (Mul | And, _, Some(0)) => return zero,
@@ -52,26 +52,32 @@ impl Unroller<'_> {
             (Or, ..) if possible & right.facts.known.possible == 0 => (Xor, right),
             _ => (primitive, right),
         };
-        self.circuit(way, primitive, [left, right, zero], None)
+        self.circuit(path, primitive, [left, right, zero], None)
     }
 
     /// `binary` with a constant.
     #[inline]
-    pub(super) fn by(&mut self, way: &Way, primitive: Primitive, left: Cell, word: u64) -> Cell {
-        self.binary(way, primitive, left, self.constant(word))
+    pub(super) fn by(
+        &mut self,
+        path: &PathState,
+        primitive: Primitive,
+        left: Cell,
+        word: u64,
+    ) -> Cell {
+        self.binary(path, primitive, left, self.constant(word))
     }
 
     /// `promised` holds the result, for a reason that the operands' facts do not show.
     pub(super) fn select(
         &mut self,
-        way: &Way,
+        path: &PathState,
         [condition, if_set, if_clear]: [Cell; 3],
         promised: Option<Interval>,
     ) -> Cell {
         match condition.facts.known.bit(0) {
             Some(false) => if_clear,
             None if !if_set.is(&if_clear) => {
-                self.circuit(way, Select, [condition, if_set, if_clear], promised)
+                self.circuit(path, Select, [condition, if_set, if_clear], promised)
             }
             _ => if_set,
         }
@@ -80,7 +86,7 @@ impl Unroller<'_> {
     /// `word`, negated if `sign` is negative.
     pub(super) fn negate_if(
         &mut self,
-        way: &Way,
+        path: &PathState,
         word: Cell,
         sign: Cell,
         promised: Option<Interval>,
@@ -88,19 +94,19 @@ impl Unroller<'_> {
         let zero = self.constant(0);
         match sign.facts.known.bit(self.setting.width.bits() - 1) {
             Some(false) => word,
-            Some(true) => self.binary(way, Sub, zero, word),
-            None => self.circuit(way, NegateIf, [word, sign, zero], promised),
+            Some(true) => self.binary(path, Sub, zero, word),
+            None => self.circuit(path, NegateIf, [word, sign, zero], promised),
         }
     }
 
-    pub(super) fn is_zero(&mut self, way: &Way, word: Cell) -> Cell {
+    pub(super) fn is_zero(&mut self, path: &PathState, word: Cell) -> Cell {
         let zero = self.constant(0);
-        self.circuit(way, IsZero, [word, zero, zero], None)
+        self.circuit(path, IsZero, [word, zero, zero], None)
     }
 
     fn circuit(
         &mut self,
-        way: &Way,
+        path: &PathState,
         primitive: Primitive,
         operands: [Cell; 3],
         promised: Option<Interval>,
@@ -122,12 +128,12 @@ impl Unroller<'_> {
         if matches!(primitive, Add | Mul | And | Or | Xor) {
             sources[..2].sort_unstable();
         }
-        let value = self.once(way, Operation::Compute(primitive, sources), |unroller| {
+        let value = self.numbered(path, Expression::Compute(primitive, sources), |unroller| {
             let shape = unroller.setting.catalog.borrow_mut().shape_id(facts.shape(width));
             let action = Action::Compute(primitive, arguments);
-            unroller.define(way, action, shape, cost::bytes_of_rows(rows))
+            unroller.define(path, action, shape, cost::bytes_of_rows(rows))
         });
-        way.informed(width, Cell::of(Source::Value(value), facts))
+        path.informed(width, Cell::of(Source::Value(value), facts))
     }
 
     /// The planner learns known bits by running the very circuit on a back end that only counts.

@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 
 use super::cell::Cell;
 use super::jumps::Condition;
+use super::path::{Cut, PathState};
 use super::unroller::{Unroller, work};
-use super::way::{Cut, Way};
 use super::wide::Summand;
 use crate::analysis::facts::Interval;
-use crate::analysis::log::SourceId;
+use crate::analysis::ir::SourceId;
 use crate::circuit::KnownBits;
 use crate::circuit::Primitive::{LessU, Sub};
 use crate::circuit::bits::{gather, length, low_bits};
@@ -42,10 +42,10 @@ struct Axis {
 }
 
 impl Unroller<'_> {
-    pub(super) fn reach(&mut self, way: &mut Way, choice: Choice<'_>) -> Result<Reach, Cut> {
+    pub(super) fn reach(&mut self, path: &mut PathState, choice: Choice<'_>) -> Result<Reach, Cut> {
         let (mut first, mut axes) = (choice.base, SmallVec::<[Axis; 2]>::new());
         for dimension in choice.dimensions() {
-            let (least, axis) = self.axis(way, dimension)?;
+            let (least, axis) = self.axis(path, dimension)?;
             first = first + least * dimension.stride;
             axes.extend(axis);
         }
@@ -71,10 +71,10 @@ impl Unroller<'_> {
         };
 
         let (index, known) = if positions.span() <= self.setting.width.mask().into() {
-            let word = self.wrapping_sum(way, &sum);
+            let word = self.wrapping_sum(path, &sum);
             (self.source(&word), word.facts.known)
         } else {
-            (self.wide_index(way, &sum, length(positions.span() as u64)), KnownBits::except(0, !0))
+            (self.wide_index(path, &sum, length(positions.span() as u64)), KnownBits::except(0, !0))
         };
         self.spend(work::ELEMENT * (positions.span() as u64 / u64::from(positions.stride)))?;
         let (selector, reached) = select(positions, known).ok_or(OUT_OF_RANGE)?;
@@ -88,13 +88,13 @@ impl Unroller<'_> {
     /// Checks one index. Returns its value where its axis starts, and that axis if it may vary.
     fn axis(
         &mut self,
-        way: &mut Way,
+        path: &mut PathState,
         dimension: Dimension<'_>,
     ) -> Result<(u32, Option<Axis>), Cut> {
         let (width, mut offset, mut sum) =
             (self.setting.width, i128::from(dimension.offset), Sum::new());
         for term in dimension.terms() {
-            let word = self.load(way, term.source)?;
+            let word = self.load(path, term.source)?;
             let values =
                 if term.is_unsigned { word.facts.unsigned(width) } else { word.facts.signed() };
             match i128::from(term.coefficient) {
@@ -120,7 +120,7 @@ impl Unroller<'_> {
         let all = Summand::values_of(&sum);
         let values = all.clamp(low, high).ok_or(OUT_OF_RANGE)?;
         if values != all {
-            self.check_range(way, &mut sum, all, values)?;
+            self.check_range(path, &mut sum, all, values)?;
         }
         let axis = Axis { sum, values, step: scale * i128::from(dimension.stride) };
         Ok(((offset + scale * values.min) as u32, (values.span() > 0).then_some(axis)))
@@ -129,7 +129,7 @@ impl Unroller<'_> {
     /// Traps unless `sum`, which is in `all`, is in `valid`.
     fn check_range(
         &mut self,
-        way: &mut Way,
+        path: &mut PathState,
         sum: &mut Sum,
         all: Interval,
         valid: Interval,
@@ -137,23 +137,23 @@ impl Unroller<'_> {
         const TRAP: Status = Status::IndexOutOfRange;
         let width = self.setting.width;
         if all.span() > width.mask().into() {
-            let is_outside = self.is_outside(way, sum, valid);
-            return self.require(way, is_outside, false, TRAP);
+            let is_outside = self.is_outside(path, sum, valid);
+            return self.require(path, is_outside, false, TRAP);
         }
-        let word = self.wrapping_sum(way, sum);
+        let word = self.wrapping_sum(path, sum);
         let [least, greatest] = [valid.min, valid.max].map(|bound| self.constant(bound as u64));
         let failed = if all.fits(width) && valid.max == all.max {
-            self.compare(way, Comparison::Lt, word, least)
+            self.compare(path, Comparison::Lt, word, least)
         } else if all.fits(width) && valid.min == all.min && all.min != 0 {
-            self.compare(way, Comparison::Gt, word, greatest)
+            self.compare(path, Comparison::Gt, word, greatest)
         } else {
-            let position = self.binary(way, Sub, word, least);
-            let is_inside = self.by(way, LessU, position, valid.span() as u64 + 1);
+            let position = self.binary(path, Sub, word, least);
+            let is_inside = self.by(path, LessU, position, valid.span() as u64 + 1);
             Condition::that(is_inside, false)
         };
-        self.check(way, failed, TRAP)?;
+        self.check(path, failed, TRAP)?;
         let facts = word.facts.within(width, valid.wrapped(width)).ok_or(OUT_OF_RANGE)?;
-        self.learn(way, Cell { facts, ..word });
+        self.learn(path, Cell { facts, ..word });
         if let [only] = &mut sum[..] {
             (only.word.facts, only.values) = (facts, valid);
         }

@@ -1,17 +1,17 @@
-//! What each instruction does to a way.
+//! What each instruction does to a path.
 
 use std::ops::Range;
 
 use super::cell::Cell;
+use super::path::{Cut, Derivation, PathState, Stop};
 use super::queue::Node;
 use super::unroller::{Unroller, work};
-use super::way::{Cut, Derivation, Stop, Way};
-use crate::analysis::log::Edge;
+use crate::analysis::ir::Edge;
 use crate::circuit::Primitive;
 use crate::isa::{BinaryOp, Bound, Comparison, Instruction, InstructionIndex, Operand};
 use crate::machine::Status;
 
-/// Where a way goes from the end of its block.
+/// Where a path goes from the end of its block.
 enum Onward {
     To(InstructionIndex),
     /// To the target if the accumulator compares so with the word.
@@ -20,27 +20,27 @@ enum Onward {
 }
 
 impl Unroller<'_> {
-    pub(super) fn execute_block(&mut self, node: Node, mut way: Way) -> Result<(), Stop> {
+    pub(super) fn execute_block(&mut self, node: Node, mut path: PathState) -> Result<(), Stop> {
         let block = self.setting.graph[node.block()].instructions.clone();
-        let cost_before = way.cost;
-        let onward = self.execute_all(&node, &mut way, block.clone());
+        let cost_before = path.cost;
+        let onward = self.execute_all(&node, &mut path, block.clone());
         let ran_out = matches!(onward, Err(Cut::Trap(Status::OutOfBudget)));
-        *self.log.visits.entry(block.start..way.at + u32::from(!ran_out)).or_default() += 1;
-        self.tally.instructions += way.cost - cost_before;
+        *self.body.visits.entry(block.start..path.at + u32::from(!ran_out)).or_default() += 1;
+        self.tally.instructions += path.cost - cost_before;
         if let Err(Cut::Stop) = onward {
-            self.at = way.at;
+            self.at = path.at;
         }
         self.spend(work::BLOCK + node.depth() as u64 / work::LOOPS_PER_UNIT)?;
         match onward {
             Err(Cut::Stop) => return Err(Stop),
             Err(Cut::Trap(status)) => {
-                self.mark(&way, status);
-                self.close(&way, Edge::Trap(status));
+                self.mark(&path, status);
+                self.close(&path, Edge::Trap(status));
             }
-            Ok(Onward::Halt) => self.halted.push(way.behind(self.halted.len())),
-            Ok(Onward::To(target)) => self.go_to(node, way, target)?,
+            Ok(Onward::Halt) => self.halted.push(path.behind(self.halted.len())),
+            Ok(Onward::To(target)) => self.go_to(node, path, target)?,
             Ok(Onward::Unless(comparison, word, target)) => {
-                self.branch(node, way, (comparison, word), [block.end, target])?;
+                self.branch(node, path, (comparison, word), [block.end, target])?;
             }
         }
         Ok(())
@@ -50,60 +50,60 @@ impl Unroller<'_> {
     fn execute_all(
         &mut self,
         node: &Node,
-        way: &mut Way,
+        path: &mut PathState,
         block: Range<InstructionIndex>,
     ) -> Result<Onward, Cut> {
         let (program, mut is_negated) = (self.setting.program, false);
         let mut onward = Onward::To(block.end);
         for at in InstructionIndex::each(block.clone()) {
-            way.at = at;
+            path.at = at;
             let instruction = &program[at];
             if !matches!(instruction, Instruction::Loop(..)) {
-                if Some(way.cost) == self.setting.budget {
+                if Some(path.cost) == self.setting.budget {
                     return Err(Cut::Trap(Status::OutOfBudget));
                 }
-                way.cost += 1;
+                path.cost += 1;
             }
             self.spend(work::INSTRUCTION)?;
             match *instruction {
                 Instruction::Load(ref operand) => {
-                    (way.accumulator, way.derivation) = (self.operand(way, operand)?, None);
+                    (path.accumulator, path.derivation) = (self.operand(path, operand)?, None);
                 }
-                Instruction::Store(ref place) => self.store(way, place)?,
+                Instruction::Store(ref place) => self.store(path, place)?,
                 Instruction::Compute(op, ref operand) => {
-                    let right = self.operand(way, operand)?;
-                    let known = way.accumulator.word().zip(right.word()).filter(|_| !is_negated);
+                    let right = self.operand(path, operand)?;
+                    let known = path.accumulator.word().zip(right.word()).filter(|_| !is_negated);
                     if let Some(word) = known.and_then(|(a, b)| op.apply(self.setting.width, a, b))
                     {
-                        (way.accumulator, way.derivation) = (self.constant(word), None);
+                        (path.accumulator, path.derivation) = (self.constant(word), None);
                     } else {
                         let adds_next = at + 1 < block.end
                             && matches!(program[at + 1], Instruction::Compute(BinaryOp::Add, _));
-                        is_negated = self.compute(way, op, right, [is_negated, adds_next])?;
+                        is_negated = self.compute(path, op, right, [is_negated, adds_next])?;
                     }
                 }
                 Instruction::Transform(op) => {
-                    (way.accumulator, way.derivation) =
-                        (self.transform(way, op, way.accumulator), None);
+                    (path.accumulator, path.derivation) =
+                        (self.transform(path, op, path.accumulator), None);
                 }
                 Instruction::Jump(target) => onward = Onward::To(target),
                 Instruction::Branch(condition, target) => {
                     onward = Onward::Unless(condition.against_zero(), self.constant(0), target);
                 }
                 Instruction::Compare(comparison, ref operand, target) => {
-                    onward = Onward::Unless(comparison, self.operand(way, operand)?, target);
+                    onward = Onward::Unless(comparison, self.operand(path, operand)?, target);
                 }
                 Instruction::Halt => onward = Onward::Halt,
                 Instruction::Loop(part, ref counted) => {
-                    self.note_lap(node, way, part, block.end);
+                    self.note_iteration(node, path, part, block.end);
                     onward =
-                        Onward::To(counted.execute(part, &mut way.counters).unwrap_or(block.end));
+                        Onward::To(counted.execute(part, &mut path.counters).unwrap_or(block.end));
                     continue;
                 }
             }
-            way.time += u32::from(instruction.target().is_none() && instruction.falls_through());
+            path.time += u32::from(instruction.target().is_none() && instruction.falls_through());
             #[cfg(test)]
-            self.claim(way, is_negated);
+            self.claim(path, is_negated);
         }
         Ok(onward)
     }
@@ -113,37 +113,37 @@ impl Unroller<'_> {
     #[inline(never)]
     fn compute(
         &mut self,
-        way: &mut Way,
+        path: &mut PathState,
         op: BinaryOp,
         right: Cell,
         [is_negated, adds_next]: [bool; 2],
     ) -> Result<bool, Cut> {
         if op.divides() {
-            self.check_divisor(way, right)?;
+            self.check_divisor(path, right)?;
         }
-        let (width, left) = (self.setting.width, way.accumulator);
+        let (width, left) = (self.setting.width, path.accumulator);
         if op == BinaryOp::Mul && adds_next {
             let (word, factor) = if left.word().is_some() { (right, left) } else { (left, right) };
             if let Some(factor) = factor.word().filter(|&factor| width.signed(factor) < 0) {
-                way.accumulator = self.by(way, Primitive::Mul, word, factor.wrapping_neg());
+                path.accumulator = self.by(path, Primitive::Mul, word, factor.wrapping_neg());
                 return Ok(true);
             }
         }
         let (op, operands) = match is_negated {
             true => (BinaryOp::Sub, [right, left]),
-            false => (op, [left, way.informed(width, right)]),
+            false => (op, [left, path.informed(width, right)]),
         };
-        way.accumulator = self.operate(way, op, operands[0], operands[1]);
-        way.derivation =
-            way.accumulator.source.map(|_| Derivation { op, operands, is_stored: false });
+        path.accumulator = self.operate(path, op, operands[0], operands[1]);
+        path.derivation =
+            path.accumulator.source.map(|_| Derivation { op, operands, is_stored: false });
         Ok(false)
     }
 
     #[inline(always)]
-    fn operand(&mut self, way: &mut Way, operand: &Operand) -> Result<Cell, Cut> {
+    fn operand(&mut self, path: &mut PathState, operand: &Operand) -> Result<Cell, Cut> {
         match operand {
-            Operand::Place(place) => self.load(way, place),
-            _ => match operand.bind(self.setting.width, &way.counters) {
+            Operand::Place(place) => self.load(path, place),
+            _ => match operand.bind(self.setting.width, &path.counters) {
                 Ok(Bound::Word(word)) => Ok(self.constant(word)),
                 Ok(Bound::Memory(_)) | Err(_) => unreachable!("only a place is in memory"),
             },
@@ -151,9 +151,9 @@ impl Unroller<'_> {
     }
 
     #[cfg(test)]
-    fn claim(&mut self, way: &Way, is_negated: bool) {
+    fn claim(&mut self, path: &PathState, is_negated: bool) {
         let anything = crate::analysis::facts::Facts::of_type(self.setting.width, None);
-        let facts = if is_negated { anything } else { way.accumulator.facts };
-        self.log.claims.push((way.segment, way.at, facts));
+        let facts = if is_negated { anything } else { path.accumulator.facts };
+        self.body.claims.push((path.segment, path.at, facts));
     }
 }

@@ -3,11 +3,11 @@
 use smallvec::SmallVec;
 
 use super::cell::Cell;
+use super::path::{Cut, Derivation, PathState, Stop};
 use super::queue::Node;
 use super::unroller::{Unroller, work};
-use super::way::{Cut, Derivation, Stop, Way};
 use crate::analysis::facts::{Facts, given_comparison, given_result, opposite};
-use crate::analysis::log::{Action, Edge, Flag};
+use crate::analysis::ir::{Action, Edge, Flag};
 use crate::circuit::KnownBits;
 use crate::circuit::Primitive::{Less, LessU};
 use crate::isa::{BinaryOp, Comparison, InstructionIndex, LoopPart};
@@ -32,19 +32,19 @@ impl Condition {
     }
 }
 
-/// What a way knows on one arm of a branch.
+/// What a path knows on one arm of a branch.
 struct Arm {
     accumulator: Facts,
-    findings: SmallVec<[Cell; 4]>,
+    constraints: SmallVec<[Cell; 4]>,
 }
 
 impl Unroller<'_> {
-    /// Sends `way`, which is at `node`, on to the block that starts at `target`.
+    /// Sends `path`, which is at `node`, on to the block that starts at `target`.
     #[inline]
     pub(super) fn go_to(
         &mut self,
         mut node: Node,
-        mut way: Way,
+        mut path: PathState,
         target: InstructionIndex,
     ) -> Result<(), Stop> {
         let block = self.setting.graph.starting_at(target);
@@ -52,64 +52,64 @@ impl Unroller<'_> {
         if self.single_counter.is_some() && loops.first() == self.single_counter.as_ref() {
             loops = &loops[..1];
         }
-        let new_lap = node.advance(loops, block);
-        if let (Some(depth), Some(open_loops)) = (new_lap, &mut self.open_loops) {
-            open_loops.start_lap(loops[depth], node.lap(depth), way.at)?;
+        let new_iteration = node.advance(loops, block);
+        if let (Some(depth), Some(open_loops)) = (new_iteration, &mut self.open_loops) {
+            open_loops.start_iteration(loops[depth], node.iteration(depth), path.at)?;
         }
-        way.counters.leave_to(self.setting.program.depths[target.index()]);
-        self.queue.push(node, way);
+        path.counters.leave_to(self.setting.program.depths[target.index()]);
+        self.queue.push(node, path);
         Ok(())
     }
 
     /// A `.for` ends on constants, and its test shows that.
     #[inline]
-    pub(super) fn note_lap(
+    pub(super) fn note_iteration(
         &mut self,
         node: &Node,
-        way: &Way,
+        path: &PathState,
         part: LoopPart,
         body: InstructionIndex,
     ) {
         if let (LoopPart::Test { exit }, Some(open_loops)) = (part, &mut self.open_loops) {
-            let counter = way.counters.values().last().map_or(0, |&counter| counter as u64);
+            let counter = path.counters.values().last().map_or(0, |&counter| counter as u64);
             let tested = Some([KnownBits::exactly(counter); 2]);
-            open_loops.note_jump(self.setting.graph, node, way.at, [body, exit], tested);
+            open_loops.note_jump(self.setting.graph, node, path.at, [body, exit], tested);
         }
     }
 
-    /// `targets` are where the way goes on if the jump is not taken, and if it is.
+    /// `targets` are where the path goes on if the jump is not taken, and if it is.
     #[inline]
     pub(super) fn branch(
         &mut self,
         node: Node,
-        mut way: Way,
+        mut path: PathState,
         (comparison, right): (Comparison, Cell),
         targets: [InstructionIndex; 2],
     ) -> Result<(), Stop> {
-        let left = way.accumulator;
+        let left = path.accumulator;
         let fork = match (left.word(), right.word()) {
             (Some(left), Some(right)) => Err(comparison.holds(self.setting.width, left, right)),
-            _ => self.fork(&way, comparison, right),
+            _ => self.fork(&path, comparison, right),
         };
         if let Some(open_loops) = &mut self.open_loops {
             let tested = fork.is_err().then_some([left.facts.known, right.facts.known]);
-            open_loops.note_jump(self.setting.graph, &node, way.at, targets, tested);
+            open_loops.note_jump(self.setting.graph, &node, path.at, targets, tested);
         }
         let (taken, arms) = match fork {
             Ok(fork) => *fork,
-            Err(is_taken) => return self.go_to(node, way, targets[usize::from(is_taken)]),
+            Err(is_taken) => return self.go_to(node, path, targets[usize::from(is_taken)]),
         };
 
-        self.spend(work::WAY)?;
-        way.time += 1;
-        let (taken, not_taken) = (self.flag(&taken), self.log.next_segment());
-        self.close(&way, Edge::Branch { taken, not_taken });
-        let ways = [(node.clone(), way.clone()), (node, way)];
-        for (((node, mut way), target), arm) in ways.into_iter().zip(targets).zip(arms) {
-            self.open(&mut way, target);
-            arm.findings.into_iter().for_each(|cell| self.learn(&mut way, cell));
-            way.accumulator.facts = arm.accumulator;
-            self.go_to(node, way, target)?;
+        self.spend(work::PATH)?;
+        path.time += 1;
+        let (taken, not_taken) = (self.flag(&taken), self.body.next_segment());
+        self.close(&path, Edge::Branch { taken, not_taken });
+        let paths = [(node.clone(), path.clone()), (node, path)];
+        for (((node, mut path), target), arm) in paths.into_iter().zip(targets).zip(arms) {
+            self.open(&mut path, target);
+            arm.constraints.into_iter().for_each(|cell| self.learn(&mut path, cell));
+            path.accumulator.facts = arm.accumulator;
+            self.go_to(node, path, target)?;
         }
         Ok(())
     }
@@ -117,13 +117,13 @@ impl Unroller<'_> {
     /// The condition and the two arms, or else whether every run takes the jump.
     fn fork(
         &mut self,
-        way: &Way,
+        path: &PathState,
         comparison: Comparison,
         right: Cell,
     ) -> Result<Box<(Condition, [Arm; 2])>, bool> {
-        let not_taken = self.arm(way, opposite(comparison), right).ok_or(true)?;
-        let taken = self.arm(way, comparison, right).ok_or(false)?;
-        let [left, right] = match way.derivation {
+        let not_taken = self.arm(path, opposite(comparison), right).ok_or(true)?;
+        let taken = self.arm(path, comparison, right).ok_or(false)?;
+        let [left, right] = match path.derivation {
             // To test for equality needs no difference, so that is often dead.
             Some(Derivation { op: BinaryOp::Sub, operands, is_stored: false })
                 if matches!(comparison, Comparison::Eq | Comparison::Ne)
@@ -131,27 +131,27 @@ impl Unroller<'_> {
             {
                 operands
             }
-            _ => [way.accumulator, right],
+            _ => [path.accumulator, right],
         };
-        let condition = self.compare(way, comparison, left, right);
+        let condition = self.compare(path, comparison, left, right);
         condition.decided().map_or_else(|| Ok(Box::new((condition, [not_taken, taken]))), Err)
     }
 
-    /// `None` if no run of `way` compares so.
-    fn arm(&self, way: &Way, comparison: Comparison, right: Cell) -> Option<Arm> {
-        let (width, left) = (self.setting.width, way.accumulator);
+    /// `None` if no run of `path` compares so.
+    fn arm(&self, path: &PathState, comparison: Comparison, right: Cell) -> Option<Arm> {
+        let (width, left) = (self.setting.width, path.accumulator);
         let mut sides = given_comparison(width, comparison, [&left.facts, &right.facts])?;
         if !comparison.holds(width, 0, 0) {
             sides = self.alternatives.given_unequal(width, [left, right], sides)?;
         }
         let [accumulator, other] = sides;
-        let mut findings = SmallVec::new();
+        let mut constraints = SmallVec::new();
         let mut find = |cell: Cell, facts: Facts| {
-            findings.extend((facts != cell.facts).then_some(Cell { facts, ..cell }));
+            constraints.extend((facts != cell.facts).then_some(Cell { facts, ..cell }));
         };
         find(right, other);
-        if let Some(Derivation { op, operands, .. }) = way.derivation {
-            let operands = operands.map(|cell| way.informed(width, cell));
+        if let Some(Derivation { op, operands, .. }) = path.derivation {
+            let operands = operands.map(|cell| path.informed(width, cell));
             let mut narrowed =
                 given_result(width, op, operands.each_ref().map(|it| &it.facts), &accumulator)?;
             let is_never_zero = right.word().is_some_and(|word| !comparison.holds(width, 0, word));
@@ -160,22 +160,22 @@ impl Unroller<'_> {
             }
             operands.into_iter().zip(narrowed).for_each(|(cell, facts)| find(cell, facts));
         }
-        if way.derivation.is_none_or(|derivation| derivation.is_stored) {
+        if path.derivation.is_none_or(|derivation| derivation.is_stored) {
             find(left, accumulator);
         }
-        Some(Arm { accumulator, findings })
+        Some(Arm { accumulator, constraints })
     }
 
     pub(super) fn compare(
         &mut self,
-        way: &Way,
+        path: &PathState,
         comparison: Comparison,
         left: Cell,
         right: Cell,
     ) -> Condition {
         use Comparison::*;
         let (order, first, second, answer) = match comparison {
-            Eq | Ne => return Condition::that(self.is_equal(way, left, right), comparison == Eq),
+            Eq | Ne => return Condition::that(self.is_equal(path, left, right), comparison == Eq),
             Lt | Ge if right.word() == Some(0) => {
                 let bit = self.setting.width.bits() - 1;
                 return Condition { word: left, bit, inverted: comparison == Ge };
@@ -185,7 +185,7 @@ impl Unroller<'_> {
             LtU | GeU => (LessU, left, right, comparison == LtU),
             GtU | LeU => (LessU, right, left, comparison == GtU),
         };
-        Condition::that(self.binary(way, order, first, second), answer)
+        Condition::that(self.binary(path, order, first, second), answer)
     }
 
     fn flag(&self, &Condition { word, bit, inverted }: &Condition) -> Flag {
@@ -196,7 +196,7 @@ impl Unroller<'_> {
     /// could pass the check and go on.
     pub(super) fn check(
         &mut self,
-        way: &mut Way,
+        path: &mut PathState,
         failed: Condition,
         trap: Status,
     ) -> Result<(), Cut> {
@@ -205,36 +205,36 @@ impl Unroller<'_> {
             Some(false) => return Ok(()),
             None => {}
         }
-        self.mark(way, trap);
-        let (failed, passed) = (self.flag(&failed), self.log.next_segment());
-        self.close(way, Edge::Check { failed, trap, passed });
-        self.open(way, way.at);
+        self.mark(path, trap);
+        let (failed, passed) = (self.flag(&failed), self.body.next_segment());
+        self.close(path, Edge::Check { failed, trap, passed });
+        self.open(path, path.at);
         Ok(())
     }
 
     /// [`check`](Self::check) on a word that is 1 or 0. An equal check is then known to pass.
     pub(super) fn require(
         &mut self,
-        way: &mut Way,
+        path: &mut PathState,
         word: Cell,
         answer: bool,
         trap: Status,
     ) -> Result<(), Cut> {
-        self.check(way, Condition::that(word, !answer), trap)?;
-        self.learn(way, Cell { facts: self.constant(answer.into()).facts, ..word });
+        self.check(path, Condition::that(word, !answer), trap)?;
+        self.learn(path, Cell { facts: self.constant(answer.into()).facts, ..word });
         Ok(())
     }
 
-    pub(super) fn check_divisor(&mut self, way: &mut Way, divisor: Cell) -> Result<(), Cut> {
+    pub(super) fn check_divisor(&mut self, path: &mut PathState, divisor: Cell) -> Result<(), Cut> {
         let is_zero = match divisor.word() {
             Some(word) => self.constant((word == 0).into()),
-            None => self.is_zero(way, divisor),
+            None => self.is_zero(path, divisor),
         };
-        self.require(way, is_zero, false, Status::DivisionByZero)
+        self.require(path, is_zero, false, Status::DivisionByZero)
     }
 
-    pub(super) fn mark(&mut self, way: &Way, trap: Status) {
-        self.log.traps[usize::from(trap.code())].get_or_insert(way.at);
-        self.record(way, Action::Mark, 0);
+    pub(super) fn mark(&mut self, path: &PathState, trap: Status) {
+        self.body.traps[usize::from(trap.code())].get_or_insert(path.at);
+        self.record(path, Action::Mark, 0);
     }
 }

@@ -1,9 +1,9 @@
-//! What a way knows: the content of memory, and what its tests have shown.
+//! What a path knows: the content of memory, and what its tests have shown.
 
 use super::cell::Cell;
 use super::trie::{Blank, Trie, height_for};
 use crate::analysis::facts::Facts;
-use crate::analysis::log::{Source, SourceId};
+use crate::analysis::ir::{Source, SourceId};
 use crate::isa::Region;
 use crate::program::Program;
 
@@ -63,27 +63,27 @@ impl Blank for Start<'_> {
 
 /// Tested words, each with its narrower facts. Two words may want the same key, and the later one
 /// then takes it: to forget is always right.
-pub type Findings = Trie<Option<Cell>>;
+pub type Constraints = Trie<Option<Cell>>;
 
 /// What is found before any test.
-pub struct NoFindings;
+pub struct NoConstraints;
 
-impl NoFindings {
+impl NoConstraints {
     const KEYS: u32 = 1 << 15;
 
     /// Words that were made one after another get neighbouring keys.
     #[inline]
     pub fn key(source: SourceId) -> u32 {
-        ((source.0 >> 2) + source.0 % 4 * (NoFindings::KEYS / 4)) % NoFindings::KEYS
+        ((source.0 >> 2) + source.0 % 4 * (NoConstraints::KEYS / 4)) % NoConstraints::KEYS
     }
 }
 
-impl Blank for NoFindings {
+impl Blank for NoConstraints {
     type Item = Option<Cell>;
 
     #[inline]
     fn height(&self) -> u32 {
-        height_for(NoFindings::KEYS)
+        height_for(NoConstraints::KEYS)
     }
 
     #[inline]

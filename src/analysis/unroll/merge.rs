@@ -1,21 +1,21 @@
-//! Brings ways together. Each word that differs between them moves to labels that they share.
+//! Brings paths together. Each word that differs between them moves to labels that they share.
 //!
-//! When k ways leave a loop that fills an array, one merge takes k T circuits for each element, and
+//! When k paths leave a loop that fills an array, one merge takes k T circuits for each element, and
 //! a balanced tree of merges takes log k. When the same few words differ on all of them, the tree
 //! takes more edges for nothing. So each level of the tree is kept only where it pays.
 
 use super::cell::Cell;
-use super::memory::NoFindings;
+use super::memory::NoConstraints;
+use super::path::{PathState, Stop};
 use super::unroller::{Unroller, work};
-use super::way::{Stop, Way};
 use crate::analysis::cost;
-use crate::analysis::log::{Action, Edge, Entry, Source};
+use crate::analysis::ir::{Action, Edge, Operation, Source};
 use crate::isa::{Address, InstructionIndex};
 use crate::machine::Width;
 
-/// How to merge some ways that arrived one after another.
+/// How to merge some paths that arrived one after another.
 struct Grouping {
-    ways: usize,
+    paths: usize,
     /// The addresses at which their memories differ, ascending.
     differing: Vec<u32>,
     bytes: u64,
@@ -24,84 +24,89 @@ struct Grouping {
 }
 
 impl Grouping {
-    /// `changes` are where each way differs from the next.
+    /// `changes` are where each path differs from the next.
     fn cheapest(width: Width, changes: &[Vec<u32>]) -> Grouping {
-        let (ways, middle) = (changes.len() + 1, changes.len() / 2);
+        let (paths, middle) = (changes.len() + 1, changes.len() / 2);
         let Some(between) = changes.get(middle) else {
-            return Grouping { ways, differing: Vec::new(), bytes: 0, halves: None };
+            return Grouping { paths, differing: Vec::new(), bytes: 0, halves: None };
         };
         let halves = [&changes[..middle], &changes[middle + 1..]]
             .map(|half| Grouping::cheapest(width, half));
         let mut differing = [&halves[0].differing[..], between, &halves[1].differing].concat();
         differing.sort();
         differing.dedup();
-        let at_once = cost::merge(width, ways, differing.len());
+        let at_once = cost::merge(width, paths, differing.len());
         let by_halves = halves[0].bytes + halves[1].bytes + cost::merge(width, 2, differing.len());
         let halves = (by_halves < at_once).then(|| Box::new(halves));
-        Grouping { ways, differing, bytes: at_once.min(by_halves), halves }
+        Grouping { paths, differing, bytes: at_once.min(by_halves), halves }
     }
 }
 
 impl Unroller<'_> {
-    /// `ways` is not empty, and goes on with the instruction `at`.
-    pub(super) fn merge(&mut self, ways: Vec<Way>, at: InstructionIndex) -> Result<Way, Stop> {
-        let mut changes = Vec::with_capacity(ways.len());
-        for pair in ways.windows(2) {
+    /// `paths` is not empty, and goes on with the instruction `at`.
+    pub(super) fn merge(
+        &mut self,
+        paths: Vec<PathState>,
+        at: InstructionIndex,
+    ) -> Result<PathState, Stop> {
+        let mut changes = Vec::with_capacity(paths.len());
+        for pair in paths.windows(2) {
             let mut differing = Vec::new();
             let nodes =
                 pair[0].memory.differences(&pair[1].memory, &self.setting.start, &mut differing);
             self.spend(work::TRIE_NODE_COMPARED * nodes + differing.len() as u64)?;
             changes.push(differing);
         }
-        self.merge_as(Grouping::cheapest(self.setting.width, &changes), &mut ways.into_iter(), at)
+        self.merge_as(Grouping::cheapest(self.setting.width, &changes), &mut paths.into_iter(), at)
     }
 
     fn merge_as(
         &mut self,
         grouping: Grouping,
-        arrivals: &mut std::vec::IntoIter<Way>,
+        arrivals: &mut std::vec::IntoIter<PathState>,
         at: InstructionIndex,
-    ) -> Result<Way, Stop> {
-        let mut ways: Vec<Way> = match grouping.halves {
-            None => arrivals.take(grouping.ways).collect(),
+    ) -> Result<PathState, Stop> {
+        let mut paths: Vec<PathState> = match grouping.halves {
+            None => arrivals.take(grouping.paths).collect(),
             Some(halves) => {
                 let merged = halves.into_iter().map(|half| self.merge_as(half, arrivals, at));
                 merged.collect::<Result<_, _>>()?
             }
         };
-        if ways.len() == 1 {
-            return Ok(ways.swap_remove(0));
+        if paths.len() == 1 {
+            return Ok(paths.swap_remove(0));
         }
-        ways.iter_mut().for_each(|way| way.at = at);
+        paths.iter_mut().for_each(|path| path.at = at);
 
-        let mut merged = Way { derivation: None, ..ways[0].clone() };
-        let mut words = Vec::from_iter(ways.iter().map(|way| way.accumulator));
-        merged.accumulator = self.unite(&ways, &words)?;
+        let mut merged = PathState { derivation: None, ..paths[0].clone() };
+        let mut words = Vec::from_iter(paths.iter().map(|path| path.accumulator));
+        merged.accumulator = self.unite(&paths, &words)?;
         let accumulators = words.clone();
         for address in grouping.differing.into_iter().map(Address) {
             words.clear();
-            words.extend(ways.iter().map(|way| self.read(way, address)));
+            words.extend(paths.iter().map(|path| self.read(path, address)));
             // A word that was just stored is also in the accumulator, and need not move twice.
             let is_accumulator =
                 words.iter().zip(&accumulators).all(|(word, other)| word.is(other));
-            let word = if is_accumulator { merged.accumulator } else { self.unite(&ways, &words)? };
+            let word =
+                if is_accumulator { merged.accumulator } else { self.unite(&paths, &words)? };
             self.write(&mut merged, address, word);
         }
-        self.keep_shared_findings(&ways, &mut merged)?;
+        self.keep_shared_constraints(&paths, &mut merged)?;
 
-        let segment = self.log.next_segment();
-        for way in &ways {
-            self.close(way, Edge::Merge(segment));
-            (merged.time, merged.cost) = (merged.time.max(way.time), merged.cost.min(way.cost));
+        let segment = self.body.next_segment();
+        for path in &paths {
+            self.close(path, Edge::Merge(segment));
+            (merged.time, merged.cost) = (merged.time.max(path.time), merged.cost.min(path.cost));
             merged.scope =
-                self.setting.catalog.borrow().dominators.common_ancestor(merged.scope, way.scope);
+                self.setting.catalog.borrow().dominators.common_ancestor(merged.scope, path.scope);
         }
         self.open(&mut merged, at);
         Ok(merged)
     }
 
-    /// The word that is, on each of `ways`, the one at the same place in `words`.
-    fn unite(&mut self, ways: &[Way], words: &[Cell]) -> Result<Cell, Stop> {
+    /// The word that is, on each of `paths`, the one at the same place in `words`.
+    fn unite(&mut self, paths: &[PathState], words: &[Cell]) -> Result<Cell, Stop> {
         let facts = words[1..].iter().fold(words[0].facts, |all, word| all.join(&word.facts));
         let united = Cell { facts, ..words[0] };
         if words.iter().all(|word| word.is(&united)) {
@@ -110,36 +115,42 @@ impl Unroller<'_> {
         if let Some(word) = facts.constant() {
             return Ok(self.constant(word));
         }
-        let (segment, shape) = (self.log.next_segment(), self.argument(&united).shape);
-        let action = Action::Merged { ways: ways.len() as u32 };
-        let merged = self.log.push(Entry { segment, at: ways[0].at, shape, action });
+        let (segment, shape) = (self.body.next_segment(), self.argument(&united).shape);
+        let action = Action::Phi { paths: paths.len() as u32 };
+        let merged = self.body.push(Operation { segment, at: paths[0].at, shape, action });
         let offsets = cost::bytes_of_rows(facts.shape(self.setting.width).unknown.count_ones());
-        for (number, (way, word)) in ways.iter().zip(words).enumerate() {
+        for (number, (path, word)) in paths.iter().zip(words).enumerate() {
             let action = Action::Move { merged, source: self.source(word) };
-            self.record(way, action, if number == 0 { 0 } else { offsets });
+            self.record(path, action, if number == 0 { 0 } else { offsets });
         }
-        self.spend(work::ENTRY)?;
+        self.spend(work::OPERATION)?;
         self.alternatives.note(Source::Value(merged).id(), words);
         Ok(Cell::of(Source::Value(merged), facts))
     }
 
-    /// After a merge, a test shows only what it has shown on every way.
-    fn keep_shared_findings(&mut self, ways: &[Way], merged: &mut Way) -> Result<(), Stop> {
+    /// After a merge, a test shows only what it has shown on every path.
+    fn keep_shared_constraints(
+        &mut self,
+        paths: &[PathState],
+        merged: &mut PathState,
+    ) -> Result<(), Stop> {
         let mut keys = Vec::new();
-        for pair in ways.windows(2) {
-            let nodes = pair[0].findings.differences(&pair[1].findings, &NoFindings, &mut keys);
+        for pair in paths.windows(2) {
+            let nodes =
+                pair[0].constraints.differences(&pair[1].constraints, &NoConstraints, &mut keys);
             self.spend(work::TRIE_NODE_COMPARED * nodes)?;
         }
         keys.sort_unstable();
         keys.dedup();
         for key in keys {
-            let Some(first) = merged.findings.get(&NoFindings, key) else { continue };
-            let shared = ways[1..].iter().try_fold(first, |all, way| {
+            let Some(first) = merged.constraints.get(&NoConstraints, key) else { continue };
+            let shared = paths[1..].iter().try_fold(first, |all, path| {
                 self.tally.work += work::TRIE_NODE_COMPARED;
-                let found = way.findings.get(&NoFindings, key).filter(|found| found.is(&all))?;
+                let found =
+                    path.constraints.get(&NoConstraints, key).filter(|found| found.is(&all))?;
                 Some(Cell { facts: all.facts.join(&found.facts), ..all })
             });
-            self.tally.work += merged.findings.set(&NoFindings, key, shared);
+            self.tally.work += merged.constraints.set(&NoConstraints, key, shared);
         }
         self.spend(0)
     }

@@ -1,12 +1,12 @@
-//! Unrolls a program into an acyclic graph of segments, and logs the abstract operations of each.
+//! Unrolls a program into an acyclic graph of segments, and emits the abstract operations of each.
 //!
-//! The paper follows every path, which is exponential. Here the ways advance together, least node
+//! The paper follows every path, which is exponential. Here the paths advance together, least node
 //! first, and those that reach the same node merge there.
 
 mod alternatives;
+mod cache;
 mod cell;
 mod circuits;
-mod done;
 mod elements;
 mod exits;
 mod indexing;
@@ -14,15 +14,14 @@ mod instructions;
 mod jumps;
 mod memory;
 mod merge;
-mod once;
+mod numbering;
 mod open_loops;
 mod operations;
+mod path;
 mod queue;
 mod race;
-mod recent;
 mod trie;
 mod unroller;
-mod way;
 mod wide;
 
 use std::cell::RefCell;
@@ -31,7 +30,7 @@ use self::memory::Start;
 use self::open_loops::OpenLoops;
 use self::unroller::{Setting, Unroller};
 use super::graph::Graph;
-use super::log::{Log, Unrolled};
+use super::ir::{Body, Ir};
 use super::options::Options;
 use crate::isa::InstructionIndex;
 use crate::limits;
@@ -52,17 +51,17 @@ pub fn unroll(
     graph: &Graph,
     options: &Options,
     budget: Option<u64>,
-) -> Result<Unrolled, Abandoned> {
+) -> Result<Ir, Abandoned> {
     let (start, width) = (Start::new(program, options.chain_addresses.as_deref()), program.width);
     let setting = Setting { program, graph, start, width, budget, catalog: RefCell::default() };
     let max_work = options.max_work.min(limits::PLANNING_WORK);
     let has_all_work = max_work == limits::PLANNING_WORK;
-    let mut unroller = Unroller::new(&setting, Log::default(), max_work);
+    let mut unroller = Unroller::new(&setting, Body::default(), max_work);
     unroller.open_loops = budget.is_none().then(OpenLoops::default);
     if unroller.run().is_err() {
         let open_loop = unroller.open_loops.and_then(|loops| loops.culprit(has_all_work));
         return Err(Abandoned { at: unroller.at, bytes: unroller.tally.bytes, open_loop });
     }
-    let log = unroller.log;
-    Ok(Unrolled { width, log, catalog: setting.catalog.into_inner() })
+    let body = unroller.body;
+    Ok(Ir { width, body, catalog: setting.catalog.into_inner() })
 }

@@ -1,8 +1,8 @@
 //! The instruction set's operations, in primitives.
 
 use super::cell::Cell;
+use super::path::PathState;
 use super::unroller::Unroller;
-use super::way::Way;
 use crate::analysis::facts::{Interval, interval_of};
 use crate::circuit::Primitive::{self, *};
 use crate::circuit::bits::low_bits;
@@ -11,7 +11,13 @@ use crate::machine::Type;
 
 impl Unroller<'_> {
     /// After a check for a zero divisor, if `op` needs one.
-    pub(super) fn operate(&mut self, way: &Way, op: BinaryOp, left: Cell, right: Cell) -> Cell {
+    pub(super) fn operate(
+        &mut self,
+        path: &PathState,
+        op: BinaryOp,
+        left: Cell,
+        right: Cell,
+    ) -> Cell {
         let primitive = match op {
             BinaryOp::Add => Add,
             BinaryOp::Sub => Sub,
@@ -26,42 +32,42 @@ impl Unroller<'_> {
             BinaryOp::Ror => Ror,
             BinaryOp::Slt => Less,
             BinaryOp::SltU => LessU,
-            BinaryOp::Seq => return self.is_equal(way, left, right),
-            BinaryOp::Div => return self.divide(way, Div, left, right),
-            BinaryOp::Mod => return self.divide(way, Mod, left, right),
-            BinaryOp::DivU => return self.divide_unsigned(way, DivU, left, right),
-            BinaryOp::ModU => return self.divide_unsigned(way, ModU, left, right),
-            BinaryOp::MulH => return self.upper_product(way, Sar, left, right),
-            BinaryOp::MulHU => return self.upper_product(way, Shr, left, right),
+            BinaryOp::Seq => return self.is_equal(path, left, right),
+            BinaryOp::Div => return self.divide(path, Div, left, right),
+            BinaryOp::Mod => return self.divide(path, Mod, left, right),
+            BinaryOp::DivU => return self.divide_unsigned(path, DivU, left, right),
+            BinaryOp::ModU => return self.divide_unsigned(path, ModU, left, right),
+            BinaryOp::MulH => return self.upper_product(path, Sar, left, right),
+            BinaryOp::MulHU => return self.upper_product(path, Shr, left, right),
             BinaryOp::Min => {
-                return self.extreme(way, Less, i128::min, [left, right], [left, right]);
+                return self.extreme(path, Less, i128::min, [left, right], [left, right]);
             }
             BinaryOp::Max => {
-                return self.extreme(way, Less, i128::max, [left, right], [right, left]);
+                return self.extreme(path, Less, i128::max, [left, right], [right, left]);
             }
             BinaryOp::MinU => {
-                return self.extreme(way, LessU, i128::min, [left, right], [left, right]);
+                return self.extreme(path, LessU, i128::min, [left, right], [left, right]);
             }
             BinaryOp::MaxU => {
-                return self.extreme(way, LessU, i128::max, [left, right], [right, left]);
+                return self.extreme(path, LessU, i128::max, [left, right], [right, left]);
             }
         };
-        self.binary(way, primitive, left, right)
+        self.binary(path, primitive, left, right)
     }
 
-    pub(super) fn transform(&mut self, way: &Way, op: UnaryOp, word: Cell) -> Cell {
+    pub(super) fn transform(&mut self, path: &PathState, op: UnaryOp, word: Cell) -> Cell {
         match op {
-            UnaryOp::Neg => self.binary(way, Sub, self.constant(0), word),
-            UnaryOp::Not => self.by(way, Xor, word, u64::MAX),
+            UnaryOp::Neg => self.binary(path, Sub, self.constant(0), word),
+            UnaryOp::Not => self.by(path, Xor, word, u64::MAX),
             UnaryOp::Abs => {
                 let magnitudes = Interval::between(0, word.facts.signed().magnitude());
-                self.negate_if(way, word, word, Some(magnitudes))
+                self.negate_if(path, word, word, Some(magnitudes))
             }
         }
     }
 
     /// What a cell of type `ty` keeps of `word`.
-    pub(super) fn cut(&mut self, way: &Way, word: Cell, ty: Type) -> Cell {
+    pub(super) fn cut(&mut self, path: &PathState, word: Cell, ty: Type) -> Cell {
         let width = self.setting.width;
         if let Some(known) = word.word() {
             let kept = ty.cut(width, known);
@@ -71,28 +77,28 @@ impl Unroller<'_> {
             return word;
         }
         if !ty.signed {
-            return self.by(way, And, word, ty.mask());
+            return self.by(path, And, word, ty.mask());
         }
         if word.facts.signed_bits() <= ty.bits.into() {
             return word;
         }
         let spare = u64::from(width.bits()) - u64::from(ty.bits);
-        let raised = self.by(way, Shl, word, spare);
-        self.by(way, Sar, raised, spare)
+        let raised = self.by(path, Shl, word, spare);
+        self.by(path, Sar, raised, spare)
     }
 
-    pub(super) fn is_equal(&mut self, way: &Way, left: Cell, right: Cell) -> Cell {
+    pub(super) fn is_equal(&mut self, path: &PathState, left: Cell, right: Cell) -> Cell {
         if left.facts.meet(self.setting.width, &right.facts).is_none() {
             return self.constant(0);
         }
-        let difference = self.binary(way, Xor, left, right);
-        self.is_zero(way, difference)
+        let difference = self.binary(path, Xor, left, right);
+        self.is_zero(path, difference)
     }
 
     /// The first of `results` if the first of `words` is less, and otherwise the second.
     fn extreme(
         &mut self,
-        way: &Way,
+        path: &PathState,
         order: Primitive,
         pick: fn(i128, i128) -> i128,
         words: [Cell; 2],
@@ -103,82 +109,88 @@ impl Unroller<'_> {
             _ => word.facts.signed(),
         });
         let promised = Interval::between(pick(left.min, right.min), pick(left.max, right.max));
-        let is_less = self.binary(way, order, words[0], words[1]);
-        self.select(way, [is_less, results[0], results[1]], Some(promised))
+        let is_less = self.binary(path, order, words[0], words[1]);
+        self.select(path, [is_less, results[0], results[1]], Some(promised))
     }
 
     /// Signed. Where it spares rows or opens a method, it divides the magnitudes, unsigned.
-    fn divide(&mut self, way: &Way, primitive: Primitive, left: Cell, right: Cell) -> Cell {
+    fn divide(&mut self, path: &PathState, primitive: Primitive, left: Cell, right: Cell) -> Cell {
         let width = self.setting.width;
         let has_signs = !(left.facts.is_never_negative() && right.facts.is_never_negative());
         let is_narrow = |word: Cell| word.facts.signed_bits() < width.bits();
         let is_shift =
             right.word().is_some_and(|it| width.signed(it).unsigned_abs().is_power_of_two());
         if has_signs && (is_shift || !is_narrow(right)) {
-            return self.binary(way, primitive, left, right);
+            return self.binary(path, primitive, left, right);
         }
         let promised = interval_of(width, primitive, [&left.facts, &right.facts, &right.facts]);
-        let [dividend, divisor] = [left, right].map(|it| self.transform(way, UnaryOp::Abs, it));
+        let [dividend, divisor] = [left, right].map(|it| self.transform(path, UnaryOp::Abs, it));
         let (unsigned, sign) = match primitive {
-            Div => (DivU, self.binary(way, Xor, left, right)),
+            Div => (DivU, self.binary(path, Xor, left, right)),
             _ => (ModU, left),
         };
-        let magnitude = self.divide_unsigned(way, unsigned, dividend, divisor);
-        self.negate_if(way, magnitude, sign, Some(promised))
+        let magnitude = self.divide_unsigned(path, unsigned, dividend, divisor);
+        self.negate_if(path, magnitude, sign, Some(promised))
     }
 
     /// The circuit needs a divisor whose sign bit is clear. Any other goes in once or not at all.
     fn divide_unsigned(
         &mut self,
-        way: &Way,
+        path: &PathState,
         primitive: Primitive,
         left: Cell,
         right: Cell,
     ) -> Cell {
         if right.facts.is_never_negative() {
-            return self.binary(way, primitive, left, right);
+            return self.binary(path, primitive, left, right);
         }
-        let is_large = self.by(way, Less, right, 0);
-        let low_part = self.by(way, And, right, self.setting.width.mask() >> 1);
-        let small = self.binary(way, Or, low_part, is_large);
-        let by_small = self.binary(way, primitive, left, small);
-        let is_less = self.binary(way, LessU, left, right);
+        let is_large = self.by(path, Less, right, 0);
+        let low_part = self.by(path, And, right, self.setting.width.mask() >> 1);
+        let small = self.binary(path, Or, low_part, is_large);
+        let by_small = self.binary(path, primitive, left, small);
+        let is_less = self.binary(path, LessU, left, right);
         let by_large = match primitive {
-            DivU => self.by(way, Xor, is_less, 1),
+            DivU => self.by(path, Xor, is_less, 1),
             _ => {
-                let less_once = self.binary(way, Sub, left, right);
-                self.select(way, [is_less, left, less_once], None)
+                let less_once = self.binary(path, Sub, left, right);
+                self.select(path, [is_less, left, less_once], None)
             }
         };
-        self.select(way, [is_large, by_large, by_small], None)
+        self.select(path, [is_large, by_large, by_small], None)
     }
 
     /// Long multiplication in half words, whose products fit a word. `down` is the right shift
     /// that suits the operands' signs.
-    fn upper_product(&mut self, way: &Way, down: Primitive, left: Cell, right: Cell) -> Cell {
+    fn upper_product(
+        &mut self,
+        path: &PathState,
+        down: Primitive,
+        left: Cell,
+        right: Cell,
+    ) -> Cell {
         let half = u64::from(self.setting.width.bits() / 2);
         let mut halves = |word, down| {
-            [self.by(way, And, word, low_bits(half as u32)), self.by(way, down, word, half)]
+            [self.by(path, And, word, low_bits(half as u32)), self.by(path, down, word, half)]
         };
         let ([a_low, a_high], [b_low, b_high]) = (halves(left, down), halves(right, down));
-        let lowest = self.binary(way, Mul, a_low, b_low);
-        let carry = self.by(way, Shr, lowest, half);
-        let first = self.multiply_add(way, a_high, b_low, carry);
-        let first_low = self.by(way, And, first, low_bits(half as u32));
-        let second = self.multiply_add(way, a_low, b_high, first_low);
-        let [first_high, second_high] = [first, second].map(|it| self.by(way, down, it, half));
-        let carries = self.binary(way, Add, first_high, second_high);
-        self.multiply_add(way, a_high, b_high, carries)
+        let lowest = self.binary(path, Mul, a_low, b_low);
+        let carry = self.by(path, Shr, lowest, half);
+        let first = self.multiply_add(path, a_high, b_low, carry);
+        let first_low = self.by(path, And, first, low_bits(half as u32));
+        let second = self.multiply_add(path, a_low, b_high, first_low);
+        let [first_high, second_high] = [first, second].map(|it| self.by(path, down, it, half));
+        let carries = self.binary(path, Add, first_high, second_high);
+        self.multiply_add(path, a_high, b_high, carries)
     }
 
     pub(super) fn multiply_add(
         &mut self,
-        way: &Way,
+        path: &PathState,
         left: Cell,
         right: Cell,
         addend: Cell,
     ) -> Cell {
-        let product = self.binary(way, Mul, left, right);
-        self.binary(way, Add, product, addend)
+        let product = self.binary(path, Mul, left, right);
+        self.binary(path, Add, product, addend)
     }
 }

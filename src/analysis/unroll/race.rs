@@ -1,13 +1,13 @@
-//! Chooses how to count the laps of loops inside each other.
+//! Chooses how to count the iterations of loops inside each other.
 //!
 //! With a counter for each loop, indices stay known, but loops that depend on the input give
-//! budget^depth nodes. One counter for all their back edges is linear in the budget, but merges ways
+//! budget^depth nodes. One counter for all their back edges is linear in the budget, but merges paths
 //! whose constants differ, and so loses those. Both are tried side by side. The first wins only while
 //! it stays within a fixed factor of the second, which keeps every plan linear.
 
+use super::path::Stop;
 use super::queue::{Node, Queue};
 use super::unroller::{Tally, Unroller};
-use super::way::Stop;
 use crate::analysis::graph::BlockId;
 
 /// How much larger a counter for each loop may be, if it is as much cheaper for the evaluator.
@@ -49,10 +49,10 @@ fn has_outgrown(each: Tally, single: Tally) -> bool {
 }
 
 impl<'a> Unroller<'a> {
-    /// While one way is alone in a loop, the counting makes no difference. Without a budget, only
+    /// While one path is alone in a loop, the counting makes no difference. Without a budget, only
     /// constants can end a loop, so they must be kept.
     #[inline]
-    pub(super) fn has_two_ways_to_count(&self, head: BlockId) -> bool {
+    pub(super) fn can_be_counted_differently(&self, head: BlockId) -> bool {
         self.setting.budget.is_some()
             && self.setting.graph[head].heads_a_nest
             && self.queue.is_forked_in(head)
@@ -86,29 +86,29 @@ impl<'a> Unroller<'a> {
         self.adopt(winner.unroller)
     }
 
-    /// Hands the ways in the loop to an attempt with a counter for each loop, and to one with one.
+    /// Hands the paths in the loop to an attempt with a counter for each loop, and to one with one.
     fn attempts(&mut self, head: BlockId) -> [Attempt<'a>; 2] {
         let (mut each, mut single) = (Queue::default(), Queue::default());
         while self.queue.least().is_some_and(|node| node.outermost() == head) {
-            let Some((node, ways)) = self.queue.pop() else { break };
-            for way in ways {
-                single.push(Node::first(&[head], node.block()), way.clone());
-                each.push(node.clone(), way);
+            let Some((node, paths)) = self.queue.pop() else { break };
+            for path in paths {
+                single.push(Node::first(&[head], node.block()), path.clone());
+                each.push(node.clone(), path);
             }
         }
         let max_work = self.max_work.saturating_sub(self.tally.work);
         [(each, None), (single, Some(head))].map(|(queue, single_counter)| {
-            let fresh = Unroller::new(self.setting, self.log.sequel(), max_work);
+            let fresh = Unroller::new(self.setting, self.body.sequel(), max_work);
             Attempt { unroller: Unroller { queue, single_counter, ..fresh }, head, failed: false }
         })
     }
 
     fn adopt(&mut self, mut winner: Unroller<'_>) -> Result<(), Stop> {
-        while let Some((node, ways)) = winner.queue.pop() {
-            ways.into_iter().for_each(|way| self.queue.push(node.clone(), way));
+        while let Some((node, paths)) = winner.queue.pop() {
+            paths.into_iter().for_each(|path| self.queue.push(node.clone(), path));
         }
         self.halted.append(&mut winner.halted);
-        self.log.append(winner.log);
+        self.body.append(winner.body);
         self.tally.bytes += winner.tally.bytes;
         self.spend(winner.tally.work)
     }

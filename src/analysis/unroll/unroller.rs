@@ -1,4 +1,4 @@
-//! The loop that advances the ways, and its books.
+//! The loop that advances the paths, and its books.
 
 use std::cell::RefCell;
 
@@ -6,15 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::alternatives::Alternatives;
 use super::cell::Cell;
-use super::done::Done;
 use super::memory::Start;
+use super::numbering::ValueNumbers;
 use super::open_loops::OpenLoops;
+use super::path::{PathState, Stop};
 use super::queue::{Node, Queue};
-use super::way::{Stop, Way};
 use crate::analysis::cost;
 use crate::analysis::graph::{BlockId, Graph};
-use crate::analysis::log::{Action, Argument, Catalog, Edge, Entry, Log, Opening};
-use crate::analysis::log::{ShapeId, Source, SourceId, ValueId};
+use crate::analysis::ir::{Action, Argument, Body, Catalog, Edge, Opening, Operation};
+use crate::analysis::ir::{ShapeId, Source, SourceId, ValueId};
 use crate::circuit::{KnownBits, Primitive};
 use crate::isa::{Address, InstructionIndex};
 use crate::machine::Width;
@@ -27,8 +27,8 @@ pub mod work {
     pub const BLOCK: u64 = 1;
     /// A node deep inside loops takes longer to copy and to compare.
     pub const LOOPS_PER_UNIT: u64 = 2;
-    pub const ENTRY: u64 = 2;
-    pub const WAY: u64 = 16;
+    pub const OPERATION: u64 = 2;
+    pub const PATH: u64 = 16;
     pub const ELEMENT: u64 = 1;
     pub const TRIE_NODE_MADE: u64 = 6;
     pub const TRIE_NODE_COMPARED: u64 = 1;
@@ -57,16 +57,16 @@ pub struct Tally {
 
 pub struct Unroller<'a> {
     pub setting: &'a Setting<'a>,
-    pub log: Log,
+    pub body: Body,
     pub queue: Queue,
-    pub halted: Vec<Way>,
+    pub halted: Vec<PathState>,
     /// The head of an outermost loop that has one counter for all the back edges inside it.
     pub single_counter: Option<BlockId>,
     /// Only without a budget.
     pub open_loops: Option<OpenLoops>,
-    pub done: Done,
+    pub numbers: ValueNumbers,
     pub alternatives: Alternatives,
-    /// The known bits and the rows of large circuits. A loop meets the same few in every lap.
+    /// The known bits and the rows of large circuits. A loop meets the same few in every iteration.
     pub measurements: FxHashMap<(Primitive, [ShapeId; 2]), (KnownBits, u32)>,
     pub tally: Tally,
     pub max_work: u64,
@@ -75,15 +75,15 @@ pub struct Unroller<'a> {
 }
 
 impl<'a> Unroller<'a> {
-    pub fn new(setting: &'a Setting<'a>, log: Log, max_work: u64) -> Unroller<'a> {
+    pub fn new(setting: &'a Setting<'a>, body: Body, max_work: u64) -> Unroller<'a> {
         Unroller {
             setting,
-            log,
+            body,
             queue: Queue::default(),
             halted: Vec::new(),
             single_counter: None,
             open_loops: None,
-            done: Done::default(),
+            numbers: ValueNumbers::default(),
             alternatives: Alternatives::default(),
             measurements: FxHashMap::default(),
             tally: Tally::default(),
@@ -93,11 +93,11 @@ impl<'a> Unroller<'a> {
     }
 
     pub fn run(&mut self) -> Result<(), Stop> {
-        let (entry, first) = (Way::new(self.setting.width), BlockId::default());
-        self.log.open(Opening { time: 0, at: entry.at, scope: entry.scope });
-        self.queue.push(Node::first(&self.setting.graph[first].loops, first), entry);
+        let (operation, first) = (PathState::new(self.setting.width), BlockId::default());
+        self.body.open(Opening { time: 0, at: operation.at, scope: operation.scope });
+        self.queue.push(Node::first(&self.setting.graph[first].loops, first), operation);
         while let Some(head) = self.queue.least().map(Node::outermost) {
-            if self.has_two_ways_to_count(head) {
+            if self.can_be_counted_differently(head) {
                 self.race(head)?;
             } else {
                 self.visit_least_node()?;
@@ -107,18 +107,18 @@ impl<'a> Unroller<'a> {
     }
 
     pub fn visit_least_node(&mut self) -> Result<(), Stop> {
-        let Some((node, mut ways)) = self.queue.pop() else { return Ok(()) };
+        let Some((node, mut paths)) = self.queue.pop() else { return Ok(()) };
         let at = self.setting.graph[node.block()].instructions.start;
         self.at = at;
-        if ways.len() == 1 {
-            return self.execute_block(node, ways.swap_remove(0));
+        if paths.len() == 1 {
+            return self.execute_block(node, paths.swap_remove(0));
         }
-        // The counter of a `.for` is known on every lap, so ways on different laps stay apart.
-        ways.sort_by(|left, right| right.counters.values().cmp(left.counters.values()));
-        while let Some(last) = ways.last() {
-            let first_alike = ways.partition_point(|way| way.counters != last.counters);
-            let way = self.merge(ways.drain(first_alike..).collect(), at)?;
-            self.execute_block(node.clone(), way)?;
+        // The counter of a `.for` is known on every iteration, so paths on different iterations stay apart.
+        paths.sort_by(|left, right| right.counters.values().cmp(left.counters.values()));
+        while let Some(last) = paths.last() {
+            let first_alike = paths.partition_point(|path| path.counters != last.counters);
+            let path = self.merge(paths.drain(first_alike..).collect(), at)?;
+            self.execute_block(node.clone(), path)?;
         }
         Ok(())
     }
@@ -135,22 +135,22 @@ impl<'a> Unroller<'a> {
     }
 
     #[inline(always)]
-    pub fn read(&self, way: &Way, address: Address) -> Cell {
-        way.informed(self.setting.width, way.memory.get(&self.setting.start, address.0))
+    pub fn read(&self, path: &PathState, address: Address) -> Cell {
+        path.informed(self.setting.width, path.memory.get(&self.setting.start, address.0))
     }
 
     #[inline]
-    pub fn write(&mut self, way: &mut Way, address: Address, cell: Cell) {
+    pub fn write(&mut self, path: &mut PathState, address: Address, cell: Cell) {
         self.tally.work +=
-            work::TRIE_NODE_MADE * way.memory.set(&self.setting.start, address.0, cell);
+            work::TRIE_NODE_MADE * path.memory.set(&self.setting.start, address.0, cell);
     }
 
-    pub fn learn(&mut self, way: &mut Way, cell: Cell) {
-        // A way keeps only so many findings, so they cost time, but little memory.
-        self.tally.work += way.learn(cell);
+    pub fn learn(&mut self, path: &mut PathState, cell: Cell) {
+        // A path keeps only so many constraints, so they cost time, but little memory.
+        self.tally.work += path.learn(cell);
     }
 
-    /// How an entry names the word in `cell`.
+    /// How an operation names the word in `cell`.
     #[inline]
     pub fn argument(&self, cell: &Cell) -> Argument {
         let shape =
@@ -164,30 +164,36 @@ impl<'a> Unroller<'a> {
         cell.source.filter(|_| cell.word().is_none()).unwrap_or_else(|| self.argument(cell).source)
     }
 
-    /// Logs an operation of `way` that has about `bytes` beside its head. The next call of
+    /// Emits an operation of `path` that has about `bytes` beside its head. The next call of
     /// [`spend`](Self::spend) answers for its work.
     #[inline]
-    pub fn define(&mut self, way: &Way, action: Action, shape: ShapeId, bytes: u64) -> ValueId {
-        self.tally.work += work::ENTRY;
+    pub fn define(
+        &mut self,
+        path: &PathState,
+        action: Action,
+        shape: ShapeId,
+        bytes: u64,
+    ) -> ValueId {
+        self.tally.work += work::OPERATION;
         self.tally.bytes += cost::HEAD_BYTES + bytes;
-        self.log.push(Entry { segment: way.segment, at: way.at, shape, action })
+        self.body.push(Operation { segment: path.segment, at: path.at, shape, action })
     }
 
-    /// Logs an operation that defines no word.
-    pub fn record(&mut self, way: &Way, action: Action, bytes: u64) -> ValueId {
-        self.define(way, action, ShapeId::BIT, bytes)
+    /// Emits an operation that defines no word.
+    pub fn record(&mut self, path: &PathState, action: Action, bytes: u64) -> ValueId {
+        self.define(path, action, ShapeId::BIT, bytes)
     }
 
-    /// Ends the segment that `way` is in.
-    pub fn close(&mut self, way: &Way, edge: Edge) {
-        self.log.latest = self.log.latest.max(way.time);
-        self.record(way, Action::Close { time: way.time, edge }, cost::EDGE_BYTES);
+    /// Ends the segment that `path` is in.
+    pub fn close(&mut self, path: &PathState, edge: Edge) {
+        self.body.latest = self.body.latest.max(path.time);
+        self.record(path, Action::Close { time: path.time, edge }, cost::EDGE_BYTES);
     }
 
-    /// Moves `way` into a new segment, which starts with the instruction `at`.
-    pub fn open(&mut self, way: &mut Way, at: InstructionIndex) {
-        self.tally.work += work::ENTRY;
-        way.scope = self.setting.catalog.borrow_mut().dominators.add_under(way.scope);
-        way.segment = self.log.open(Opening { time: way.time + 1, at, scope: way.scope });
+    /// Moves `path` into a new segment, which starts with the instruction `at`.
+    pub fn open(&mut self, path: &mut PathState, at: InstructionIndex) {
+        self.tally.work += work::OPERATION;
+        path.scope = self.setting.catalog.borrow_mut().dominators.add_under(path.scope);
+        path.segment = self.body.open(Opening { time: path.time + 1, at, scope: path.scope });
     }
 }

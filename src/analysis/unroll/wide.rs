@@ -1,11 +1,11 @@
 //! Sums in an index, which do not wrap. One that may not fit a word is worked out in half words.
 
 use super::cell::Cell;
-use super::done::Operation;
+use super::numbering::Expression;
+use super::path::PathState;
 use super::unroller::Unroller;
-use super::way::Way;
 use crate::analysis::facts::Interval;
-use crate::analysis::log::{Action, Source, SourceId};
+use crate::analysis::ir::{Action, Source, SourceId};
 use crate::circuit::Primitive::{Add, And, Or, Shr, Sub, Xor};
 use crate::circuit::Shape;
 use crate::circuit::bits::low_bits;
@@ -27,42 +27,47 @@ impl Summand {
 
 impl Unroller<'_> {
     /// The low W bits of `sum`.
-    pub(super) fn wrapping_sum(&mut self, way: &Way, sum: &[Summand]) -> Cell {
+    pub(super) fn wrapping_sum(&mut self, path: &PathState, sum: &[Summand]) -> Cell {
         sum.iter().fold(self.constant(0), |total, it| {
-            let word = way.informed(self.setting.width, it.word);
-            self.multiply_add(way, word, self.constant(it.factor as u64), total)
+            let word = path.informed(self.setting.width, it.word);
+            self.multiply_add(path, word, self.constant(it.factor as u64), total)
         })
     }
 
     /// 1 if `sum` is not in `valid`, and otherwise 0.
-    pub(super) fn is_outside(&mut self, way: &Way, sum: &[Summand], valid: Interval) -> Cell {
-        let reaches_min = self.is_at_least(way, sum, valid.min);
-        let is_below = self.by(way, Xor, reaches_min, 1);
-        let is_above = self.is_at_least(way, sum, valid.max + 1);
-        self.binary(way, Or, is_below, is_above)
+    pub(super) fn is_outside(
+        &mut self,
+        path: &PathState,
+        sum: &[Summand],
+        valid: Interval,
+    ) -> Cell {
+        let reaches_min = self.is_at_least(path, sum, valid.min);
+        let is_below = self.by(path, Xor, reaches_min, 1);
+        let is_above = self.is_at_least(path, sum, valid.max + 1);
+        self.binary(path, Or, is_below, is_above)
     }
 
     /// `sum - bound + 2^n` is never negative if n is large enough, and its bit n is the answer.
-    fn is_at_least(&mut self, way: &Way, sum: &[Summand], bound: i128) -> Cell {
+    fn is_at_least(&mut self, path: &PathState, sum: &[Summand], bound: i128) -> Cell {
         let all = Summand::values_of(sum);
         if !(all.min + 1..=all.max).contains(&bound) {
             return self.constant((bound <= all.min).into());
         }
         let (top, half) = (all.span().ilog2() + 1, self.half_word());
-        let limbs = self.limbs(way, sum, (1 << top) - bound, top + 1);
-        let moved = self.by(way, Shr, limbs[(top / half) as usize], (top % half).into());
-        self.by(way, And, moved, 1)
+        let limbs = self.limbs(path, sum, (1 << top) - bound, top + 1);
+        let moved = self.by(path, Shr, limbs[(top / half) as usize], (top % half).into());
+        self.by(path, And, moved, 1)
     }
 
     /// The low `bits` of `sum`, which are more than a word has.
-    pub(super) fn wide_index(&mut self, way: &Way, sum: &[Summand], bits: u32) -> SourceId {
-        let (limbs, half) = (self.limbs(way, sum, 0, bits), self.half_word());
+    pub(super) fn wide_index(&mut self, path: &PathState, sum: &[Summand], bits: u32) -> SourceId {
+        let (limbs, half) = (self.limbs(path, sum, 0, bits), self.half_word());
         let mut joined = self.source(&limbs[0]);
         for (below, limb) in (half..).step_by(half as usize).zip(&limbs[1..]) {
             let parts = [(joined, below as u8), (self.source(limb), half as u8)];
             let shape = self.setting.catalog.borrow_mut().shape_id(Shape::unsigned(below + half));
-            let join = |unroller: &mut Self| unroller.define(way, Action::Join(parts), shape, 0);
-            joined = Source::Value(self.once(way, Operation::Join(parts), join)).id();
+            let join = |unroller: &mut Self| unroller.define(path, Action::Join(parts), shape, 0);
+            joined = Source::Value(self.numbered(path, Expression::Join(parts), join)).id();
         }
         joined
     }
@@ -73,7 +78,7 @@ impl Unroller<'_> {
 
     /// At least the low `bits` of `sum + offset`, in half words, lowest first. A product of two
     /// half words, with two more added, just fits a word.
-    fn limbs(&mut self, way: &Way, sum: &[Summand], offset: i128, bits: u32) -> Vec<Cell> {
+    fn limbs(&mut self, path: &PathState, sum: &[Summand], offset: i128, bits: u32) -> Vec<Cell> {
         let half = self.half_word();
         let limb =
             |number: i128, place: usize| (number >> (place as u32 * half)) as u64 & low_bits(half);
@@ -83,21 +88,21 @@ impl Unroller<'_> {
         for &Summand { word, values, factor } in sum {
             // How far the word is from the value that makes its summand least.
             let distance = match factor > 0 {
-                true => self.by(way, Sub, word, values.min as u64),
-                false => self.binary(way, Sub, self.constant(values.max as u64), word),
+                true => self.by(path, Sub, word, values.min as u64),
+                false => self.binary(path, Sub, self.constant(values.max as u64), word),
             };
             let halves = [
-                self.by(way, And, distance, low_bits(half)),
-                self.by(way, Shr, distance, half.into()),
+                self.by(path, And, distance, low_bits(half)),
+                self.by(path, Shr, distance, half.into()),
             ];
             for (lowest, part) in halves.into_iter().enumerate() {
                 let mut carry = self.constant(0);
                 for (place, total) in limbs.iter_mut().skip(lowest).enumerate() {
-                    let addend = self.binary(way, Add, *total, carry);
+                    let addend = self.binary(path, Add, *total, carry);
                     let factor = self.constant(limb(factor.abs(), place));
-                    let both = self.multiply_add(way, part, factor, addend);
-                    *total = self.by(way, And, both, low_bits(half));
-                    carry = self.by(way, Shr, both, half.into());
+                    let both = self.multiply_add(path, part, factor, addend);
+                    *total = self.by(path, And, both, low_bits(half));
+                    carry = self.by(path, Shr, both, half.into());
                 }
             }
         }

@@ -7,7 +7,7 @@ use crate::format::object::ChainLink;
 
 /// Where a persistent word's starting labels come from: the paper's t_w.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum LastWriter {
     /// No program has written it. It has this value, and a constant's public labels.
     Initial(u64),
     WrittenBy(ObjectId),
@@ -18,7 +18,7 @@ pub struct ChainJob<'a> {
     pub link: ChainLink,
     pub secret: &'a ChainSecret,
     /// One for each of [`Plan::persistent_reads`].
-    pub origins: &'a [Origin],
+    pub origins: &'a [LastWriter],
 }
 
 pub struct Job<'a> {

@@ -9,7 +9,7 @@ mod writer;
 
 use std::io;
 
-pub use job::{ChainJob, Job, Origin};
+pub use job::{ChainJob, Job, LastWriter};
 pub use writer::{Batch, Sink};
 
 use crate::crypto::block::PooledBlock;

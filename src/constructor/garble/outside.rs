@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::gates::{BothLabels, GarblingGates};
-use super::job::{Job, Origin};
+use super::job::{Job, LastWriter};
 use super::preamble::InputLabels;
 use crate::circuit::{Gates, Word};
 use crate::crypto::block::PooledBlock;
@@ -46,8 +46,8 @@ impl<'g> Surroundings<GarblingGates<'g>> for Outside<'_> {
             let chain = self.job.chain.as_ref().ok_or(Malformed)?;
             let read = self.job.plan.persistent_reads.binary_search(&address).or(Err(Malformed))?;
             Ok(match chain.origins[read] {
-                Origin::Initial(word) => Word::constant(gates, word).wires,
-                Origin::WrittenBy(writer) => {
+                LastWriter::Initial(word) => Word::constant(gates, word).wires,
+                LastWriter::WrittenBy(writer) => {
                     let mut labels = PooledBlock::take();
                     chain.secret.memory_labels(writer, address, labels.word_mut(gates.width));
                     BothLabels(labels)

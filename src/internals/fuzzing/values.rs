@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use crate::interface::{Field, Interface, Shape};
+use crate::interface::{Dimensions, Field, Interface};
 use crate::machine::{Status, Type, Width};
 use crate::text;
 use crate::values::{Extent, InputFormat, Notation, Schema, ValueError, output_json, read_data};
 
 fn field(name: &str, lengths: &[u32], ty: Option<(u8, bool)>) -> Field {
     let ty = ty.map(|(bits, signed)| Type { bits, signed });
-    Field { name: name.to_owned(), shape: Shape::new(lengths), ty }
+    Field { name: name.to_owned(), shape: Dimensions::new(lengths), ty }
 }
 
 /// Each reader refuses a file with a short message, or gives words that fit, and that

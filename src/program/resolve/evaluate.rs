@@ -30,7 +30,7 @@ impl<'a> Resolver<'a> {
         self.number((value, expression.span), scope)
     }
 
-    /// One that is the same on every lap.
+    /// One that is the same on every iteration.
     pub(super) fn fixed_quantity(
         &mut self,
         expression: Expression,

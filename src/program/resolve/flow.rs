@@ -73,7 +73,7 @@ impl Resolver<'_> {
     }
 
     /// Every instruction but a `JMP` or a part of a `.for` sets the accumulator, reads it or halts,
-    /// so one path decides: that through each loop's first lap.
+    /// so one path decides: that through each loop's first iteration.
     fn warn_of_unset_accumulator(&mut self, instructions: &[Instruction], has_outputs: bool) {
         let path = std::iter::successors(Some(0), |&at: &usize| match instructions[at] {
             Instruction::Jump(target) => Some(target.index()),

@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::expand::DeclaredVariable;
 use super::value::Quantity;
-use crate::interface::Shape;
+use crate::interface::Dimensions;
 use crate::isa::Region;
 use crate::limits;
 use crate::machine::{Type, Width};
@@ -19,7 +19,7 @@ pub struct Target<'a, 'b> {
     pub width: Width,
     pub ty: Option<Type>,
     /// If the values give the first length, that of one row.
-    pub shape: &'b Shape,
+    pub shape: &'b Dimensions,
     pub is_open: bool,
 }
 

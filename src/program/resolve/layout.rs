@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::expand::DeclaredVariable;
 use super::initial::{Start, Target, too_much};
-use crate::interface::Shape;
+use crate::interface::Dimensions;
 use crate::isa::Address;
 use crate::isa::Region;
 use crate::limits;
@@ -149,7 +149,7 @@ impl Resolver<'_> {
         width: Width,
         ty: Option<Type>,
         totals: &mut Totals,
-    ) -> Option<(Shape, Start)> {
+    ) -> Option<(Dimensions, Start)> {
         let (lengths, initial) =
             (&declared.declaration.lengths, declared.declaration.initial.as_ref());
         let is_open =
@@ -169,10 +169,10 @@ impl Resolver<'_> {
         let rows = start.words.len().div_ceil(written.words() as usize) as u32;
         self.length(rows.into(), span, declared.scope)?;
         self.reserve(declared, u64::from(rows) * u64::from(written.words()), span, totals)?;
-        Some((Shape::new([&[rows], written.lengths()].concat()), start))
+        Some((Dimensions::new([&[rows], written.lengths()].concat()), start))
     }
 
-    fn written_shape(&mut self, written: &[Length], scope: ScopeId) -> Option<Shape> {
+    fn written_shape(&mut self, written: &[Length], scope: ScopeId) -> Option<Dimensions> {
         let (mut lengths, mut words) = (Vec::new(), 1);
         for &Length { span, value } in written {
             let error = match value {
@@ -195,7 +195,7 @@ impl Resolver<'_> {
             self.report(scope, error);
             return None;
         }
-        Some(Shape::new(lengths))
+        Some(Dimensions::new(lengths))
     }
 
     fn length(&mut self, length: i128, span: Span, scope: ScopeId) -> Option<i128> {

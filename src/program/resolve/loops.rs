@@ -1,4 +1,4 @@
-//! The bounds of each `.for`, and the number of its laps.
+//! The bounds of each `.for`, and the number of its iterations.
 
 use super::Resolver;
 use super::intervals::Interval;
@@ -23,10 +23,10 @@ pub struct DeclaredLoop<'a> {
 
 pub struct ResolvedLoop {
     pub bounds: Arc<Loop>,
-    /// It holds the counter on every lap.
+    /// It holds the counter on every iteration.
     pub counter: Interval,
-    /// Over all the laps of the loops around it, if no jump leaves any.
-    pub laps: u64,
+    /// Over all the iterations of the loops around it, if no jump leaves any.
+    pub iterations: u64,
     /// Those of its bounds and its step.
     pub parts: u32,
 }
@@ -55,11 +55,12 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn resolve_loops(&mut self) {
-        let mut laps = 0;
+        let mut iterations = 0;
         for number in 0..self.expansion.loops.len() {
             let DeclaredLoop { header, scope, depth, .. } = self.expansion.loops[number];
-            let resolved = self.resolve_loop(header, scope, depth, limits::LOOP_LAPS - laps);
-            laps += resolved.as_ref().map_or(0, |it| it.laps);
+            let resolved =
+                self.resolve_loop(header, scope, depth, limits::LOOP_ITERATIONS - iterations);
+            iterations += resolved.as_ref().map_or(0, |it| it.iterations);
             self.expansion.loops[number].resolved = resolved;
         }
     }
@@ -69,7 +70,7 @@ impl<'a> Resolver<'a> {
         header: &ForHeader,
         scope: ScopeId,
         depth: u8,
-        laps_left: u64,
+        iterations_left: u64,
     ) -> Option<ResolvedLoop> {
         let [from, to] = [header.from, header.to].map(|bound| self.bound(bound, scope, true));
         let step =
@@ -80,20 +81,22 @@ impl<'a> Resolver<'a> {
             Arc::new(Loop { depth, from: from.formula, to: to.formula, step: step.formula });
         let span = header.from.span.to(header.step.unwrap_or(header.to).span);
 
-        let laps = if makeup.innermost.is_none() {
-            let entries = self.nest(scope)?.last().map_or(1, |outer| outer.laps);
-            entries.saturating_mul(laps_of(&bounds, &Counters::default()))
+        let iterations = if makeup.innermost.is_none() {
+            let entries = self.nest(scope)?.last().map_or(1, |outer| outer.iterations);
+            entries.saturating_mul(iterations_of(&bounds, &Counters::default()))
         } else {
-            let mut laps = 0u64;
-            self.visit_laps(span, scope, makeup.parts, |counters| {
-                laps = laps.saturating_add(laps_of(&bounds, counters));
-                laps <= laps_left
+            let mut iterations = 0u64;
+            self.visit_iterations(span, scope, makeup.parts, |counters| {
+                iterations = iterations.saturating_add(iterations_of(&bounds, counters));
+                iterations <= iterations_left
             })?;
-            laps
+            iterations
         };
-        if laps > laps_left {
-            let message =
-                format!("the program's `.for` loops have more than {} laps", limits::LOOP_LAPS);
+        if iterations > iterations_left {
+            let message = format!(
+                "the program's `.for` loops have more than {} laps",
+                limits::LOOP_ITERATIONS
+            );
             let error = Diagnostic::new(Code::Limit, span, message);
             self.report(
                 scope,
@@ -111,7 +114,7 @@ impl<'a> Resolver<'a> {
             self.warn(scope, warning);
         }
         let counter = counter_interval(&bounds, &self.counter_intervals(scope)?);
-        Some(ResolvedLoop { bounds, counter, laps, parts: makeup.parts })
+        Some(ResolvedLoop { bounds, counter, iterations, parts: makeup.parts })
     }
 
     fn bound(
@@ -130,12 +133,12 @@ impl<'a> Resolver<'a> {
             _ => Diagnostic::new(Code::DoesNotFit, span, format!("a counter cannot be {value}"))
                 .help("keep a loop's bounds and step within 64 bits, signed"),
         };
-        self.on_every_lap(&number, span, scope, is_good, refuse)?;
+        self.on_every_iteration(&number, span, scope, is_good, refuse)?;
         Some(number)
     }
 }
 
-fn laps_of(bounds: &Loop, counters: &Counters) -> u64 {
+fn iterations_of(bounds: &Loop, counters: &Counters) -> u64 {
     let [from, to, step] = [&bounds.from, &bounds.to, &bounds.step].map(|it| it.value(counters));
     if from != to && (from < to) == (step > 0) {
         to.abs_diff(from).div_ceil(step.unsigned_abs())

@@ -19,7 +19,7 @@ mod gather;
 mod hazards;
 mod initial;
 mod intervals;
-mod laps;
+mod iterations;
 mod layout;
 mod loops;
 mod lower;
@@ -37,7 +37,7 @@ mod words;
 
 use super::origin::ScopeId;
 use super::{Definition, FileReader, Finder, Loaded, Origins, Program, Symbol};
-use crate::interface::Shape;
+use crate::interface::Dimensions;
 use crate::isa::SourceLine;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Diagnostic, Diagnostics, NameId, Names, Sources, Speller};
@@ -58,10 +58,10 @@ struct Resolver<'a> {
     names: scope::Scopes<'a>,
     expansion: expand::Expansion<'a>,
     /// Of the variables that are laid out so far. `None` after an error.
-    shapes: Vec<Option<Shape>>,
+    shapes: Vec<Option<Dimensions>>,
     data_files: data_files::DataFiles,
     long_operand_parts: u64,
-    lap_work: u64,
+    iteration_work: u64,
     /// Whether it is working out a condition, which cannot wait for later declarations.
     is_deciding: bool,
     undeclared: undeclared::Undeclared,
@@ -116,7 +116,7 @@ fn resolve_gathered(
         shapes: Vec::new(),
         data_files: data_files::DataFiles::default(),
         long_operand_parts: 0,
-        lap_work: 0,
+        iteration_work: 0,
         is_deciding: false,
         undeclared: undeclared::Undeclared::default(),
         excused: FxHashSet::default(),

@@ -87,7 +87,7 @@ impl Resolver<'_> {
             )
             .help("keep it within 64 bits, signed")
         };
-        self.on_every_lap(&index.offset, span, scope, |it| Interval::I64.contains(it), refuse)
+        self.on_every_iteration(&index.offset, span, scope, |it| Interval::I64.contains(it), refuse)
     }
 
     fn terms(
@@ -106,7 +106,7 @@ impl Resolver<'_> {
                 )
                 .help("keep the factor within 32 bits, signed")
             };
-            self.on_every_lap(factor, span, scope, |it| Interval::I32.contains(it), refuse)?;
+            self.on_every_iteration(factor, span, scope, |it| Interval::I32.contains(it), refuse)?;
             Some(Term {
                 coefficient: factor.formula.clone(),
                 source: self.cell(cell, span, scope, layout)?,

@@ -51,6 +51,6 @@ impl Resolver<'_> {
                 .label(format!("{holder} holds {least} to {greatest}"))
                 .help(format!("{wider}keep only its low bits with `& {greatest:#X}`"))
         };
-        self.on_every_lap(number, span, scope, |it| allowed.contains(it), refuse)
+        self.on_every_iteration(number, span, scope, |it| allowed.contains(it), refuse)
     }
 }

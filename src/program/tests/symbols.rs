@@ -1,5 +1,5 @@
 use super::loaded;
-use crate::interface::Shape;
+use crate::interface::Dimensions;
 use crate::isa::Region;
 use crate::program::{FileReader, Loaded, SymbolKind, load};
 use crate::syntax::Span;
@@ -59,7 +59,7 @@ fn a_source_with_errors_still_has_symbols() {
     assert_eq!(kind("N"), SymbolKind::Constant { value: Some(6) });
     assert_eq!(
         kind("v"),
-        SymbolKind::Cell { region: Region::Input, shape: Some(Shape::new([6])), ty: None }
+        SymbolKind::Cell { region: Region::Input, shape: Some(Dimensions::new([6])), ty: None }
     );
     assert_eq!(places(&loaded, "v"), [[(0, 2), (0, 4), (0, 6)]]);
     assert_eq!(places(&loaded, "p"), [[(0, 5), (0, 6)]]);

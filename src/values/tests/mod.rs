@@ -8,7 +8,7 @@ mod output;
 mod tables;
 
 use super::*;
-use crate::interface::Shape;
+use crate::interface::Dimensions;
 use crate::machine::Type;
 
 type Outcome = Result<Vec<i64>, ValueError>;
@@ -20,7 +20,7 @@ fn fields(declarations: &str) -> Vec<Field> {
         let mut parts = array.split(['[', ']']).filter(|part| !part.is_empty());
         Field {
             name: parts.next().unwrap().to_owned(),
-            shape: Shape::new(parts.map(|length| length.parse().unwrap()).collect::<Vec<_>>()),
+            shape: Dimensions::new(parts.map(|length| length.parse().unwrap()).collect::<Vec<_>>()),
             ty: (ty.split_at_checked(1))
                 .map(|(letter, bits)| Type { bits: bits.parse().unwrap(), signed: letter == "i" }),
         }

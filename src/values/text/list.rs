@@ -6,9 +6,9 @@ use crate::values::error::ValueError;
 use crate::values::filling::Filling;
 use crate::values::number;
 
-pub trait Rows<'a>: Iterator<Item = Row<'a>> + Clone {}
+pub trait RowIterator<'a>: Iterator<Item = Row<'a>> + Clone {}
 
-impl<'a, T: Iterator<Item = Row<'a>> + Clone> Rows<'a> for T {}
+impl<'a, T: Iterator<Item = Row<'a>> + Clone> RowIterator<'a> for T {}
 
 /// The rows that hold values.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub struct Body<R> {
     pub labels: usize,
 }
 
-impl<'a, R: Rows<'a>> Body<R> {
+impl<'a, R: RowIterator<'a>> Body<R> {
     pub fn cells(&self, row: Row<'a>) -> impl Iterator<Item = &'a str> + Clone + use<'a, R> {
         row.cells(self.separator).skip(self.labels)
     }
@@ -79,7 +79,7 @@ fn counts_up<'a>(cells: impl Iterator<Item = &'a str>, latest_start: usize, fewe
 /// Reads all words in declaration order.
 pub fn read_all<'a>(
     filling: &mut Filling<'_>,
-    body: &Body<impl Rows<'a>>,
+    body: &Body<impl RowIterator<'a>>,
 ) -> Result<(), ValueError> {
     let grid = check_grid(filling, body);
     // A faulty cell is the better explanation of a line that has too many.
@@ -90,7 +90,7 @@ pub fn read_all<'a>(
 pub fn read<'a>(
     filling: &mut Filling<'_>,
     mut positions: impl Iterator<Item = usize>,
-    body: &Body<impl Rows<'a>>,
+    body: &Body<impl RowIterator<'a>>,
 ) -> Result<(), ValueError> {
     let point = body.separator.point();
     for row in body.rows.clone() {
@@ -104,7 +104,10 @@ pub fn read<'a>(
 
 /// A line of the only matrix holds whole rows, or a part of one. Any other grid is more likely
 /// another matrix, or has a cell too few or too many.
-fn check_grid<'a>(filling: &Filling<'_>, body: &Body<impl Rows<'a>>) -> Result<(), ValueError> {
+fn check_grid<'a>(
+    filling: &Filling<'_>,
+    body: &Body<impl RowIterator<'a>>,
+) -> Result<(), ValueError> {
     let [slot] = filling.slots.all.as_slice() else { return Ok(()) };
     let &[_, .., columns] = slot.shape.lengths() else { return Ok(()) };
     let (columns, height) = (columns as usize, body.rows.clone().count());

@@ -2,7 +2,7 @@
 
 use super::cells::{Row, Separator};
 use super::header::{Column, Columns, Header};
-use super::list::{self, Body, Rows};
+use super::list::{self, Body, RowIterator};
 use crate::text::{counted, quoted};
 use crate::values::error::ValueError;
 use crate::values::filling::Filling;
@@ -11,7 +11,7 @@ use crate::values::number;
 pub fn read<'a>(
     filling: &mut Filling<'_>,
     header: &Header<'_>,
-    rows: impl Rows<'a>,
+    rows: impl RowIterator<'a>,
 ) -> Result<(), ValueError> {
     let has_row_names = rows.clone().next().is_some_and(|first| has_row_names(header, first));
     let labels = header.labels + usize::from(has_row_names);
@@ -41,7 +41,7 @@ fn has_row_names(header: &Header<'_>, first: Row<'_>) -> bool {
 fn read_grid<'a>(
     filling: &mut Filling<'_>,
     columns: usize,
-    body: Body<impl Rows<'a>>,
+    body: Body<impl RowIterator<'a>>,
 ) -> Result<(), ValueError> {
     let height = body.rows.clone().count();
     match filling.slots.all.as_slice() {
@@ -72,7 +72,7 @@ fn read_grid<'a>(
 fn read_only_column<'a>(
     filling: &mut Filling<'_>,
     columns: &[Column],
-    mut body: Body<impl Rows<'a>>,
+    mut body: Body<impl RowIterator<'a>>,
 ) -> Result<(), ValueError> {
     if body.separator == Separator::Spaces {
         let is_one_number = |row: Row<'_>| {
@@ -99,7 +99,7 @@ fn read_only_column<'a>(
 
 /// Whether the values are a list in the header's order: in one long row, in a row for each name,
 /// or wrapped between spaces. None of these is a table with a cell left blank.
-fn runs_across<'a>(columns: &[Column], body: &Body<impl Rows<'a>>) -> bool {
+fn runs_across<'a>(columns: &[Column], body: &Body<impl RowIterator<'a>>) -> bool {
     let Some(first) = body.widths().next().filter(|&first| first != columns.len()) else {
         return false;
     };
@@ -114,7 +114,7 @@ fn runs_across<'a>(columns: &[Column], body: &Body<impl Rows<'a>>) -> bool {
 fn read_down_columns<'a>(
     filling: &mut Filling<'_>,
     columns: &[Column],
-    body: &Body<impl Rows<'a>>,
+    body: &Body<impl RowIterator<'a>>,
 ) -> Result<(), ValueError> {
     let mut unfinished: Vec<usize> = (0..columns.len()).collect();
     for (depth, row) in body.rows.clone().enumerate() {

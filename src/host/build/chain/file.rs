@@ -5,7 +5,7 @@ use std::path::Path;
 
 use zeroize::Zeroizing;
 
-use crate::constructor::garble::Origin;
+use crate::constructor::garble::LastWriter;
 use crate::crypto::identity::ChainId;
 use crate::crypto::secret::{ChainSecret, Seed};
 use crate::error::Result;
@@ -43,10 +43,12 @@ impl ChainFile {
         super::pending::tag(self.id, self.progress.programs.saturating_sub(1))
     }
 
-    pub fn origin(&self, address: u32) -> Result<Origin> {
+    pub fn origin(&self, address: u32) -> Result<LastWriter> {
         match self.database.get(&word_key(address), parse_writer)? {
-            Some(writer) => Ok(Origin::WrittenBy(writer)),
-            None => self.database.initial_word(self.progress.width, address).map(Origin::Initial),
+            Some(writer) => Ok(LastWriter::WrittenBy(writer)),
+            None => {
+                self.database.initial_word(self.progress.width, address).map(LastWriter::Initial)
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::layout::InitialValues;
 use super::{ChainFile, Joining, file, fingerprint, pending};
 use crate::analysis::Plan;
-use crate::constructor::garble::{ChainJob, Origin};
+use crate::constructor::garble::{ChainJob, LastWriter};
 use crate::constructor::new_key::{random_name, random_seed};
 use crate::constructor::{Build, NewKey};
 use crate::crypto::identity::ChainId;
@@ -78,7 +78,7 @@ impl Joining {
         file::create(staged_state.file(), &state.shown, id, None, records)?;
 
         let reads = work.plan.persistent_reads.iter();
-        let origins: Vec<_> = reads.map(|&word| Origin::Initial(initial.word(word))).collect();
+        let origins: Vec<_> = reads.map(|&word| LastWriter::Initial(initial.word(word))).collect();
         let mut candidate = work.garble(id, &secret, progress, &origins, Some(state_file))?;
 
         let staged = Staged::create(chain_file, Secrecy::Secret).or_cannot("write", shown)?;
@@ -122,7 +122,7 @@ impl Work<'_> {
         chain: ChainId,
         secret: &ChainSecret,
         progress: Progress,
-        origins: &[Origin],
+        origins: &[LastWriter],
         state_file: Option<&Path>,
     ) -> Result<Candidate> {
         let position = progress.programs;

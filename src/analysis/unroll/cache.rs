@@ -1,4 +1,4 @@
-//! What was logged lately. To forget is always right, so memory stays bounded.
+//! What was emitted lately. To forget is always right, so memory stays bounded.
 
 use std::hash::Hash;
 
@@ -8,18 +8,18 @@ use rustc_hash::FxHashMap;
 const GENERATION: usize = 7000;
 
 /// A map that forgets what has not been used for a while.
-pub struct Recent<K, V> {
+pub struct BoundedCache<K, V> {
     newer: FxHashMap<K, V>,
     older: FxHashMap<K, V>,
 }
 
-impl<K, V> Default for Recent<K, V> {
-    fn default() -> Recent<K, V> {
-        Recent { newer: FxHashMap::default(), older: FxHashMap::default() }
+impl<K, V> Default for BoundedCache<K, V> {
+    fn default() -> BoundedCache<K, V> {
+        BoundedCache { newer: FxHashMap::default(), older: FxHashMap::default() }
     }
 }
 
-impl<K: Hash + Eq + Copy, V: Clone> Recent<K, V> {
+impl<K: Hash + Eq + Copy, V: Clone> BoundedCache<K, V> {
     /// Does not count as a use.
     #[inline]
     pub fn peek(&self, key: &K) -> Option<&V> {

@@ -1,11 +1,9 @@
 //! The steps for circuits, merges, branches and exits.
 
-use super::tape::Tape;
+use super::buffer::StepBuffer;
 use crate::analysis::choose::Chosen;
-use crate::analysis::cost::{self, Rows};
-use crate::analysis::log::{
-    Action, Argument, Edge, Flag, SegmentId, Source, SourceId, Unrolled, ValueId,
-};
+use crate::analysis::cost::{self, RowCounts};
+use crate::analysis::ir::{Action, Argument, Edge, Flag, Ir, SegmentId, Source, SourceId, ValueId};
 use crate::analysis::usage::Method;
 use crate::circuit::bits::length;
 use crate::circuit::{Circuit, Primitive};
@@ -18,27 +16,27 @@ const NO_SLOT: Slot = Slot(u32::MAX);
 
 pub struct Lowering<'a> {
     program: &'a Program,
-    pub unrolled: &'a Unrolled,
+    pub ir: &'a Ir,
     pub chosen: &'a Chosen,
-    pub tape: Tape,
-    pub rows: Rows,
-    /// For each entry that has been lowered: its word, its one-hot vector or its spread.
+    pub buffer: StepBuffer,
+    pub rows: RowCounts,
+    /// For each operation that has been lowered: its word, its one-hot vector or its spread.
     slots: Vec<Slot>,
     /// The outputs so far, and in all.
     outputs: [u32; 2],
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(program: &'a Program, unrolled: &'a Unrolled, chosen: &'a Chosen) -> Lowering<'a> {
-        let tape = Tape::new(program.width, program.instructions.len());
+    pub fn new(program: &'a Program, ir: &'a Ir, chosen: &'a Chosen) -> Lowering<'a> {
+        let buffer = StepBuffer::new(program.width, program.instructions.len());
         let (slots, outputs) =
-            (vec![NO_SLOT; unrolled.log.entries.len()], program.interface().output_words());
+            (vec![NO_SLOT; ir.body.operations.len()], program.interface().output_words());
         Lowering {
             program,
-            unrolled,
+            ir,
             chosen,
-            tape,
-            rows: Rows::new(program.width),
+            buffer,
+            rows: RowCounts::new(program.width),
             slots,
             outputs: [0, outputs],
         }
@@ -63,44 +61,44 @@ impl<'a> Lowering<'a> {
             Source::Value(value) if self.chosen.demand.is_live(value) => {
                 Operand::Slot(self.slot(value))
             }
-            Source::Value(dead) => Operand::Constant(self.unrolled.shape(dead).ones),
+            Source::Value(dead) => Operand::Constant(self.ir.shape(dead).ones),
             Source::Input(word) => Operand::Input(word),
             Source::Persistent(address) => Operand::Persistent(address),
-            Source::Constant(shape) => Operand::Constant(self.unrolled.catalog[shape].ones),
+            Source::Constant(shape) => Operand::Constant(self.ir.catalog[shape].ones),
         }
     }
 
     #[inline]
     pub fn shaped(&self, argument: Argument) -> Shaped {
-        let (_, shape) = self.chosen.demand.resolve(self.unrolled, argument);
+        let (_, shape) = self.chosen.demand.resolve(self.ir, argument);
         let operand =
             shape.constant().map_or_else(|| self.operand(argument.source), Operand::Constant);
         Shaped { operand, shape }
     }
 
-    /// Lowers an entry that is not done on arithmetic labels.
+    /// Lowers an operation that is not done on arithmetic labels.
     #[inline]
     pub fn lower(&mut self, value: ValueId) {
-        let slot = match self.unrolled[value].action {
+        let slot = match self.ir[value].action {
             Action::Compute(primitive, arguments) => self.compute(value, primitive, arguments),
             Action::Join(parts) => self
-                .tape
+                .buffer
                 .compute(Computation::Join(parts.map(|(it, bits)| (self.operand(it), bits)))),
             Action::Decode { index, mask } => {
-                self.tape.compute(Computation::Decode { index: self.operand(index), mask })
+                self.buffer.compute(Computation::Decode { index: self.operand(index), mask })
             }
             Action::Load { index, table, hot } => self.load(value, index, table, hot),
             Action::Store { hot, old, new } => self.store(value, hot, [old, new]),
             Action::Stored { store, wire, old } => self.stored(value, store, wire, old),
-            Action::Merged { .. } => self.unpacked(self.slot(value), self.packing(value)),
+            Action::Phi { .. } => self.unpacked(self.slot(value), self.packing(value)),
             Action::Move { merged, source } => return self.fast_forward(merged, source),
             Action::Mark => {
-                return self.tape.push(Step::Mark(self.program.lines[self.tape.at.index()]));
+                return self.buffer.push(Step::Mark(self.program.lines[self.buffer.at.index()]));
             }
-            Action::Exit(status) => return self.tape.push(Step::Exit(status)),
+            Action::Exit(status) => return self.buffer.push(Step::Exit(status)),
             Action::Output(source) => return self.output(source),
             Action::Persist { address, source } => {
-                return self.tape.push(Step::Persist { address, source: self.operand(source) });
+                return self.buffer.push(Step::Persist { address, source: self.operand(source) });
             }
             Action::Close { edge, .. } => return self.close(edge),
         };
@@ -109,8 +107,8 @@ impl<'a> Lowering<'a> {
 
     #[inline]
     fn compute(&mut self, value: ValueId, primitive: Primitive, arguments: [Argument; 3]) -> Slot {
-        let circuit = self.chosen.demand.circuit(self.unrolled, value, (primitive, arguments));
-        let (words, width) = (arguments.map(|argument| self.shaped(argument)), self.unrolled.width);
+        let circuit = self.chosen.demand.circuit(self.ir, value, (primitive, arguments));
+        let (words, width) = (arguments.map(|argument| self.shaped(argument)), self.ir.width);
         let rows = self.rows.of(&circuit);
         if let (Primitive::DivU | Primitive::ModU, Operand::Constant(divisor)) =
             (primitive, words[1].operand)
@@ -118,43 +116,43 @@ impl<'a> Lowering<'a> {
             && let Some((division, price)) = cost::division(bits, divisor)
             && price.total() < cost::gates(rows).total()
         {
-            self.tape.note(Method::TableDivision);
+            self.buffer.note(Method::TableDivision);
             let remainder = primitive == Primitive::ModU;
-            return self.tape.compute(Computation::Divide {
+            return self.buffer.compute(Computation::Divide {
                 dividend: words[0],
                 division,
                 remainder,
             });
         }
-        self.tape.note(if rows == 0 { Method::Wiring } else { Method::Gates });
+        self.buffer.note(if rows == 0 { Method::Wiring } else { Method::Gates });
         self.gates(circuit, words.map(|word| word.operand), rows)
     }
 
     #[inline]
     pub fn gates(&mut self, circuit: Circuit, operands: [Operand; 3], rows: u32) -> Slot {
         let rows = rows.try_into().expect("the largest circuit has a few thousand rows");
-        self.tape.compute(Computation::Circuit { circuit, operands, rows })
+        self.buffer.compute(Computation::Circuit { circuit, operands, rows })
     }
 
     fn packing(&self, merged: ValueId) -> Packing {
-        let Action::Merged { ways } = self.unrolled[merged].action else {
+        let Action::Phi { paths } = self.ir[merged].action else {
             unreachable!("a word moves only into a merge");
         };
-        cost::packing(self.chosen.demand.shape(self.unrolled, merged), ways - 1).0
+        cost::packing(self.chosen.demand.shape(self.ir, merged), paths - 1).0
     }
 
-    /// Garbling streams, so the free way is the one that comes first in the object.
+    /// Garbling streams, so the free path is the one that comes first in the object.
     fn fast_forward(&mut self, merged: ValueId, source: SourceId) {
         let (packing, free) = (self.packing(merged), self.slots[merged.index()] == NO_SLOT);
         if free {
-            self.slots[merged.index()] = self.tape.new_slot();
+            self.slots[merged.index()] = self.buffer.new_slot();
         }
-        self.tape.note(if packing.kind() == SlotKind::Word {
+        self.buffer.note(if packing.kind() == SlotKind::Word {
             Method::Merge
         } else {
             Method::PackedMerge
         });
-        self.tape.push(Step::Move {
+        self.buffer.push(Step::Move {
             result: self.slot(merged),
             source: self.operand(source),
             packing,
@@ -166,7 +164,7 @@ impl<'a> Lowering<'a> {
     pub fn unpacked(&mut self, packed: Slot, packing: Packing) -> Slot {
         match packing.kind() {
             SlotKind::Word => packed,
-            _ => self.tape.compute(Computation::Unpack { packed, packing }),
+            _ => self.buffer.compute(Computation::Unpack { packed, packing }),
         }
     }
 
@@ -174,12 +172,12 @@ impl<'a> Lowering<'a> {
         self.outputs[0] += 1;
         let ([done, all], words) = (self.outputs, PACKED_BITS / self.program.width.bits());
         let closes = done == all || done % words == 0;
-        self.tape.push(Step::Output { source: self.operand(source), closes });
+        self.buffer.push(Step::Output { source: self.operand(source), closes });
     }
 
     fn close(&mut self, edge: Edge) {
         let exit = |status: Status| {
-            self.unrolled.log.exits[usize::from(status.code())].expect("each trap has an exit")
+            self.ir.body.exits[usize::from(status.code())].expect("each trap has an exit")
         };
         let branch = |Flag { source, bit, inverted }, [no, yes]: [SegmentId; 2]| {
             let arms = if inverted { [yes, no] } else { [no, yes] };
@@ -196,7 +194,7 @@ impl<'a> Lowering<'a> {
             Edge::Trap(status) => (Step::Goto(exit(status)), None),
             Edge::End => (Step::End, None),
         };
-        method.into_iter().for_each(|method| self.tape.note(method));
-        self.tape.push(step);
+        method.into_iter().for_each(|method| self.buffer.note(method));
+        self.buffer.push(step);
     }
 }

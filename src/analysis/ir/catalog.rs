@@ -1,4 +1,4 @@
-//! What entries name by number. Each thing stands once, and all attempts at a loop share them.
+//! What operations name by number. Each thing stands once, and all attempts at a loop share them.
 
 use std::hash::BuildHasher;
 use std::ops::{Index, Range};

@@ -5,20 +5,20 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::analysis::cost::{self, Rows};
+use crate::analysis::cost::{self, RowCounts};
 use crate::analysis::demand::{Demand, is_ring};
-use crate::analysis::log::{Action, Argument, Source, Unrolled, ValueId};
+use crate::analysis::ir::{Action, Argument, Ir, Source, ValueId};
 use crate::circuit::Primitive;
 use crate::isa::index_type;
 
 index_type! {
-    /// Sites are numbered in the object's order, so a site comes after its inputs.
-    SiteId
+    /// ArithmeticGraph are numbered in the object's order, so a node comes after its inputs.
+    NodeId
 }
 
-const NO_SITE: SiteId = SiteId(u32::MAX);
+const NO_NODE: NodeId = NodeId(u32::MAX);
 
-/// How many of a word's leaves, on ways that exclude each other, stay on offer to later readers.
+/// How many of a word's leaves, on paths that exclude each other, stay on offer to later readers.
 const LEAVES_ON_OFFER: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +41,11 @@ pub struct Readers {
 }
 
 #[derive(Clone, Copy)]
-pub struct Site {
-    /// The entry that defines it, or for a leaf its first reader.
-    pub entry: ValueId,
+pub struct ArithmeticNode {
+    /// The operation that defines it, or for a leaf its first reader.
+    pub operation: ValueId,
     pub role: Role,
-    inputs: [SiteId; 2],
+    inputs: [NodeId; 2],
     /// Whether it is made as a number. Otherwise it is made as bits.
     pub is_arithmetic: bool,
     pub readers: Readers,
@@ -59,11 +59,11 @@ pub struct Site {
     pub product_lanes: u8,
 }
 
-impl Site {
+impl ArithmeticNode {
     /// `None` for a constant.
     #[inline]
-    pub fn inputs(&self) -> [Option<SiteId>; 2] {
-        self.inputs.map(|input| (input != NO_SITE).then_some(input))
+    pub fn inputs(&self) -> [Option<NodeId>; 2] {
+        self.inputs.map(|input| (input != NO_NODE).then_some(input))
     }
 
     #[inline]
@@ -89,51 +89,51 @@ impl Site {
 }
 
 #[derive(Default)]
-pub struct Sites(pub Vec<Site>);
+pub struct ArithmeticGraph(pub Vec<ArithmeticNode>);
 
-impl Sites {
+impl ArithmeticGraph {
     /// With every addition and multiplication arithmetic, and no lanes yet.
-    pub fn find(unrolled: &Unrolled, demand: &Demand, order: &[ValueId]) -> Sites {
-        let defined = vec![NO_SITE; unrolled.log.entries.len()];
+    pub fn find(ir: &Ir, demand: &Demand, order: &[ValueId]) -> ArithmeticGraph {
+        let defined = vec![NO_NODE; ir.body.operations.len()];
         let mut finder = Finder {
-            unrolled,
+            ir,
             demand,
-            sites: Sites::default(),
+            nodes: ArithmeticGraph::default(),
             defined,
             leaves: FxHashMap::default(),
-            rows: Rows::new(unrolled.width),
+            rows: RowCounts::new(ir.width),
         };
         for &value in order {
-            match unrolled[value].action {
+            match ir[value].action {
                 ref action @ Action::Compute(primitive, arguments) if is_ring(action) => {
                     finder.add(value, primitive, arguments);
                 }
-                _ => demand.visit_reads(unrolled, value, |read| {
-                    if let Some(site) = finder.sites.0.get_mut(finder.defined[read.index()].index())
+                _ => demand.visit_reads(ir, value, |read| {
+                    if let Some(node) = finder.nodes.0.get_mut(finder.defined[read.index()].index())
                     {
-                        site.readers.bits += 1;
+                        node.readers.bits += 1;
                     }
                 }),
             }
         }
-        let mut sites = finder.sites;
-        for id in sites.ids() {
-            if sites[id].role == Role::Product {
-                sites.order_factors(id);
+        let mut nodes = finder.nodes;
+        for id in nodes.ids() {
+            if nodes[id].role == Role::Product {
+                nodes.order_factors(id);
             }
-            sites.count_as_reader(id, 1);
+            nodes.count_as_reader(id, 1);
         }
-        sites
+        nodes
     }
 
-    pub fn ids(&self) -> impl DoubleEndedIterator<Item = SiteId> + Clone + use<> {
-        SiteId::each(SiteId(0)..SiteId(self.0.len() as u32))
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        NodeId::each(NodeId(0)..NodeId(self.0.len() as u32))
     }
 
     /// Digits come from bits, so the factor that is there as bits gives them; or else the narrower.
-    fn order_factors(&mut self, product: SiteId) {
+    fn order_factors(&mut self, product: NodeId) {
         let burden =
-            |id: SiteId| (self[id].is_arithmetic && !self[id].is_split(), self[id].value_bits);
+            |id: NodeId| (self[id].is_arithmetic && !self[id].is_split(), self[id].value_bits);
         let [left, right] = self[product].inputs;
         if burden(right) <= burden(left) {
             self[product].inputs = [right, left];
@@ -142,12 +142,12 @@ impl Sites {
 
     /// Adds `change` to the count of each form that `id` reads.
     #[inline]
-    fn count_as_reader(&mut self, id: SiteId, change: i32) {
-        let site = self[id];
-        for (number, input) in site.inputs().into_iter().enumerate() {
+    fn count_as_reader(&mut self, id: NodeId, change: i32) {
+        let node = self[id];
+        for (number, input) in node.inputs().into_iter().enumerate() {
             let Some(input) = input else { continue };
             let readers = &mut self[input].readers;
-            let count = match (site.is_arithmetic, site.role, number) {
+            let count = match (node.is_arithmetic, node.role, number) {
                 (false, ..) => &mut readers.bits,
                 (true, Role::Product, 0) => &mut readers.digits,
                 (true, ..) => &mut readers.number,
@@ -158,70 +158,71 @@ impl Sites {
 
     /// Changes the form in which `id` is made.
     #[inline]
-    pub fn set_arithmetic(&mut self, id: SiteId, is_arithmetic: bool) {
+    pub fn set_arithmetic(&mut self, id: NodeId, is_arithmetic: bool) {
         self.count_as_reader(id, -1);
         self[id].is_arithmetic = is_arithmetic;
         self.count_as_reader(id, 1);
     }
 }
 
-impl Index<SiteId> for Sites {
-    type Output = Site;
+impl Index<NodeId> for ArithmeticGraph {
+    type Output = ArithmeticNode;
 
     #[inline]
-    fn index(&self, id: SiteId) -> &Site {
+    fn index(&self, id: NodeId) -> &ArithmeticNode {
         &self.0[id.index()]
     }
 }
 
-impl IndexMut<SiteId> for Sites {
+impl IndexMut<NodeId> for ArithmeticGraph {
     #[inline]
-    fn index_mut(&mut self, id: SiteId) -> &mut Site {
+    fn index_mut(&mut self, id: NodeId) -> &mut ArithmeticNode {
         &mut self.0[id.index()]
     }
 }
 
 struct Finder<'a> {
-    unrolled: &'a Unrolled,
+    ir: &'a Ir,
     demand: &'a Demand,
-    sites: Sites,
-    rows: Rows,
-    /// For each entry that is a site.
-    defined: Vec<SiteId>,
+    nodes: ArithmeticGraph,
+    rows: RowCounts,
+    /// For each operation that is a node.
+    defined: Vec<NodeId>,
     /// A word that is read with another shape is another leaf: it has other bits to lift.
-    leaves: FxHashMap<Argument, SmallVec<[SiteId; LEAVES_ON_OFFER]>>,
+    leaves: FxHashMap<Argument, SmallVec<[NodeId; LEAVES_ON_OFFER]>>,
 }
 
 impl Finder<'_> {
-    fn add(&mut self, entry: ValueId, primitive: Primitive, arguments: [Argument; 3]) {
-        let (unrolled, demand) = (self.unrolled, self.demand);
-        let inputs = [0, 1].map(|number| self.input(entry, number, arguments[usize::from(number)]));
-        let is_product = primitive == Primitive::Mul && !inputs.contains(&NO_SITE);
-        let rows = self.rows.of(&demand.circuit(unrolled, entry, (primitive, arguments)));
-        let shape = demand.shape(unrolled, entry);
-        self.defined[entry.index()] = self.push(Site {
+    fn add(&mut self, operation: ValueId, primitive: Primitive, arguments: [Argument; 3]) {
+        let (ir, demand) = (self.ir, self.demand);
+        let inputs =
+            [0, 1].map(|number| self.input(operation, number, arguments[usize::from(number)]));
+        let is_product = primitive == Primitive::Mul && !inputs.contains(&NO_NODE);
+        let rows = self.rows.of(&demand.circuit(ir, operation, (primitive, arguments)));
+        let shape = demand.shape(ir, operation);
+        self.defined[operation.index()] = self.push(ArithmeticNode {
             role: if is_product { Role::Product } else { Role::Linear },
             inputs,
             is_arithmetic: true,
             gates: cost::gates(rows).total() as u32,
             split_bits: shape.top() as u8,
-            ..Finder::leaf(entry, 0, shape.as_number(unrolled.width).0)
+            ..Finder::leaf(operation, 0, shape.as_number(ir.width).0)
         });
     }
 
     #[inline]
-    fn input(&mut self, reader: ValueId, number: u8, argument: Argument) -> SiteId {
-        let unrolled = self.unrolled;
-        let shape = match self.demand.resolve(unrolled, argument) {
-            (_, shape) if shape.constant().is_some() => return NO_SITE,
-            (Source::Value(value), _) if self.defined[value.index()] != NO_SITE => {
+    fn input(&mut self, reader: ValueId, number: u8, argument: Argument) -> NodeId {
+        let ir = self.ir;
+        let shape = match self.demand.resolve(ir, argument) {
+            (_, shape) if shape.constant().is_some() => return NO_NODE,
+            (Source::Value(value), _) if self.defined[value.index()] != NO_NODE => {
                 return self.defined[value.index()];
             }
             (_, shape) => shape,
         };
         let on_offer = self.leaves.entry(argument).or_default();
-        let serves = |leaf: &&SiteId| {
-            unrolled.dominates(unrolled[self.sites[**leaf].entry].segment, unrolled[reader].segment)
+        let serves = |leaf: &&NodeId| {
+            ir.dominates(ir[self.nodes[**leaf].operation].segment, ir[reader].segment)
         };
         if let Some(&leaf) = on_offer.iter().rfind(serves) {
             return leaf;
@@ -229,15 +230,15 @@ impl Finder<'_> {
         if on_offer.len() == LEAVES_ON_OFFER {
             on_offer.remove(0);
         }
-        on_offer.push(SiteId(self.sites.0.len() as u32));
-        self.push(Finder::leaf(reader, number, shape.as_number(unrolled.width).0))
+        on_offer.push(NodeId(self.nodes.0.len() as u32));
+        self.push(Finder::leaf(reader, number, shape.as_number(ir.width).0))
     }
 
-    fn leaf(entry: ValueId, number: u8, value_bits: u32) -> Site {
-        Site {
-            entry,
+    fn leaf(operation: ValueId, number: u8, value_bits: u32) -> ArithmeticNode {
+        ArithmeticNode {
+            operation,
             role: Role::Leaf(number),
-            inputs: [NO_SITE; 2],
+            inputs: [NO_NODE; 2],
             is_arithmetic: false,
             readers: Readers::default(),
             gates: 0,
@@ -248,8 +249,8 @@ impl Finder<'_> {
         }
     }
 
-    fn push(&mut self, site: Site) -> SiteId {
-        self.sites.0.push(site);
-        SiteId(self.sites.0.len() as u32 - 1)
+    fn push(&mut self, node: ArithmeticNode) -> NodeId {
+        self.nodes.0.push(node);
+        NodeId(self.nodes.0.len() as u32 - 1)
     }
 }

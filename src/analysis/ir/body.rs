@@ -1,24 +1,24 @@
 //! The log itself. The unroller only appends to it, so two attempts at one loop can each write a
-//! [sequel](Log::sequel), and the better one is kept.
+//! [sequel](Body::sequel), and the better one is kept.
 
 use std::ops::{Index, Range};
 
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Catalog, Entry, Opening, SegmentId, Time, ValueId};
+use super::{Argument, Catalog, Opening, Operation, SegmentId, Time, ValueId};
 use crate::circuit::{Circuit, Primitive, Shape};
 use crate::isa::InstructionIndex;
 use crate::machine::{Status, Width};
 
 #[derive(Default)]
-pub struct Log {
-    /// The numbers of its first entry and its first segment.
+pub struct Body {
+    /// The numbers of its first operation and its first segment.
     first: (ValueId, SegmentId),
-    pub entries: Vec<Entry>,
+    pub operations: Vec<Operation>,
     pub segments: Vec<Opening>,
     /// How often each run of instructions was unrolled.
     pub visits: FxHashMap<Range<InstructionIndex>, u32>,
-    /// For each status that a way can trap with, the first instruction found to do so.
+    /// For each status that a path can trap with, the first instruction found to do so.
     pub traps: [Option<InstructionIndex>; Status::ALL.len()],
     /// The latest time at which a segment ends.
     pub latest: Time,
@@ -31,14 +31,14 @@ pub struct Log {
     pub claims: Vec<(SegmentId, InstructionIndex, crate::analysis::facts::Facts)>,
 }
 
-impl Log {
-    /// An empty log whose numbers go on from this one's.
-    pub fn sequel(&self) -> Log {
+impl Body {
+    /// An empty IR whose numbers go on from this one's.
+    pub fn sequel(&self) -> Body {
         let first = (self.next_value(), self.next_segment());
-        Log { first, traps: self.traps, latest: self.latest, ..Log::default() }
+        Body { first, traps: self.traps, latest: self.latest, ..Body::default() }
     }
 
-    pub fn append(&mut self, sequel: Log) {
+    pub fn append(&mut self, sequel: Body) {
         /// Moves the shorter part, so that a long one is never held twice.
         fn join<T>(first: &mut Vec<T>, mut second: Vec<T>) {
             if first.len() < second.len() {
@@ -48,7 +48,7 @@ impl Log {
                 first.append(&mut second);
             }
         }
-        join(&mut self.entries, sequel.entries);
+        join(&mut self.operations, sequel.operations);
         join(&mut self.segments, sequel.segments);
         #[cfg(test)]
         join(&mut self.claims, sequel.claims);
@@ -60,7 +60,7 @@ impl Log {
 
     #[inline]
     pub fn next_value(&self) -> ValueId {
-        self.first.0 + self.entries.len() as u32
+        self.first.0 + self.operations.len() as u32
     }
 
     #[inline]
@@ -69,9 +69,9 @@ impl Log {
     }
 
     #[inline]
-    pub fn push(&mut self, entry: Entry) -> ValueId {
+    pub fn push(&mut self, operation: Operation) -> ValueId {
         let value = self.next_value();
-        self.entries.push(entry);
+        self.operations.push(operation);
         value
     }
 
@@ -82,16 +82,16 @@ impl Log {
     }
 }
 
-/// A whole log, and what its entries name.
-pub struct Unrolled {
+/// A whole IR, and what its operations name.
+pub struct Ir {
     pub width: Width,
-    pub log: Log,
+    pub body: Body,
     pub catalog: Catalog,
 }
 
-impl Unrolled {
+impl Ir {
     pub fn values(&self) -> impl DoubleEndedIterator<Item = ValueId> + use<> {
-        ValueId::each(ValueId(0)..self.log.next_value())
+        ValueId::each(ValueId(0)..self.body.next_value())
     }
 
     #[inline]
@@ -99,7 +99,7 @@ impl Unrolled {
         self.catalog[self[value].shape]
     }
 
-    /// The circuit of a `Compute` entry, with all the unknown bits of its result.
+    /// The circuit of a `Compute` operation, with all the unknown bits of its result.
     #[inline]
     pub fn circuit(
         &self,
@@ -114,16 +114,16 @@ impl Unrolled {
     /// Whether every path to the second goes through the first.
     #[inline]
     pub fn dominates(&self, first: SegmentId, second: SegmentId) -> bool {
-        let scope = |segment: SegmentId| self.log.segments[segment.index()].scope;
+        let scope = |segment: SegmentId| self.body.segments[segment.index()].scope;
         first == second || self.catalog.dominators.is_ancestor(scope(first), scope(second))
     }
 }
 
-impl Index<ValueId> for Unrolled {
-    type Output = Entry;
+impl Index<ValueId> for Ir {
+    type Output = Operation;
 
     #[inline]
-    fn index(&self, value: ValueId) -> &Entry {
-        &self.log.entries[value.index()]
+    fn index(&self, value: ValueId) -> &Operation {
+        &self.body.operations[value.index()]
     }
 }

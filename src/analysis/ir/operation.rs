@@ -15,11 +15,11 @@ index_type! {
 pub type Time = u32;
 
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct Operation {
     pub segment: SegmentId,
     /// The instruction that pays for it.
     pub at: InstructionIndex,
-    /// That of the word that it defines. Other entries have that of one bit.
+    /// That of the word that it defines. Other operations have that of one bit.
     pub shape: ShapeId,
     pub action: Action,
 }
@@ -41,7 +41,7 @@ pub enum Action {
         table: TableId,
         hot: Option<ValueId>,
     },
-    /// An indexed store, whose `Stored` entries follow. `old` is the element that it replaces.
+    /// An indexed store, whose `Stored` operations follow. `old` is the element that it replaces.
     Store {
         hot: ValueId,
         old: Argument,
@@ -53,9 +53,9 @@ pub enum Action {
         wire: u32,
         old: Argument,
     },
-    /// A word after a merge. It lies in the merge's segment, and its `Move`s follow it in the log.
-    Merged {
-        ways: u32,
+    /// A word after a merge. It lies in the merge's segment, and its `Move`s follow it in the IR.
+    Phi {
+        paths: u32,
     },
     Move {
         merged: ValueId,
@@ -85,7 +85,7 @@ pub struct Flag {
 /// How a segment ends.
 #[derive(Clone, Copy)]
 pub enum Edge {
-    /// A conditional jump. If it is taken, the way goes on in the segment after `not_taken`.
+    /// A conditional jump. If it is taken, the path goes on in the segment after `not_taken`.
     Branch {
         taken: Flag,
         not_taken: SegmentId,

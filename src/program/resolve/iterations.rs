@@ -1,4 +1,4 @@
-//! Makes sure that a number which follows from counters is good on every lap, as a constant has to
+//! Makes sure that a number which follows from counters is good on every iteration, as a constant has to
 //! be. So no run meets a formula that has no value, and no status is needed for one.
 
 use super::Resolver;
@@ -14,7 +14,7 @@ use std::sync::Arc;
 impl Resolver<'_> {
     /// `is_good` says whether all of an interval is, and `refuse` words the error for a value that
     /// is not. `None` after an error.
-    pub(super) fn on_every_lap(
+    pub(super) fn on_every_iteration(
         &mut self,
         number: &Quantity,
         span: Span,
@@ -32,9 +32,9 @@ impl Resolver<'_> {
                 {
                     return Some(());
                 }
-                // The intervals are too coarse, or a lap is at fault.
+                // The intervals are too coarse, or an iteration is at fault.
                 let mut fault = None;
-                self.visit_laps(span, scope, number.makeup.parts, |counters| {
+                self.visit_iterations(span, scope, number.makeup.parts, |counters| {
                     let value = number.formula.exact(counters);
                     if !value.is_ok_and(|value| is_good(Interval::exactly(value))) {
                         fault = Some((value, counters.clone()));
@@ -43,7 +43,8 @@ impl Resolver<'_> {
                 })?;
                 let Some((value, counters)) = fault else { return Some(()) };
                 let error = value.map_or_else(|why| undefined(why, span), refuse);
-                let message = format!("{} when {}", error.message, self.lap(scope, &counters));
+                let message =
+                    format!("{} when {}", error.message, self.iteration(scope, &counters));
                 Diagnostic { message, ..error }
             }
         };
@@ -52,7 +53,7 @@ impl Resolver<'_> {
     }
 
     /// "i = 3, j = 0"
-    fn lap(&self, scope: ScopeId, counters: &Counters) -> String {
+    fn iteration(&self, scope: ScopeId, counters: &Counters) -> String {
         let loops = self.loops_around(scope).map(|id| self.declared_loop(id).header.counter);
         let named = loops.zip(counters.values().iter().rev());
         let mut all: Vec<_> =
@@ -61,9 +62,9 @@ impl Resolver<'_> {
         all.join(", ")
     }
 
-    /// Shows `visit` each lap of the loops around `scope`, while it returns true. Each visit takes
+    /// Shows `visit` each iteration of the loops around `scope`, while it returns true. Each visit takes
     /// `work`. `None` after an error.
-    pub(super) fn visit_laps(
+    pub(super) fn visit_iterations(
         &mut self,
         span: Span,
         scope: ScopeId,
@@ -72,11 +73,15 @@ impl Resolver<'_> {
     ) -> Option<()> {
         let nest: Vec<_> =
             self.nest(scope)?.iter().map(|it| (Arc::clone(&it.bounds), it.parts)).collect();
-        let mut walk =
-            Walk { spent: self.lap_work, work, counters: Counters::default(), visit: &mut visit };
+        let mut walk = Walk {
+            spent: self.iteration_work,
+            work,
+            counters: Counters::default(),
+            visit: &mut visit,
+        };
         walk.through(&nest);
-        self.lap_work = walk.spent;
-        if self.lap_work <= limits::LAP_CHECKING_WORK {
+        self.iteration_work = walk.spent;
+        if self.iteration_work <= limits::ITERATION_CHECKING_WORK {
             return Some(());
         }
         let error =
@@ -100,14 +105,14 @@ impl Walk<'_> {
     /// Returns whether it got to the end. With each loop comes the work of stepping it.
     fn through(&mut self, nest: &[(Arc<Loop>, u32)]) -> bool {
         self.spent += u64::from(nest.first().map_or(self.work, |&(_, work)| work));
-        if self.spent > limits::LAP_CHECKING_WORK {
+        if self.spent > limits::ITERATION_CHECKING_WORK {
             return false;
         }
         let Some(((outermost, work), inner)) = nest.split_first() else {
             return (self.visit)(&self.counters);
         };
         outermost.enter(&mut self.counters);
-        while outermost.has_lap(&self.counters) {
+        while outermost.has_iteration(&self.counters) {
             if !self.through(inner) {
                 return false;
             }

@@ -1,17 +1,17 @@
 //! The runs that have reached one point of the unrolled graph by one edge.
 
 use super::cell::Cell;
-use super::memory::{Findings, Memory, NoFindings};
+use super::memory::{Constraints, Memory, NoConstraints};
 use super::trie::Blank;
-use crate::analysis::log::{SegmentId, Time};
+use crate::analysis::ir::{SegmentId, Time};
 use crate::analysis::tree::Vertex;
 use crate::isa::{BinaryOp, Counters, InstructionIndex};
 use crate::machine::{Status, Width};
 
 #[derive(Clone)]
-pub struct Way {
+pub struct PathState {
     pub memory: Memory,
-    pub findings: Findings,
+    pub constraints: Constraints,
     pub accumulator: Cell,
     /// How the accumulator was made, if a test of it may say something of the operands.
     pub derivation: Option<Derivation>,
@@ -37,7 +37,7 @@ pub struct Derivation {
 /// Unrolling must stop: its work is used up, or it has found a loop that needs a budget.
 pub struct Stop;
 
-/// Why a way does not get past an instruction.
+/// Why a path does not get past an instruction.
 pub enum Cut {
     /// Each of its runs traps.
     Trap(Status),
@@ -50,12 +50,12 @@ impl From<Stop> for Cut {
     }
 }
 
-impl Way {
+impl PathState {
     /// As every run starts.
-    pub fn new(width: Width) -> Way {
-        Way {
+    pub fn new(width: Width) -> PathState {
+        PathState {
             memory: Memory::Unwritten,
-            findings: Findings::Unwritten,
+            constraints: Constraints::Unwritten,
             accumulator: Cell::constant(width, 0),
             derivation: None,
             counters: Counters::default(),
@@ -67,24 +67,24 @@ impl Way {
         }
     }
 
-    /// `cell`, with what this way's tests have shown of its word.
+    /// `cell`, with what this path's tests have shown of its word.
     #[inline(always)]
     pub fn informed(&self, width: Width, cell: Cell) -> Cell {
         let Some(source) = cell.source else { return cell };
-        match self.findings.peek(NoFindings.height(), NoFindings::key(source)) {
+        match self.constraints.peek(NoConstraints.height(), NoConstraints::key(source)) {
             Some(Some(found)) if found.source == cell.source => cell.narrowed(width, found),
             _ => cell,
         }
     }
 
-    /// As it waits for a merge behind so many `others`. Its findings would be most of its memory.
+    /// As it waits for a merge behind so many `others`. Its constraints would be most of its memory.
     #[inline]
-    pub fn behind(self, others: usize) -> Way {
-        const MOST_WITH_FINDINGS: usize = 4096;
-        if others < MOST_WITH_FINDINGS {
+    pub fn behind(self, others: usize) -> PathState {
+        const MOST_WITH_CONSTRAINTS: usize = 4096;
+        if others < MOST_WITH_CONSTRAINTS {
             self
         } else {
-            Way { findings: Findings::Unwritten, ..self }
+            PathState { constraints: Constraints::Unwritten, ..self }
         }
     }
 
@@ -94,6 +94,6 @@ impl Way {
         if self.accumulator.source == cell.source {
             self.accumulator = cell;
         }
-        self.findings.set(&NoFindings, NoFindings::key(source), Some(cell))
+        self.constraints.set(&NoConstraints, NoConstraints::key(source), Some(cell))
     }
 }

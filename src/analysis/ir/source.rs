@@ -3,7 +3,7 @@
 use crate::isa::index_type;
 
 index_type! {
-    /// The number of the entry that defines a value.
+    /// The number of the operation that defines a value.
     ValueId
 }
 
@@ -29,7 +29,7 @@ pub enum Source {
     Constant(ShapeId),
 }
 
-/// A [`Source`] in four bytes, because a log holds millions. The limits keep each number below 2^30.
+/// A [`Source`] in four bytes, because a body holds millions. The limits keep each number below 2^30.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SourceId(pub u32);
 

@@ -1,13 +1,13 @@
 //! The steps so far.
 
 use crate::analysis::heads;
-use crate::analysis::log::SegmentId;
+use crate::analysis::ir::SegmentId;
 use crate::analysis::usage::{Method, Usage};
 use crate::format::object::{Computation, Operand, Slot, Step};
 use crate::isa::InstructionIndex;
 use crate::machine::Width;
 
-pub struct Tape {
+pub struct StepBuffer {
     width: Width,
     /// Segment after segment, with no `Continue`.
     pub heads: Vec<u8>,
@@ -23,9 +23,9 @@ pub struct Tape {
     pub at: InstructionIndex,
 }
 
-impl Tape {
-    pub fn new(width: Width, instructions: usize) -> Tape {
-        Tape {
+impl StepBuffer {
+    pub fn new(width: Width, instructions: usize) -> StepBuffer {
+        StepBuffer {
             width,
             heads: Vec::new(),
             payers: Vec::new(),
