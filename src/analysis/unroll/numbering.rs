@@ -1,14 +1,3 @@
-<<<<<<< Updated upstream
-//! The operations that were done lately, and their values.
-
-use super::recent::Recent;
-use crate::analysis::log::{SourceId, TableId, ValueId};
-use crate::analysis::tree::Vertex;
-use crate::circuit::Primitive;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Operation {
-=======
 //! Value numbering: equal operations on equal words are emitted once.
 
 use super::cache::BoundedCache;
@@ -21,7 +10,6 @@ use crate::circuit::Primitive;
 /// What an operation computes, without the facts under which it was emitted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Expression {
->>>>>>> Stashed changes
     Compute(Primitive, [SourceId; 3]),
     Join([(SourceId, u8); 2]),
     /// The mask of an index has at most 32 bits.
@@ -30,21 +18,6 @@ pub enum Expression {
 }
 
 /// Each value comes with the scope that it was made in.
-<<<<<<< Updated upstream
-#[derive(Default)]
-pub struct Done {
-    /// Apart, because the terms of a long sum would push out the words that they are made from.
-    terms: Recent<Operation, (ValueId, Vertex)>,
-    others: Recent<Operation, (ValueId, Vertex)>,
-}
-
-impl Done {
-    #[inline]
-    pub fn like(&mut self, operation: &Operation) -> &mut Recent<Operation, (ValueId, Vertex)> {
-        use Primitive::{Add, Mul, Shl, Sub};
-        match operation {
-            Operation::Compute(Add | Sub | Mul | Shl, _) => &mut self.terms,
-=======
 type Table = BoundedCache<Expression, (ValueId, Vertex)>;
 
 #[derive(Default)]
@@ -61,13 +34,10 @@ impl ValueNumbers {
         use Primitive::{Add, Mul, Shl, Sub};
         match expression {
             Expression::Compute(Add | Sub | Mul | Shl, _) => &mut self.terms,
->>>>>>> Stashed changes
             _ => &mut self.others,
         }
     }
 }
-<<<<<<< Updated upstream
-=======
 
 impl Unroller<'_> {
     /// The value of `expression`: that of an equal one which every run of `path` has computed, if
@@ -92,4 +62,3 @@ impl Unroller<'_> {
         }
     }
 }
->>>>>>> Stashed changes
