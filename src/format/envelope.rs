@@ -24,10 +24,11 @@ pub enum Kind {
 }
 
 /// A format version. Each kind of file counts its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {
     V1 = 1,
     V2 = 2,
+    V3 = 3,
 }
 
 const TAKEN_FOR_TEXT: FormatError = FormatError::Damaged(
@@ -59,7 +60,8 @@ impl Kind {
     /// The format version that this release writes.
     pub(crate) const fn version(self) -> Version {
         match self {
-            Kind::Object | Kind::Key | Kind::Request => Version::V2,
+            Kind::Object => Version::V3,
+            Kind::Key | Kind::Request => Version::V2,
             Kind::Chain | Kind::State | Kind::Response => Version::V1,
         }
     }
@@ -100,7 +102,8 @@ impl Kind {
             (_, 1..) => Err(TAKEN_FOR_TEXT),
             (0, _) => Err(FormatError::Damaged("its format version is 0")),
             (1, _) => Ok((Version::V1, rest)),
-            (2, _) if self.version() == Version::V2 => Ok((Version::V2, rest)),
+            (2, _) if self.version() >= Version::V2 => Ok((Version::V2, rest)),
+            (3, _) if self.version() >= Version::V3 => Ok((Version::V3, rest)),
             (version, _) => Err(FormatError::NewerVersion { version: version.into() }),
         }
     }

@@ -100,7 +100,7 @@ impl<'a> KeyParts<'a> {
                 let outputs = Types::untyped(width, output_words);
                 (v1::input_layout(width, input_words), outputs, v1::COVERED_KEY_PREFIX)
             }
-            Version::V2 => {
+            Version::V2 | Version::V3 => {
                 let input = InputLayout::read(&mut reader, width, input_words)?;
                 (input, Types::read(&mut reader, width, output_words)?, &bytes[..PREFIX_BYTES])
             }

@@ -77,7 +77,7 @@ impl Encoder<'_> {
     fn zeros(&self) -> Stream {
         match self.version {
             Version::V1 => v1::input_labels(self.secrets),
-            Version::V2 => self.secrets.chunk_labels(self.layout.chunk_bits),
+            Version::V2 | Version::V3 => self.secrets.chunk_labels(self.layout.chunk_bits),
         }
     }
 

@@ -131,7 +131,7 @@ impl Key {
         let words = if status == Status::Halted { self.output_words() } else { 0 };
         let expected_proof = match self.body.version {
             Version::V1 => v1::expected_proof,
-            Version::V2 => ObjectSecrets::expected_proof,
+            Version::V2 | Version::V3 => ObjectSecrets::expected_proof,
         };
         if width != self.width()
             || outputs.len() != words * width.bytes()

@@ -73,7 +73,7 @@ fn a_newer_truncated_or_foreign_file_says_so() {
         let name = file.replace('.', "-bad.");
         let foreign = format!("not a VRAM {kind}");
         for (bad, message) in [
-            ([&bytes[..8], &[3], &bytes[9..]].concat(), "format version 3, which is newer"),
+            ([&bytes[..8], &[9], &bytes[9..]].concat(), "format version 9, which is newer"),
             (as_curl_sends(&bytes), "damaged: something treated it as text, as `curl -d` does"),
             (String::from_utf8_lossy(&bytes).as_bytes().into(), "treated it as text"),
             (bytes[..bytes.len() / 2].to_vec(), "truncated"),

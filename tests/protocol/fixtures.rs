@@ -4,7 +4,7 @@
 use crate::support::Folder;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
-const NEWEST: u8 = 2;
+const NEWEST: u8 = 3;
 
 /// A scratch copy of each version's folder.
 fn versions() -> Vec<Folder> {
@@ -12,7 +12,7 @@ fn versions() -> Vec<Folder> {
     let versions: Vec<Folder> = entries.filter(|path| path.is_dir()).map(Folder::copy_of).collect();
     let mut found = Vec::from_iter(versions.iter().map(|folder| version(folder, "divide.vram")));
     found.sort();
-    assert_eq!(found, Vec::from_iter(1..=NEWEST));
+    assert_eq!(found, Vec::from_iter(1..NEWEST));
     versions
 }
 

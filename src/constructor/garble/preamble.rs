@@ -66,7 +66,7 @@ pub fn write<'a>(
 
 fn header(Job { plan, secrets, chain }: &Job<'_>, start_key: &SegmentKey) -> Header {
     Header {
-        version: Version::V2,
+        version: Version::V3,
         id: secrets.id(),
         width: plan.width,
         input: plan.input,

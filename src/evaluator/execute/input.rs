@@ -31,7 +31,7 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     pub fn check(object: &'a Object, request: &Request<'a>) -> Result<Input<'a>, ExecuteError> {
         let (header, size) = (&object.header, object.header.input.size());
-        if (request.head.version, request.head.size) != (header.version, size) {
+        if !header.takes_request(request.head.version) || request.head.size != size {
             return Err(ExecuteError::ForgedRequest("its input has the wrong size or form"));
         }
         let start_key = SegmentKey::from_bytes(request.head.start_key);

@@ -16,7 +16,7 @@ pub fn upper_bound(header: &Header) -> u64 {
         Version::V1 => {
             header.bytes.saturating_sub(header.entry().position).saturating_mul(WORD_BYTES)
         }
-        Version::V2 => header.run_bytes,
+        Version::V2 | Version::V3 => header.run_bytes,
     };
     values.saturating_add(starting_bytes(header))
 }

@@ -51,7 +51,7 @@ impl Header {
     /// Where the first frame lies in a new object for `input`, whose header names `files`.
     pub fn preamble_bytes(input: &InputLayout, files: &[String]) -> u64 {
         let size = input.size();
-        Header::size_with(Version::V2, input, files) + size.table_bytes() + size.commitment_bytes()
+        Header::size_with(Version::V3, input, files) + size.table_bytes() + size.commitment_bytes()
     }
 
     fn size_with(version: Version, input: &InputLayout, files: &[String]) -> u64 {
@@ -68,6 +68,11 @@ impl Header {
     /// Where the commitments start.
     pub fn commitments(&self) -> u64 {
         self.size() + self.input.size().table_bytes()
+    }
+
+    /// Whether a request of format `version` labels its input as this object does.
+    pub fn takes_request(&self, version: Version) -> bool {
+        (version == Version::V1) == (self.version == Version::V1)
     }
 
     pub fn entry(&self) -> Link {

@@ -32,6 +32,8 @@ pub const MULTIPLY: u8 = 43;
 pub const SUM: u8 = 44;
 pub const SPLIT: u8 = 45;
 
+// Version 3 has the codes from 46 to 63.
+
 /// Added to a circuit's code if its head gives shapes. Otherwise all its words are whole.
 pub const SHAPED: u8 = 128;
 

@@ -1,4 +1,4 @@
-//! The bytes of a step's head in format version 2.
+//! The bytes of a step's head in format versions 2 and 3. Version 3 only adds steps.
 
 mod codes;
 mod fields;
