@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-/// The random name of one run of the constructor: a single object, or a batch.
+/// The random name that a key shares with its objects: a single one, a batch or a supply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BuildId(pub [u8; 12]);
 
@@ -16,6 +16,21 @@ pub struct ObjectId {
 /// The random name of a persistent memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ChainId(pub [u8; 16]);
+
+impl BuildId {
+    /// Ends the name of every supply, so that a service knows whose progress to keep. Nothing but
+    /// that bookkeeping relies on it.
+    const SUPPLY_TAG: [u8; 4] = *b"\x5a\x99\x17\xe5";
+
+    pub fn of_supply(mut random: [u8; 12]) -> BuildId {
+        random[8..].copy_from_slice(&Self::SUPPLY_TAG);
+        BuildId(random)
+    }
+
+    pub fn is_of_supply(self) -> bool {
+        self.0.ends_with(&Self::SUPPLY_TAG)
+    }
+}
 
 impl ObjectId {
     pub const BYTES: usize = 16;

@@ -57,6 +57,12 @@ impl SegmentKey {
         SegmentKey(Zeroizing::new(prf::hash(&self.0, Context::TableEntryKey, &fields)))
     }
 
+    /// For the start key: the key of the entry segment. Two builds of one object share the start key,
+    /// but not the gate key, and they must not share a seal or a table's keystream.
+    pub fn of_entry_segment(&self, gate_key: &[u8; 16]) -> SegmentKey {
+        SegmentKey(Zeroizing::new(prf::hash(&self.0, Context::EntrySegmentKey, &[gate_key])))
+    }
+
     /// For the start key: the commitment to itself.
     pub fn start_commitment(&self) -> [u8; 32] {
         prf::hash(&self.0, Context::StartCommitment, &[])

@@ -10,6 +10,7 @@ use super::label::{LABEL_BYTES, Label, wipe};
 pub enum Context {
     ObjectSecrets,
     StartKey,
+    EntrySegmentKey,
     SegmentKey,
     StatusKey,
     GateKey,
@@ -34,6 +35,7 @@ impl Context {
         match self {
             Context::ObjectSecrets => "vram object:",
             Context::StartKey => "vram start key:",
+            Context::EntrySegmentKey => "vram entry segment key:",
             Context::SegmentKey => "vram segment key:",
             Context::StatusKey => "vram status key:",
             Context::GateKey => "vram gate key:",
