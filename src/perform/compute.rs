@@ -1,6 +1,7 @@
 //! Runs the circuit or the gadget of a computation.
 
 use super::side::{Labelled, Malformed, Side, Surroundings};
+use super::slots::Space;
 use super::words::{Performer, fetch};
 use crate::circuit::Shape;
 use crate::circuit::bits::{low_bits, scatter, set_bits};
@@ -78,8 +79,13 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
                 return self.set_number(result, computation, number);
             }
             Computation::Sum { ref multiples, constant, lanes } => {
-                let number = self.sum(multiples, constant, lanes)?;
+                let number =
+                    sum(&self.side.party(), &self.slots.numbers, multiples, constant, lanes)?;
                 return self.set_number(result, computation, number);
+            }
+            Computation::Rank(ref rank) => {
+                let ranked = self.rank(rank)?;
+                return self.set_ranked(result, computation, ranked);
             }
         };
         self.set_word(result, word)
@@ -87,7 +93,11 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
 
     /// Makes room for a result that is no word.
     #[inline]
-    fn reserve(&mut self, result: Slot, computation: &Computation) -> Result<(), O::Error> {
+    pub(super) fn reserve(
+        &mut self,
+        result: Slot,
+        computation: &Computation,
+    ) -> Result<(), O::Error> {
         let slots = &mut *self.slots;
         let bytes =
             memory::held_bytes(computation, |hot| slots.hot.get(hot).map_or(0, OneHot::bits));
@@ -109,7 +119,7 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
     }
 
     #[inline]
-    fn set_number(
+    pub(super) fn set_number(
         &mut self,
         result: Slot,
         computation: &Computation,
@@ -207,19 +217,19 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
             None => Number::lift(party, digits, widths.lanes.into()),
         })
     }
+}
 
-    #[inline]
-    fn sum(
-        &mut self,
-        multiples: &[Multiple],
-        constant: i64,
-        lanes: u8,
-    ) -> Result<Number, Malformed> {
-        let party = &self.side.party();
-        let mut sum = Number::constant(party, constant as u64, lanes.into());
-        for &Multiple { number, factor } in multiples {
-            sum.add_multiple(party, factor as u64, self.slots.numbers.get(number)?)?;
-        }
-        Ok(sum)
+#[inline]
+pub(super) fn sum(
+    party: &impl Party,
+    numbers: &Space<Number>,
+    multiples: &[Multiple],
+    constant: i64,
+    lanes: u8,
+) -> Result<Number, Malformed> {
+    let mut sum = Number::constant(party, constant as u64, lanes.into());
+    for &Multiple { number, factor } in multiples {
+        sum.add_multiple(party, factor as u64, numbers.get(number)?)?;
     }
+    Ok(sum)
 }

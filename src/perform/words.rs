@@ -155,20 +155,31 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
     /// The chunks of the constant that `hot` chooses within a page. `page` is that page's code.
     pub fn page(
         &mut self,
+        page: (Slot, u64),
+        table: (Selector, Constants),
+        packing: Packing,
+    ) -> Result<S::Wires, O::Error> {
+        self.constant(page, PAGE_BITS, table, packing)
+    }
+
+    /// As [`page`](Self::page), for pages that a vector of `bits` bits chooses within.
+    fn constant(
+        &mut self,
         (hot, page): (Slot, u64),
+        bits: u32,
         (selector, constants): (Selector, Constants),
         packing: Packing,
     ) -> Result<S::Wires, O::Error> {
         let (hot, bytes) = (self.slots.hot.get(hot)?, usize::from(constants.element_bytes));
-        if hot.bits() != selector.bits().min(PAGE_BITS) {
+        if hot.bits() != bits {
             return Err(Malformed.into());
         }
         let number = |wire: u64| {
-            let element = selector.element(page << PAGE_BITS | wire)?;
+            let element = selector.element(page << bits | wire)?;
             Some((wire as usize, constants.first.saturating_add(element)))
         };
         let (mut wires, mut table) =
-            ((0..1 << hot.bits()).filter_map(number).peekable(), [0; 1 << PAGE_BITS]);
+            ((0..1 << hot.bits()).filter_map(number).peekable(), vec![0; 1 << bits]);
         while let Some(&(_, first)) = wires.peek() {
             let block = self.surroundings.block(constants, first)?;
             let is_in_block =
@@ -184,14 +195,14 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
         Ok(packed(gathered(&S::Wires::new(labels, plain), packing.shape.unknown), packing))
     }
 
-    /// A load from one page of constants.
+    /// A load from constants that one vector chooses among.
     pub fn load(
         &mut self,
         [result, hot]: [Slot; 2],
         table: (Selector, Constants),
         shape: Shape,
     ) -> Result<(), O::Error> {
-        let chunks = self.page((hot, 0), table, Packing::plain(shape))?;
+        let chunks = self.constant((hot, 0), table.0.bits(), table, Packing::plain(shape))?;
         self.deliver(result, chunks, Packing::plain(shape))
     }
 }

@@ -77,6 +77,7 @@ impl Kind {
             Computation::Multiply { .. } => Kind::Multiply,
             Computation::Sum { .. } => Kind::Sum,
             Computation::Split { .. } => Kind::Split,
+            Computation::Rank(_) => Kind::Split,
         }
     }
 }

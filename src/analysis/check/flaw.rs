@@ -23,6 +23,8 @@ pub enum Flaw {
     BadLink,
     #[error("a table's entries do not fit its index")]
     BadTable,
+    #[error("a search does not fit its constants")]
+    BadSearch,
     #[error("an exit does not hold exactly its status, outputs and persistent words")]
     BadExit,
 }

@@ -7,6 +7,7 @@
 mod exits;
 mod flaw;
 mod paths;
+mod ranks;
 mod slots;
 mod tables;
 #[cfg(test)]
@@ -20,7 +21,7 @@ use self::paths::Paths;
 use self::slots::Slots;
 use super::{Frame, Plan, SegmentId};
 use crate::format::CHECKSUM_BYTES;
-use crate::format::object::{CONTINUE_BYTES, Header, Link, Step};
+use crate::format::object::{CONTINUE_BYTES, Header, Link, Step, VECTOR_BITS};
 use crate::isa::Region;
 use crate::limits;
 use crate::program::Program;
@@ -115,8 +116,8 @@ impl Checker<'_> {
                 self.slots.merge(result, (self.delivered(packing), packing), free, segment)
             }
             Step::Load { result, hot, selector, constants, .. } => {
-                require(!selector.is_paged(), Flaw::BadTable)?;
-                self.page(hot, selector, constants)?;
+                require(selector.bits() <= VECTOR_BITS, Flaw::BadTable)?;
+                self.constants((hot, selector.bits()), selector, constants)?;
                 self.slots.write(result, self.whole_word(), segment)
             }
             Step::Lookup(result, ref lookup) => {

@@ -17,7 +17,7 @@ pub enum Form {
         wires: u32,
     },
     Packed(Packing),
-    /// From `Decode`.
+    /// From `Decode` or `Rank`.
     Hot {
         bits: u32,
     },

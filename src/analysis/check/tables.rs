@@ -20,20 +20,20 @@ impl Checker<'_> {
             }
             Elements::Paged { hot, constants } => {
                 distinct_codes(lookup.entries())?;
-                self.page(hot, selector, constants)
+                self.constants((hot, PAGE_BITS), selector, constants)
             }
         }
     }
 
-    /// A choice among constants by a one-hot vector.
-    pub(super) fn page(
+    /// A choice among constants by a one-hot vector of `bits` bits.
+    pub(super) fn constants(
         &mut self,
-        hot: Slot,
+        (hot, bits): (Slot, u32),
         selector: Selector,
         constants: Constants,
     ) -> Result<(), Flaw> {
         distinct_codes(selector)?;
-        require(self.hot_bits(hot)? == selector.bits().min(PAGE_BITS), Flaw::WrongForm)?;
+        require(self.hot_bits(hot)? == bits, Flaw::WrongForm)?;
         let last = constants.first.checked_add(selector.count - 1);
         require(last.is_some_and(|last| self.plan.block(constants, last).is_some()), Flaw::BadTable)
     }

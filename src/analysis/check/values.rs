@@ -51,6 +51,7 @@ impl Checker<'_> {
                 return Ok(Form::Number { lanes: lanes.into() });
             }
             Computation::Split { number, shape } => self.number(number, shape.top())?,
+            Computation::Rank(ref rank) => return self.rank(rank),
         }
         Ok(self.whole_word())
     }
@@ -115,7 +116,7 @@ impl Checker<'_> {
 
     /// Above its own bits a label's lanes are no label of anything.
     #[inline]
-    fn number(&mut self, number: Slot, needed: u32) -> Result<(), Flaw> {
+    pub(super) fn number(&mut self, number: Slot, needed: u32) -> Result<(), Flaw> {
         let form = self.read(SlotKind::Number, number)?;
         require(matches!(form, Form::Number { lanes } if needed <= lanes), Flaw::Widened)
     }

@@ -11,7 +11,7 @@ use crate::analysis::segments::Segment;
 use crate::analysis::usage::Usage;
 use crate::circuit::bits::length;
 use crate::format::CHECKSUM_BYTES;
-use crate::format::object::{CONTINUE_BYTES, Computation, Elements, Link, Operand, Read, Slot};
+use crate::format::object::{CONTINUE_BYTES, Elements, Link, Operand, Read, Slot};
 use crate::format::object::{Step, USUAL_FRAME_BYTES, memory};
 use crate::machine::Width;
 
@@ -90,7 +90,7 @@ impl Cutter {
                 }
             }
             Step::Compute(_, computation) => {
-                if let Computation::Sum { multiples, .. } = computation {
+                if let Some(multiples) = computation.multiples_mut() {
                     multiples.sort_by_key(|multiple| multiple.number);
                 }
                 bytes = memory::held_bytes(computation, |hot| self.hot_bits[&hot]);
@@ -99,8 +99,8 @@ impl Cutter {
             _ => {}
         }
         step.result().into_iter().for_each(|(kind, slot)| slots.write(kind, slot, bytes));
-        if let Step::Compute(hot, Computation::Decode { mask, .. }) = *step {
-            self.hot_bits.insert(hot, mask.count_ones());
+        if let Step::Compute(hot, computation) = step {
+            self.hot_bits.extend(computation.hot_bits().map(|bits| (*hot, bits)));
         }
     }
 

@@ -14,7 +14,9 @@ mod labels;
 mod number;
 mod one_hot;
 mod packed;
+mod parts;
 mod party;
+mod search;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -28,7 +30,9 @@ pub use garbling::Garbling;
 pub use number::{Digits, Number, TooNarrow};
 pub use one_hot::{MAX_ONE_HOT_BITS, OneHot, Spread};
 pub use packed::{MAX_UNPACKED_BITS, unpack_by_row, unpack_cost};
+pub use parts::Parts;
 pub use party::Party;
+pub use search::{MAX_PLACES, MAX_SEARCH_BITS, Search};
 
 /// What a gadget takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

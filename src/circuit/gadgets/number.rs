@@ -65,6 +65,16 @@ impl Digits {
         Digits { wires, bits, biased, bias }
     }
 
+    /// Of the index of `hot`, which has up to `bits` bits, for no rows.
+    pub fn of_vector(party: &impl Party, hot: &OneHot, bits: u32) -> Digits {
+        let mut wires = Labels::zeros(Digits::bytes(bits) as usize / LABEL_BYTES);
+        for ((first, length), wires) in digits(bits).zip(wires.chunks_mut(MAX_PADS)) {
+            let digit = |wire: usize| low(wire as u64 >> first, length) as usize;
+            wires.copy_from_slice(hot.fold(wires.len(), digit).labels());
+        }
+        Digits { wires, bits, biased: party.plain(hot.index() as u64), bias: 0 }
+    }
+
     pub fn cost(bits: u32) -> Cost {
         digits(bits).map(|(_, length)| OneHot::cost(length)).sum()
     }
@@ -105,6 +115,16 @@ impl Number {
     /// Below 2^`bits`.
     pub fn value(&self) -> u64 {
         low(self.value, self.bits)
+    }
+
+    pub(super) fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// For no rows.
+    pub fn add_constant(&mut self, party: &impl Party, constant: u64) {
+        party.add_constant(&mut self.lanes, constant);
+        self.value = self.value.wrapping_add(constant);
     }
 
     /// Adds `factor * term`, for no rows. A negative factor is its two's complement.

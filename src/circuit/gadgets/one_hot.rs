@@ -23,6 +23,66 @@ impl OneHot {
         OneHot { wires, set }
     }
 
+    pub(super) fn of_bit(party: &impl Party, bit: &Label, value: u64) -> OneHot {
+        let mut wires = Labels::zeros(2);
+        wires.copy_from_slice(&[party.not(bit), *bit]);
+        OneHot { wires, set: value as usize % 2 }
+    }
+
+    /// The vector that a split has grown for `digit`. A leaf's number has its bits in reverse.
+    pub(super) fn of_leaves(leaves: &[Label], digit: usize) -> OneHot {
+        let (mut wires, spare) = (Labels::zeros(leaves.len()), usize::BITS - leaves.len().ilog2());
+        for (leaf, label) in leaves.iter().enumerate() {
+            wires[leaf.reverse_bits() >> spare] = *label;
+        }
+        OneHot { wires, set: digit }
+    }
+
+    /// The vector of `function(index)`, which is below `size`, for no rows. Every wire goes into
+    /// exactly one of the new ones, so one of those is set.
+    #[inline]
+    pub fn fold(&self, size: usize, function: impl Fn(usize) -> usize) -> OneHot {
+        let mut wires = Labels::zeros(size);
+        for (index, wire) in self.wires.iter().enumerate() {
+            let folded = &mut wires[function(index)];
+            *folded = xor(folded, wire);
+        }
+        OneHot { wires, set: function(self.set) }
+    }
+
+    /// For a row each, `bits` double the vector. The upper half is for the bit being set.
+    pub(super) fn grow(self, party: &mut impl Party, bits: &[Label], value: u64) -> OneHot {
+        if bits.is_empty() {
+            return self;
+        }
+        let (size, mut wires) = (self.wires.len(), Labels::zeros(self.wires.len() << bits.len()));
+        wires[..size].copy_from_slice(&self.wires);
+        let set = self.set + size * low(value, bits.len() as u32) as usize;
+        double(party, bits, set, &mut wires);
+        OneHot { wires, set }
+    }
+
+    /// `side` has three wires. The first sets this vector's first wire, the second keeps the vector,
+    /// and the third sets its last wire. Exactly one of the three holds, so one wire ends up set.
+    pub(super) fn clamp(&self, party: &mut impl Party, side: &OneHot) -> OneHot {
+        let ([under, inside, over], last) = (&*side.wires, self.wires.len() - 1) else {
+            unreachable!("there are three sides");
+        };
+        let mut wires = Labels::zeros(self.wires.len());
+        spread(party, &self.wires, self.set, &mut [*inside], &mut wires);
+        wires[0] = xor(&wires[0], under);
+        wires[last] = xor(&wires[last], over);
+        OneHot { wires, set: [0, self.set, last][side.set] }
+    }
+
+    pub(super) fn labels(&self) -> &[Label] {
+        &self.wires
+    }
+
+    pub(super) fn index(&self) -> usize {
+        self.set
+    }
+
     pub const fn cost(bits: u32) -> Cost {
         Cost { rows: bits as usize - 1, blocks: 2 * ((1 << bits) - 2) }
     }
@@ -98,8 +158,7 @@ impl Spread {
     }
 }
 
-/// Fills `wires` with the vector of `index`, and returns which is set. Each bit doubles the vector:
-/// the upper half is the old one AND the bit, and the lower half is what that leaves.
+/// Fills `wires` with the vector of `index`, and returns which is set.
 pub(super) fn decode(
     party: &mut impl Party,
     index: &[Label],
@@ -108,12 +167,26 @@ pub(super) fn decode(
 ) -> usize {
     let set = low(party.plain(value), index.len() as u32) as usize;
     wires[..2].copy_from_slice(&[party.not(&index[0]), index[0]]);
-    for (bit, label) in index.iter().enumerate().skip(1) {
-        let (lower, upper) = wires[..2 << bit].split_at_mut(1 << bit);
-        spread(party, lower, set % (1 << bit), &mut [*label], upper);
+    double(party, &index[1..], set, &mut wires[..1 << index.len()]);
+    set
+}
+
+/// Each bit doubles the vector at the start of `wires`, until that fills them and has the wire
+/// `set`. The upper half is the old vector AND the bit, and the lower half is what that leaves.
+fn double(party: &mut impl Party, bits: &[Label], set: usize, wires: &mut [Label]) {
+    for (number, label) in bits.iter().enumerate() {
+        let size = wires.len() >> (bits.len() - number);
+        let (lower, upper) = wires[..2 * size].split_at_mut(size);
+        spread(party, lower, set % size, &mut [*label], upper);
         xor_into(lower, upper);
     }
-    set
+}
+
+/// One AND gate, for one row: `right` is spread over the vector of `left`, whose value is given.
+pub(super) fn and(party: &mut impl Party, (left, value): (&Label, u64), right: &Label) -> Label {
+    let (wires, mut products) = ([party.not(left), *left], [Label::default(); 2]);
+    spread(party, &wires, value as usize % 2, &mut [*right], &mut products);
+    products[1]
 }
 
 /// Each wire's word is its hashes. The rows are what the words lack to add up to the spread word,

@@ -14,12 +14,20 @@ use crate::crypto::label::{Label, xor};
 impl Number {
     /// Its low bits, one for each of `labels`. There is at least one.
     pub fn split(&self, party: &mut impl Party, labels: &mut [Label]) -> Result<u64, TooNarrow> {
-        let bits = labels.len() as u32;
-        let mut rest = self.times(party, 1, bits)?;
-        let value = rest.value();
-        labels[0] = party.kernels().plane(&rest.lanes, 0);
+        Ok(self.times(party, 1, labels.len() as u32)?.split_keeping(party, labels, |_, _| ()))
+    }
+
+    /// Splits all its bits, and shows `keep` the leaves of each digit's tree and that digit.
+    pub(super) fn split_keeping(
+        mut self,
+        party: &mut impl Party,
+        labels: &mut [Label],
+        mut keep: impl FnMut(&[Label], usize),
+    ) -> u64 {
+        let (bits, value) = (self.bits(), self.value());
+        labels[0] = party.kernels().plane(&self.lanes, 0);
         let mut splitting = Splitting {
-            rest: &mut rest.lanes,
+            rest: &mut self.lanes,
             delta: Number::constant(party, u64::MAX, bits).lanes,
             pads: Labels::zeros(MAX_PADS * pad_blocks(bits)),
             labels,
@@ -27,9 +35,10 @@ impl Number {
         // Nothing follows the top bit, so it is not taken away.
         for (first, length) in digits(bits - 1) {
             let digit = low(party.plain(value) >> first, length);
-            splitting.peel(party, first as usize, length as usize, digit as usize);
+            let leaves = splitting.peel(party, first as usize, length as usize, digit as usize);
+            keep(&leaves[..1 << length], digit as usize);
         }
-        Ok(value)
+        value
     }
 
     pub fn split_cost(bits: u32) -> Cost {
@@ -50,8 +59,14 @@ struct Splitting<'a> {
 
 impl Splitting<'_> {
     /// Takes away the `length` bits from `first` on, which are `digit`. Only the first has its label
-    /// yet. It finds those of the others, and of the one above.
-    fn peel(&mut self, party: &mut impl Party, first: usize, length: usize, digit: usize) {
+    /// yet. It finds those of the others, and of the one above, and returns the tree's leaves.
+    fn peel(
+        &mut self,
+        party: &mut impl Party,
+        first: usize,
+        length: usize,
+        digit: usize,
+    ) -> [Label; MAX_PADS] {
         let bits = (self.labels.len() - first) as u32;
         let row = party.rest().take(bits as usize);
         let mut tree = Tree {
@@ -59,6 +74,7 @@ impl Splitting<'_> {
             node_tweak: row.tweak(Purpose::Tree),
             pad_tweak: row.tweak(Purpose::Pad),
             uppers: Default::default(),
+            leaves: Default::default(),
             pads: &mut self.pads[..pad_blocks(bits) << length],
         };
         let (mut node, mut children) = (0, [party.not(&self.labels[first]), self.labels[first]]);
@@ -87,6 +103,8 @@ impl Splitting<'_> {
             kernels.add_pads(&mut total, tree.pads, bits, tree.leaves(0, 0) | tree.leaves(0, 1), 1);
             kernels.write_row(row, &self.delta, &total);
         });
+        tree.leaves[node] = held;
+        tree.leaves
     }
 }
 
@@ -99,7 +117,8 @@ struct Tree<'a> {
     pad_tweak: Tweak,
     /// For each level, the XOR of the hashes of its opened nodes.
     uppers: [Label; DIGIT_BITS as usize],
-    /// Each opened leaf's.
+    /// The labels of the opened leaves, and their pads.
+    leaves: [Label; MAX_PADS],
     pads: &'a mut [Label],
 }
 
@@ -124,6 +143,7 @@ impl Tree<'_> {
             }
             (first, count) = (2 * first, 2 * count);
         }
+        self.leaves[first..][..count].copy_from_slice(&nodes[..count]);
         let each = self.pads.len() >> self.depth;
         let pads = &mut self.pads[first * each..][..count * each];
         kernels.stretch(&nodes[..count], self.pad_tweak.wire(first), pads);

@@ -1,7 +1,7 @@
 //! The steps that make one value from others with one circuit or gadget. Both parties run the same
 //! code for them.
 
-use super::{Operand, Packing, Slot, SlotKind};
+use super::{Operand, Packing, Rank, RankForm, RankInput, Slot, SlotKind};
 use crate::circuit::gadgets::{Digits, Division, Number, OneHot};
 use crate::circuit::{Circuit, Shape};
 
@@ -100,9 +100,36 @@ pub enum Computation {
         number: Slot,
         shape: Shape,
     },
+    Rank(Box<Rank>),
 }
 
 impl Computation {
+    /// The terms of the sum that it makes, if it makes one.
+    #[inline]
+    pub fn multiples_mut(&mut self) -> Option<&mut Vec<Multiple>> {
+        match self {
+            Computation::Sum { multiples, .. } => Some(multiples),
+            Computation::Rank(rank) => match &mut rank.input {
+                RankInput::Sum { multiples, .. } => Some(multiples),
+                RankInput::Word { .. } => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The bits that its result decodes, if that is a one-hot vector.
+    #[inline]
+    pub fn hot_bits(&self) -> Option<u32> {
+        match *self {
+            Computation::Decode { mask, .. } => Some(mask.count_ones()),
+            Computation::Rank(ref rank) => match rank.form {
+                RankForm::Vector { mask } => Some(mask.count_ones()),
+                RankForm::Word(_) | RankForm::Number { .. } => None,
+            },
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn result_kind(&self) -> SlotKind {
         use Computation::*;
@@ -113,6 +140,7 @@ impl Computation {
             Spread { .. } => SlotKind::Spread,
             Digits { .. } => SlotKind::Digits,
             Lift { .. } | Multiply { .. } | Sum { .. } => SlotKind::Number,
+            Rank(rank) => rank.form.kind(),
         }
     }
 
@@ -129,6 +157,7 @@ impl Computation {
                 Number::multiply_cost(widths.digits.into(), widths.lanes.into()).rows
             }
             Computation::Split { shape, .. } => Number::split_cost(shape.top()).rows,
+            Computation::Rank(ref rank) => rank.cost().rows,
             Computation::Join(_)
             | Computation::Wire { .. }
             | Computation::Update { .. }
@@ -167,14 +196,19 @@ impl Computation {
                 visit(Read::Other(SlotKind::Digits, digits));
                 visit(Read::Other(SlotKind::Number, number));
             }
-            Sum { multiples, .. } => {
-                multiples
-                    .iter_mut()
-                    .for_each(|it| visit(Read::Other(SlotKind::Number, &mut it.number)));
-            }
+            Sum { multiples, .. } => visit_terms(multiples, visit),
+            Rank(rank) => match &mut rank.input {
+                RankInput::Sum { multiples, .. } => visit_terms(multiples, visit),
+                RankInput::Word { word, .. } => visit(Read::Word(&mut word.operand)),
+            },
             Split { number, .. } => visit(Read::Other(SlotKind::Number, number)),
         }
     }
+}
+
+#[inline]
+fn visit_terms(multiples: &mut [Multiple], visit: &mut impl FnMut(Read<'_>)) {
+    multiples.iter_mut().for_each(|it| visit(Read::Other(SlotKind::Number, &mut it.number)));
 }
 
 /// Something that a step reads.

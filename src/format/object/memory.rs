@@ -23,12 +23,11 @@ pub fn output_bytes(width: Width) -> u64 {
 #[inline]
 pub fn held_bytes(computation: &Computation, hot_bits: impl FnOnce(Slot) -> u32) -> u64 {
     match *computation {
-        Computation::Decode { mask, .. } => SLOT_BYTES + OneHot::bytes(mask.count_ones()),
         Computation::Spread { hot, mask, .. } => {
             SLOT_BYTES + Spread::bytes(hot_bits(hot), mask.count_ones())
         }
         Computation::Digits { bits, .. } => SLOT_BYTES + Digits::bytes(bits.into()),
         _ if computation.result_kind() == SlotKind::Number => SLOT_BYTES + Number::BYTES,
-        _ => WORD_BYTES,
+        _ => computation.hot_bits().map_or(WORD_BYTES, |bits| SLOT_BYTES + OneHot::bytes(bits)),
     }
 }

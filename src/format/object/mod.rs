@@ -9,6 +9,7 @@ pub mod memory;
 mod operand;
 mod packing;
 mod preamble;
+mod rank;
 mod step;
 mod table;
 pub mod v1;
@@ -19,9 +20,11 @@ pub use heads::{CONTINUE_BYTES, read_continuation};
 pub use link::Link;
 pub use operand::{Operand, Slot, SlotKind};
 pub use packing::Packing;
+pub use rank::{Places, Rank, RankForm, RankInput};
 pub use step::Step;
 pub use table::{
     BLOCK_ELEMENTS, Constants, Elements, LARGEST_ENTRY_BYTES, Lookup, PAGE_BITS, Selector,
+    VECTOR_BITS,
 };
 
 /// A segment is cut into frames of about this size, so that no party holds a whole one.

@@ -20,7 +20,7 @@ pub enum Step<Target = Link> {
         packing: Packing,
         free: bool,
     },
-    /// An indexed load from one page of constants, for no rows.
+    /// An indexed load from constants by the vector of its whole index, for no rows.
     Load {
         result: Slot,
         hot: Slot,

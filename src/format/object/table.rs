@@ -5,7 +5,9 @@ use super::{Link, Operand, Packing, Slot};
 use crate::circuit::bits::{low_bits, scatter};
 use crate::crypto::label::LABEL_BYTES;
 
-/// The bits of an index that one one-hot vector takes, in a load from constants.
+/// The most bits of an index in a load from constants by one one-hot vector.
+pub const VECTOR_BITS: u32 = 12;
+/// The bits of an index that choose within a page of constants.
 pub const PAGE_BITS: u32 = 8;
 /// The constants that share a checksum.
 pub const BLOCK_ELEMENTS: u32 = 1 << PAGE_BITS;
@@ -59,7 +61,7 @@ impl Selector {
         (element < self.count.into()).then_some(element as u32)
     }
 
-    /// Whether a load from constants needs more than one one-hot vector can choose from.
+    /// Whether its constants fill more than one page.
     pub fn is_paged(self) -> bool {
         self.bits() > PAGE_BITS
     }

@@ -124,3 +124,23 @@ fn with_two_requests_a_cheater_gets_everything() {
         assert_eq!((loot.statuses[0].len(), loot.opened[0].len()), (2, plan.frames().len()));
     }
 }
+
+/// The frames are filled with steps that have no rows, which cost the cheater nothing.
+#[test]
+fn a_cheater_gets_nothing_from_segments_of_several_frames() {
+    let frame = "AND b\nADD a\n.for n, 0, 9000\nROL #1\nXOR a\n.endfor\n";
+    let source = format!(
+        ".width 8\n.input a, b\nLOAD b\nJMPN other\n{frame}{frame}ADD b\nJMPZ done\nADD a\nJMP done
+         other: XOR a\n{frame}SUB b\ndone: HALT"
+    );
+    let planned = [Planned::with(&source, &in_chunks_of(1))];
+    let mut lengths = Vec::new();
+    for input in [[0x35, 0x17], [0x6A, 0x93]] {
+        let walk = assert_sound(&planned, &[input.into()], None, Scalars::Bits).remove(0);
+        let frames = planned[0].plan.frames().iter();
+        let opened = Vec::from_iter(frames.filter(|it| walk.path.contains(&it.link.position)));
+        lengths
+            .extend(opened.chunk_by(|a, b| a.segment == b.segment).skip(1).map(<[_]>::len).max());
+    }
+    assert!(lengths[0] >= 3 && lengths[1] >= 2, "frames in an encrypted segment: {lengths:?}");
+}

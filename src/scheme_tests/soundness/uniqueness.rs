@@ -31,15 +31,16 @@ fn random_builds() -> impl Iterator<Item = (Planned, Sample)> {
     })
 }
 
-/// A gate hashes both labels of its wire, and a gadget only one.
+/// A gate hashes each label of its wire once, and a gadget one label once. A label that is hashed
+/// twice under one tweak would give two rows one mask.
 #[test]
-fn each_tweak_serves_one_wire() {
+fn each_tweak_serves_one_wire_once() {
     let mut purposes = BTreeSet::new();
     for (_, (built, transcript)) in random_builds() {
-        let mut hashed = BTreeMap::<u128, BTreeSet<Label>>::new();
+        let mut hashed = BTreeMap::<u128, Vec<Label>>::new();
         for Query { inputs, tweaks, .. } in transcript.queries {
             for tweak in tweaks {
-                hashed.entry(tweak).or_default().insert(inputs[0][..].try_into().unwrap());
+                hashed.entry(tweak).or_default().push(inputs[0][..].try_into().unwrap());
             }
         }
         for (tweak, labels) in hashed {

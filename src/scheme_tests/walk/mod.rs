@@ -37,7 +37,7 @@ pub fn walk(plan: &Plan, input: &[u64], memory: &mut [u64]) -> Walk {
         for step in plan.steps(frame) {
             values.kinds.extend(Kind::of(&step));
             match step {
-                Step::Compute(result, computation) => values.compute(result, &computation),
+                Step::Compute(result, computation) => values.compute(plan, result, &computation),
                 Step::Move { result, source, packing, .. } => {
                     values.set(packing.kind(), result, packing.shape, values.word(source));
                 }

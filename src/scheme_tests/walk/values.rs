@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::SegmentId;
+use crate::analysis::{Plan, SegmentId};
 use crate::circuit::Shape;
 use crate::circuit::bits::{gather, low_bits};
-use crate::format::object::{Computation, Operand, Slot, SlotKind};
+use crate::format::object::{Computation, Operand, RankForm, RankInput, Slot, SlotKind};
 use crate::machine::Width;
 use crate::scheme_tests::coverage::{Kind, Kinds};
 
@@ -62,7 +62,7 @@ impl<'a> Values<'a> {
         self.set(SlotKind::Word, slot, shape, word);
     }
 
-    pub fn compute(&mut self, result: Slot, computation: &Computation) {
+    pub fn compute(&mut self, plan: &Plan, result: Slot, computation: &Computation) {
         let (width, mut tag) = (self.width, None);
         let value = match *computation {
             Computation::Circuit { circuit, operands, .. } => {
@@ -120,6 +120,25 @@ impl<'a> Values<'a> {
             }
             Computation::Split { number, shape } => {
                 shape.impose(width, self.held(SlotKind::Number, number).value)
+            }
+            Computation::Rank(ref rank) => {
+                let input = match rank.input {
+                    RankInput::Word { word, .. } => {
+                        word.shape.impose(width, self.word(word.operand))
+                    }
+                    RankInput::Sum { ref multiples, constant } => {
+                        multiples.iter().fold(constant as u64, |sum, it| {
+                            let term = self.held(SlotKind::Number, it.number).value;
+                            sum.wrapping_add(term.wrapping_mul(it.factor as u64))
+                        })
+                    }
+                };
+                let value = rank.apply(input, &plan.places(rank).unwrap());
+                if let RankForm::Word(shape) = rank.form {
+                    shape.impose(width, value)
+                } else {
+                    value
+                }
             }
         };
         let held = Held { value, tag, segment: self.segment };

@@ -4,6 +4,7 @@ mod arithmetic;
 mod masks;
 mod one_hot;
 mod packed;
+mod search;
 
 use std::cell::RefCell;
 use std::collections::HashSet;

@@ -33,6 +33,8 @@ pub const SUM: u8 = 44;
 pub const SPLIT: u8 = 45;
 
 // Version 3 has the codes from 46 to 63.
+pub const RANK_OF_SUM: u8 = 46;
+pub const RANK_OF_WORD: u8 = 47;
 
 /// Added to a circuit's code if its head gives shapes. Otherwise all its words are whole.
 pub const SHAPED: u8 = 128;

@@ -3,6 +3,7 @@
 mod codes;
 mod fields;
 mod multiples;
+mod rank;
 mod read;
 mod write;
 

@@ -1,6 +1,6 @@
 //! Heads to steps.
 
-use super::super::{Computation, Elements, Link, Lookup, Operand, Step, Widths};
+use super::super::{Computation, Elements, Link, Lookup, Operand, Step, VECTOR_BITS, Widths};
 use super::codes;
 use super::fields::{IMPOSSIBLE, Take, ensure};
 use crate::circuit::gadgets::{Division, MAX_ONE_HOT_BITS};
@@ -38,7 +38,7 @@ impl<Target> Step<Target> {
                 let (result, hot, selector) = (take.slot()?, take.slot()?, take.selector()?);
                 let (constants, shape) = (take.constants()?, take.shape()?);
                 let load = Step::Load { result, hot, selector, constants, shape };
-                ensure(!selector.is_paged(), load)?
+                ensure(selector.bits() <= VECTOR_BITS, load)?
             }
             codes::LOOKUP | codes::PAGED_LOOKUP => {
                 let elements = match code {
@@ -117,6 +117,7 @@ impl Take<'_, '_> {
                 Computation::Sum { multiples, constant, lanes: self.bits()? }
             }
             codes::SPLIT => Computation::Split { number: self.slot()?, shape: self.shape()? },
+            codes::RANK_OF_SUM | codes::RANK_OF_WORD => Computation::Rank(self.rank(code)?.into()),
             _ => self.circuit(code)?,
         })
     }

@@ -95,6 +95,7 @@ impl Put<'_> {
             Computation::Split { number, shape } => {
                 self.byte(codes::SPLIT).slot(number).shape(shape)
             }
+            Computation::Rank(ref rank) => self.rank(rank),
         }
         .slot(result)
     }

@@ -1,0 +1,37 @@
+//! Searches among constants.
+
+use super::slots::Form;
+use super::{Checker, Flaw, require};
+use crate::analysis::Plan;
+use crate::circuit::gadgets::Search;
+use crate::format::object::{Rank, RankForm, RankInput};
+
+impl Checker<'_> {
+    pub(super) fn rank(&mut self, rank: &Rank) -> Result<Form, Flaw> {
+        let search = rank.search;
+        match rank.input {
+            RankInput::Sum { ref multiples, .. } => {
+                multiples.iter().try_for_each(|it| self.number(it.number, search.bits))?;
+            }
+            RankInput::Word { word, .. } => self.wires(word.operand, search.bits)?,
+        }
+        let places = self.plan.places(rank).ok_or(Flaw::BadSearch)?;
+        require(search.is_valid() && search.covers(&places), Flaw::BadSearch)?;
+        let rounds = Search::rounds_for(search.low_bits, places.into_iter());
+        require(rounds <= search.rounds, Flaw::BadSearch)?;
+        Ok(match rank.form {
+            RankForm::Word(_) => self.whole_word(),
+            RankForm::Vector { mask } => Form::Hot { bits: mask.count_ones() },
+            RankForm::Number { lanes } => Form::Number { lanes: lanes.into() },
+        })
+    }
+}
+
+impl Plan {
+    /// `None` unless the object has all the places of `rank`.
+    pub fn places(&self, rank: &Rank) -> Option<Vec<u64>> {
+        let places =
+            rank.places(&mut &*self, |plan, list, number| plan.block(list, number).ok_or(()));
+        places.ok().filter(|places| places.len() == rank.count as usize)
+    }
+}
