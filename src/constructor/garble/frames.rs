@@ -200,9 +200,11 @@ impl<'a> Garbler<'a> {
 
     fn key(&self, segment: SegmentId) -> SegmentKey {
         let secrets = self.job.secrets;
-        SegmentKey::from_bytes(&*match segment {
-            SegmentId(0) => secrets.start_key(),
-            SegmentId(number) => secrets.segment_key(number),
-        })
+        match segment {
+            SegmentId(0) => {
+                SegmentKey::from_bytes(&secrets.start_key()).of_entry_segment(&secrets.gate_key())
+            }
+            SegmentId(number) => SegmentKey::from_bytes(&secrets.segment_key(number)),
+        }
     }
 }

@@ -11,8 +11,8 @@ use crate::crypto::gates::{self, Kernels};
 use crate::crypto::label::{Label, xor, xor_into};
 use crate::crypto::lock::SegmentKey;
 use crate::crypto::proof::{ProofHasher, RequestDigest};
-use crate::format::Reader;
 use crate::format::object::{Elements, KEY_BYTES, Link, Lookup, Operand, Slot, Step, memory};
+use crate::format::{Reader, Version};
 use crate::isa::SourceLine;
 use crate::machine::{Status, Width};
 use crate::perform::{Performer, Slots};
@@ -46,6 +46,11 @@ impl<'a, 'm> Executor<'a, 'm> {
     ) -> Result<Executor<'a, 'm>, ExecuteError> {
         let CheckedInput { object, ref input, request } = *checked;
         let header = &object.header;
+        let start_key = SegmentKey::from_bytes(input.request.head.start_key);
+        let key = match header.version {
+            Version::V1 | Version::V2 => start_key,
+            Version::V3 => start_key.of_entry_segment(&header.gate_key),
+        };
         Ok(Executor {
             width: header.width,
             stats: Stats { segments_opened: 1, bytes_read: input.bytes_read, rows_evaluated: 0 },
@@ -54,7 +59,7 @@ impl<'a, 'm> Executor<'a, 'm> {
             kernels: gates::kernels(header.width, &header.gate_key),
             slots: Slots::default(),
             outside: Outside::new(object, input, memory)?,
-            key: SegmentKey::from_bytes(input.request.head.start_key),
+            key,
             entries: Window::default(),
             mark: None,
             exit: None,
