@@ -70,20 +70,81 @@ impl Width {
     }
 }
 
-/// `uN` or `iN`: the values that a cell may hold. A cell that names no type holds any word.
+/// The values that a cell may hold. A cell that names no type holds any word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type {
     /// From 1 to W.
     pub bits: u8,
+    /// Only an integer may be.
     pub signed: bool,
+    pub form: Form,
+}
+
+/// How people read and write the bits of a type. A program computes alike with all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// `uN` or `iN`.
+    Integer,
+    /// `f32` or `f64`: IEEE 754's binary formats.
+    Float,
+    /// `hexN`: a whole array is one number, in which the first element is the lowest.
+    Hex,
 }
 
 impl Type {
-    /// `u8` or `I16`, of up to 64 bits.
+    pub const F32: Type = Type { bits: 32, signed: false, form: Form::Float };
+    pub const F64: Type = Type { bits: 64, ..Type::F32 };
+
+    pub const fn integer(bits: u8, signed: bool) -> Type {
+        Type { bits, signed, form: Form::Integer }
+    }
+
+    pub const fn unsigned(bits: u8) -> Type {
+        Type::integer(bits, false)
+    }
+
+    pub const fn hex(bits: u8) -> Type {
+        Type { bits, signed: false, form: Form::Hex }
+    }
+
+    /// `u8`, `I16`, `f32` or `hex8`, of up to 64 bits.
     #[cfg(feature = "engine")]
     pub(crate) fn parse(text: &str) -> Option<Type> {
-        let bits = text.strip_prefix(['u', 'U', 'i', 'I'])?.parse().ok()?;
-        (1..=64).contains(&bits).then_some(Type { bits, signed: text.starts_with(['i', 'I']) })
+        let (letters, digits) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic())?);
+        let bits = digits.parse().ok().filter(|bits| (1..=64).contains(bits))?;
+        match (letters, bits) {
+            ("u" | "U", _) => Some(Type::unsigned(bits)),
+            ("i" | "I", _) => Some(Type::integer(bits, true)),
+            ("f" | "F", 32) => Some(Type::F32),
+            ("f" | "F", 64) => Some(Type::F64),
+            _ => letters.eq_ignore_ascii_case("hex").then_some(Type::hex(bits)),
+        }
+    }
+
+    /// The byte that stands for it in files. None has 0.
+    pub(crate) const fn code(self) -> u8 {
+        match (self.form, self.signed) {
+            (Form::Integer, false) => self.bits,
+            (Form::Hex, _) => 64 + self.bits,
+            (Form::Integer, true) => 128 + self.bits,
+            (Form::Float, _) => 192 + self.bits / 32,
+        }
+    }
+
+    pub(crate) const fn from_code(code: u8) -> Option<Type> {
+        match code {
+            1..=64 => Some(Type::unsigned(code)),
+            65..=128 => Some(Type::hex(code - 64)),
+            129..=192 => Some(Type::integer(code - 128, true)),
+            193 => Some(Type::F32),
+            194 => Some(Type::F64),
+            0 | 195.. => None,
+        }
+    }
+
+    /// The fewest of 1, 2, 4 or 8 bytes that hold it.
+    pub const fn bytes(self) -> usize {
+        (self.bits.div_ceil(8) as usize).next_power_of_two()
     }
 
     /// The bits that a store keeps.
@@ -113,7 +174,13 @@ impl Type {
 
 impl fmt::Display for Type {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
+        let letters = match (self.form, self.signed) {
+            (Form::Integer, false) => "u",
+            (Form::Integer, true) => "i",
+            (Form::Float, _) => "f",
+            (Form::Hex, _) => "hex",
+        };
+        write!(formatter, "{letters}{}", self.bits)
     }
 }
 
@@ -139,11 +206,18 @@ pub enum Status {
     IndexOutOfRange,
     /// The run was longer than the program's budget.
     OutOfBudget,
+    /// The program gave up, as at a `TRAP`, a panic or a failed assertion.
+    Aborted,
 }
 
 impl Status {
-    pub(crate) const ALL: [Status; 4] =
-        [Status::Halted, Status::DivisionByZero, Status::IndexOutOfRange, Status::OutOfBudget];
+    pub(crate) const ALL: [Status; 5] = [
+        Status::Halted,
+        Status::DivisionByZero,
+        Status::IndexOutOfRange,
+        Status::OutOfBudget,
+        Status::Aborted,
+    ];
 
     /// The byte that stands for this status in files and hashes.
     pub(crate) const fn code(self) -> u8 {
@@ -161,6 +235,7 @@ impl Status {
             Status::DivisionByZero => "division-by-zero",
             Status::IndexOutOfRange => "index-out-of-range",
             Status::OutOfBudget => "out-of-budget",
+            Status::Aborted => "aborted",
         }
     }
 }
@@ -173,7 +248,21 @@ impl fmt::Display for Status {
 
 #[cfg(test)]
 mod tests {
-    use super::Width;
+    use super::{Type, Width};
+
+    #[test]
+    #[cfg(feature = "engine")]
+    fn every_type_has_one_code_and_one_spelling() {
+        let types = Vec::from_iter((0..=u8::MAX).filter_map(Type::from_code));
+        assert_eq!(types.len(), 3 * 64 + 2);
+        for (code, ty) in (1..).zip(types) {
+            assert_eq!((ty.code(), Type::parse(&ty.to_string())), (code, Some(ty)));
+        }
+        assert_eq!(Type::integer(8, true).code(), 0x88, "as released keys have it");
+        for text in ["f16", "hex0", "hex65", "u", "x8", "8", "ü8"] {
+            assert_eq!(Type::parse(text), None, "{text}");
+        }
+    }
 
     #[test]
     fn a_value_fits_signed_or_unsigned_and_is_never_cut_down() {

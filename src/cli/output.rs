@@ -64,6 +64,7 @@ pub fn show_trap(status: Status, place: Option<String>) {
     let place = place.map(|place| format!(" at {place}")).unwrap_or_default();
     let remedy = match status {
         Status::OutOfBudget => "; build it again with a larger `--max-cost`",
+        Status::Aborted => "; `vramrun --plain` on its source shows why",
         _ => "",
     };
     terminal::error(&format!("the program trapped{place}: {status}{remedy}"));

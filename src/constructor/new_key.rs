@@ -10,8 +10,9 @@ use crate::crypto::identity::{BuildId, ObjectId};
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::key::{ChainPlace, KeyBody};
-use crate::format::{Kind, Types, key_names};
+use crate::format::{Types, Version, key_names};
 use crate::limits;
+use crate::machine::Status;
 use crate::outsourcer::Key;
 use crate::program::Program;
 
@@ -30,8 +31,11 @@ impl NewKey {
     ) -> Result<NewKey> {
         let interface = program.interface();
         let (chain, chain_delta) = chain.unzip();
+        let outputs = Types::of_fields(interface.width, &interface.outputs);
+        let needs_version_3 = plan.statuses.contains(&Status::Aborted)
+            || !(plan.input.types.are_integers() && outputs.are_integers());
         let body = KeyBody {
-            version: Kind::Key.version(),
+            version: if needs_version_3 { Version::V3 } else { Version::V2 },
             secrets: BuildSecrets {
                 build: BuildId(random_name()?),
                 seed: random_seed()?,
@@ -39,7 +43,8 @@ impl NewKey {
             },
             objects,
             input: plan.input,
-            outputs: Types::of_fields(interface.width, &interface.outputs),
+            outputs,
+            compact: false,
             chain,
         };
         let bytes = body.to_bytes(&key_names::to_bytes(&interface));

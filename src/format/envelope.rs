@@ -57,11 +57,11 @@ impl Kind {
         }
     }
 
-    /// The format version that this release writes.
+    /// The newest format version that this release writes.
     pub(crate) const fn version(self) -> Version {
         match self {
-            Kind::Object => Version::V3,
-            Kind::Key | Kind::Request => Version::V2,
+            Kind::Object | Kind::Key => Version::V3,
+            Kind::Request => Version::V2,
             Kind::Chain | Kind::State | Kind::Response => Version::V1,
         }
     }

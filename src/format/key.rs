@@ -55,13 +55,15 @@ pub struct ChainPlace {
 
 /// All of a key but its mark and its names.
 pub struct KeyBody {
-    /// Also that of its objects and requests.
+    /// 3 only if the program needs it, so that older devices take the keys of all others.
     pub version: Version,
     pub secrets: BuildSecrets,
     /// How many objects it serves: at least one.
     pub objects: u32,
     pub input: InputLayout,
     pub outputs: Types,
+    /// Whether a response holds each output in the bytes of its type.
+    pub compact: bool,
     /// Present exactly if the secrets have a chain's Δ.
     pub chain: Option<ChainPlace>,
 }
@@ -105,6 +107,13 @@ impl<'a> KeyParts<'a> {
                 (input, Types::read(&mut reader, width, output_words)?, &bytes[..PREFIX_BYTES])
             }
         };
+        let compact = match if version == Version::V3 { reader.u8()? } else { 0 } {
+            flag @ (0 | 1) => flag == 1,
+            _ => return Err(FormatError::Damaged("its form of response is unknown")),
+        };
+        if version < Version::V3 && !(input.types.are_integers() && outputs.are_integers()) {
+            return Err(FormatError::Damaged("its types are impossible"));
+        }
         let name_bytes = reader.count(limits::KEY_BYTES as u32)?;
         let names = reader.bytes(name_bytes as usize)?;
         check_end(reader, &[prefix, covered])?;
@@ -115,7 +124,7 @@ impl<'a> KeyParts<'a> {
         }
         let (seed, chain_delta) = (Seed::from_bytes(seed), chain_delta.map(Delta::from_bytes));
         let secrets = BuildSecrets { build, seed, chain_delta };
-        let body = KeyBody { version, secrets, objects, input, outputs, chain };
+        let body = KeyBody { version, secrets, objects, input, outputs, compact, chain };
         Ok(KeyParts { mark, body, names })
     }
 }
@@ -125,15 +134,20 @@ impl KeyBody {
         self.outputs.width
     }
 
+    /// The format version of its requests.
+    pub fn request_version(&self) -> Version {
+        self.version.min(Version::V2)
+    }
+
     /// The bytes of a key that has issued nothing.
     #[cfg(feature = "engine")]
     pub fn to_bytes(&self, names: &[u8]) -> zeroize::Zeroizing<Vec<u8>> {
-        assert_eq!(self.version, Kind::Key.version(), "older keys are only read");
+        assert_ne!(self.version, Version::V1, "such keys are only read");
         // A vector that grew would leave a copy of the seed behind.
         let mut bytes =
             zeroize::Zeroizing::new(Vec::with_capacity(256 + 2 * size_of::<Types>() + names.len()));
         let unspent = Mark { spent: 0, last_request: RequestDigest([0; 32]) };
-        bytes.extend(Kind::Key.prefix());
+        bytes.extend(Kind::Key.prefix_of(self.version));
         bytes.extend(unspent.to_bytes(self.secrets.build));
         bytes.extend(self.secrets.build.0);
         bytes.extend(self.secrets.seed.expose());
@@ -148,6 +162,7 @@ impl KeyBody {
             bytes.extend(delta.expose());
         }
         bytes.extend(self.input.to_bytes().chain(self.outputs.to_bytes()));
+        bytes.extend((self.version == Version::V3).then_some(u8::from(self.compact)));
         bytes.extend((names.len() as u32).to_le_bytes());
         bytes.extend(names);
         let stored = checksum(&[&bytes[..PREFIX_BYTES], &bytes[MARK_OFFSET + MARK_BYTES..]]);

@@ -11,9 +11,6 @@ const MISMATCH: FormatError = FormatError::Damaged("its names do not match its c
 /// dimensions instead, and a type and the lengths follow. Version 1 has no such field.
 const DESCRIBED: u32 = 1 << 31;
 
-/// Beside the number of bits in a type's byte, which is 0 for none.
-const SIGNED: u8 = 1 << 7;
-
 pub fn to_bytes(interface: &Interface) -> Vec<u8> {
     let mut bytes = Vec::new();
     for field in interface.inputs.iter().chain(&interface.outputs) {
@@ -22,7 +19,7 @@ pub fn to_bytes(interface: &Interface) -> Vec<u8> {
             ([length], None) => bytes.extend(length.to_le_bytes()),
             (lengths, ty) => {
                 bytes.extend((DESCRIBED | lengths.len() as u32).to_le_bytes());
-                bytes.push(ty.map_or(0, |ty| if ty.signed { ty.bits | SIGNED } else { ty.bits }));
+                bytes.push(ty.map_or(0, Type::code));
                 bytes.extend(lengths.iter().flat_map(|length| length.to_le_bytes()));
             }
         }
@@ -72,11 +69,10 @@ fn parse_fields(
 }
 
 fn parse_type(byte: u8, width: Width) -> Result<Option<Type>, FormatError> {
-    let ty = Type { bits: byte & !SIGNED, signed: byte & SIGNED != 0 };
-    match byte {
-        0 => Ok(None),
-        _ if (1..=width.bits()).contains(&ty.bits.into()) => Ok(Some(ty)),
-        _ => Err(FormatError::Damaged("a type has no bits, or more than a word")),
+    match Type::from_code(byte) {
+        None if byte == 0 => Ok(None),
+        Some(ty) if u32::from(ty.bits) <= width.bits() => Ok(Some(ty)),
+        _ => Err(FormatError::Damaged("a type is unknown, or wider than a word")),
     }
 }
 
@@ -89,7 +85,7 @@ mod tests {
     }
 
     fn field(lengths: &[u32], ty: Option<(u8, bool)>) -> Field {
-        let ty = ty.map(|(bits, signed)| Type { bits, signed });
+        let ty = ty.map(|(bits, signed)| Type::integer(bits, signed));
         Field { name: "é".to_owned(), shape: Dimensions::new(lengths), ty }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{FormatError, Reader};
 use crate::limits;
-use crate::machine::{Type, Width};
+use crate::machine::{Form, Type, Width};
 
 /// Words of one type that follow each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,22 +13,18 @@ pub struct TypeRun {
 }
 
 impl TypeRun {
-    const SIGNED: u8 = 0x80;
-
     /// As files hold it: the type in the low byte, and the words above.
     fn code(self) -> u32 {
-        let code = |Type { bits, signed }| if signed { bits | TypeRun::SIGNED } else { bits };
-        self.words << 8 | u32::from(self.declared.map_or(0, code))
+        self.words << 8 | u32::from(self.declared.map_or(0, Type::code))
     }
 
     fn from_code(code: u32) -> TypeRun {
-        let (bits, signed) = (code as u8 & !TypeRun::SIGNED, code as u8 & TypeRun::SIGNED != 0);
-        TypeRun { words: code >> 8, declared: (code as u8 != 0).then_some(Type { bits, signed }) }
+        TypeRun { words: code >> 8, declared: Type::from_code(code as u8) }
     }
 
     /// How its bits are read. A word that names no type is signed.
     pub fn ty(self, width: Width) -> Type {
-        self.declared.unwrap_or(Type { bits: width.bits() as u8, signed: true })
+        self.declared.unwrap_or(Type::integer(width.bits() as u8, true))
     }
 }
 
@@ -81,8 +77,9 @@ impl Types {
         let mut types = Types::untyped(width, 0);
         let mut codes = types.codes.iter_mut();
         while words > 0 {
-            let run = TypeRun::from_code(reader.u32()?);
-            if run.words == 0 || !(1..=width.bits()).contains(&run.ty(width).bits.into()) {
+            let code = reader.u32()?;
+            let run = TypeRun::from_code(code);
+            if run.words == 0 || run.code() != code || width.bits() < run.ty(width).bits.into() {
                 return Err(IMPOSSIBLE);
             }
             words = words.checked_sub(run.words).ok_or(IMPOSSIBLE)?;
@@ -101,6 +98,16 @@ impl Types {
 
     pub fn words(&self) -> u32 {
         self.runs().map(|run| run.words).sum()
+    }
+
+    /// Whether a key of version 2 can hold them.
+    pub fn are_integers(&self) -> bool {
+        self.runs().all(|run| run.ty(self.width).form == Form::Integer)
+    }
+
+    /// The bytes in all the words, when each takes those of its type.
+    pub fn bytes(&self) -> u32 {
+        self.runs().map(|run| run.words * run.ty(self.width).bytes() as u32).sum()
     }
 
     /// The bits in all the words, when each takes those of its type.

@@ -159,7 +159,7 @@ impl Key {
     }
 
     pub(crate) fn encoder<'a>(&'a self, secrets: &'a ObjectSecrets) -> Encoder<'a> {
-        Encoder { version: self.body.version, layout: &self.body.input, secrets }
+        Encoder { version: self.body.request_version(), layout: &self.body.input, secrets }
     }
 
     pub(crate) fn check_input<E>(&self, parts: &[Words<'_>]) -> Result<(), EncodeError<E>> {

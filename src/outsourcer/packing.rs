@@ -23,8 +23,11 @@ impl Input<'_> {
     pub fn first_misfit(self) -> Option<usize> {
         let (mut before, mut misfit) = (0, None);
         self.for_each_stretch(&mut |run, words| {
-            let here =
-                words.first_misfit(|negative, bits| fits(run, self.types.width, negative, bits));
+            let width = self.types.width;
+            let here = match words.are_other_floats(run.ty(width)) {
+                true => (words.len() > 0).then_some(0),
+                false => words.first_misfit(|negative, bits| fits(run, width, negative, bits)),
+            };
             misfit = misfit.or(here.map(|index| before + index));
             before += words.len();
         });

@@ -22,8 +22,8 @@ impl Verified<'_> {
         self.status
     }
 
-    /// The output words in declaration order, each as its type, and signed if it has none. There
-    /// are none after a trap.
+    /// The output words in declaration order, each as its type, and signed if it has none. A float
+    /// comes as its bits. There are none after a trap.
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = i64> + '_ {
         let (width, mut runs) = (self.types.width, self.types.runs());
         let mut run = TypeRun { words: 0, declared: None };

@@ -1,6 +1,8 @@
-//! An input in the integer types that a device already has it in.
+//! An input in the types that a device already has it in.
 
-/// Input words from a slice of any integer type: `Words::from(&image)`.
+use crate::machine::{Form, Type};
+
+/// Input words from a slice of any integer or float type: `Words::from(&image)`.
 #[derive(Clone, Copy, Debug)]
 pub struct Words<'a> {
     /// In the processor's byte order.
@@ -8,30 +10,38 @@ pub struct Words<'a> {
     /// The bytes in one word.
     size: u8,
     signed: bool,
+    float: bool,
 }
 
 macro_rules! from_slices_of {
-    ($($integer:ty),*) => {$(
-        impl<'a> From<&'a [$integer]> for Words<'a> {
-            fn from(words: &'a [$integer]) -> Words<'a> {
-                let (size, signed) = (size_of::<$integer>() as u8, <$integer>::MIN != 0);
-                Words { bytes: bytemuck::cast_slice(words), size, signed }
+    (signed: $signed:literal, float: $float:literal, $($number:ty),*) => {$(
+        impl<'a> From<&'a [$number]> for Words<'a> {
+            fn from(words: &'a [$number]) -> Words<'a> {
+                let (bytes, size) = (bytemuck::cast_slice(words), size_of::<$number>() as u8);
+                Words { bytes, size, signed: $signed, float: $float }
             }
         }
 
-        impl<'a, const N: usize> From<&'a [$integer; N]> for Words<'a> {
-            fn from(words: &'a [$integer; N]) -> Words<'a> {
+        impl<'a, const N: usize> From<&'a [$number; N]> for Words<'a> {
+            fn from(words: &'a [$number; N]) -> Words<'a> {
                 words.as_slice().into()
             }
         }
     )*};
 }
 
-from_slices_of!(u8, i8, u16, i16, u32, i32, u64, i64);
+from_slices_of!(signed: false, float: false, u8, u16, u32, u64);
+from_slices_of!(signed: true, float: false, i8, i16, i32, i64);
+from_slices_of!(signed: false, float: true, f32, f64);
 
 impl<'a> Words<'a> {
     pub(super) fn len(self) -> usize {
         self.bytes.len() / usize::from(self.size)
+    }
+
+    /// Whether they are floats, and not of the type `ty`. An integer may give the bits of any type.
+    pub(super) fn are_other_floats(self, ty: Type) -> bool {
+        self.float && (ty.form != Form::Float || ty.bits != 8 * self.size)
     }
 
     /// Takes off the first `count` words, or all if there are fewer.

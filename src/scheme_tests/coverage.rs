@@ -54,6 +54,7 @@ impl Kind {
             Step::Exit(Status::DivisionByZero) => Kind::DivisionByZero,
             Step::Exit(Status::IndexOutOfRange) => Kind::IndexOutOfRange,
             Step::Exit(Status::OutOfBudget) => Kind::OutOfBudget,
+            Step::Exit(Status::Aborted) => return None,
             Step::Mark(_) | Step::Continue(_) | Step::Goto(_) | Step::End => return None,
         })
     }

@@ -3,9 +3,9 @@
 use super::error::ValueError;
 use super::filling::Filling;
 use super::float::Point;
-use super::json;
 use super::slot::Slot;
 use super::text::cells::{self, Separator};
+use super::{json, wide};
 use crate::text::{counted, quoted};
 
 pub fn read(filling: &mut Filling<'_>, assignment: &str) -> Result<(), ValueError> {
@@ -29,6 +29,8 @@ pub fn read(filling: &mut Filling<'_>, assignment: &str) -> Result<(), ValueErro
         let mut bytes = text.as_bytes().to_vec();
         bytes.resize(bytes.len().max(slot.words.len()), 0);
         set_bytes(filling, &slot, &bytes)
+    } else if let Some(ty) = wide::element_type(slot.field).filter(|_| is_one_cell(value)) {
+        wide::set(filling, &slot, ty, value)
     } else if let Some(digits) = value.strip_prefix("hex:") {
         set_bytes(filling, &slot, &hex_bytes(&slot, digits)?)
     } else if slot.shape.is_scalar() {
@@ -41,6 +43,10 @@ pub fn read(filling: &mut Filling<'_>, assignment: &str) -> Result<(), ValueErro
     }
 }
 
+fn is_one_cell(value: &str) -> bool {
+    without_brackets(value) == value && cells::of(value, Separator::Any).nth(1).is_none()
+}
+
 /// An array may be pasted from an output, or from a source.
 fn without_brackets(value: &str) -> &str {
     let inside = |open, close| value.strip_prefix(open)?.strip_suffix(close);
@@ -49,6 +55,9 @@ fn without_brackets(value: &str) -> &str {
 
 /// Each byte is one element, however wide those are: wider groups would need a byte order.
 fn set_bytes(filling: &mut Filling<'_>, slot: &Slot<'_>, bytes: &[u8]) -> Result<(), ValueError> {
+    if slot.element.float().is_some() {
+        return Err(ValueError(format!("{} takes floats, not bytes; write 1.5,-2", slot.name())));
+    }
     if bytes.len() != slot.words.len() {
         let (wanted, found) = (counted(slot.words.len(), "byte"), bytes.len());
         let cause =

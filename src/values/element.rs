@@ -1,7 +1,7 @@
 //! The values that one word of a field may have.
 
 use crate::interface::Field;
-use crate::machine::{Type, Width};
+use crate::machine::{Form, Type, Width};
 
 #[derive(Clone, Copy)]
 pub struct Element {
@@ -16,7 +16,12 @@ impl Element {
 
     /// The type that it prints as. A word without one is signed.
     pub fn shown_as(self) -> Type {
-        self.declared.unwrap_or(Type { bits: self.width.bits() as u8, signed: true })
+        self.declared.unwrap_or(Type::integer(self.width.bits() as u8, true))
+    }
+
+    /// Its type, if that is a float.
+    pub fn float(self) -> Option<Type> {
+        self.declared.filter(|ty| ty.form == Form::Float)
     }
 
     /// The word that a load of `value` gives, if it fits.
@@ -27,6 +32,9 @@ impl Element {
     /// The rest of a sentence about a value that does not fit.
     pub fn misfit(self) -> String {
         let ty = self.shown_as();
+        if ty.form == Form::Float {
+            return format!("is too large for {ty}; write `inf` if that is meant");
+        }
         let half = 1i128 << (ty.bits - 1);
         let (name, least, most) = match self.declared {
             None => (format!("{} bits", ty.bits), -half, 2 * half - 1),
@@ -38,12 +46,12 @@ impl Element {
 
     /// Its size in a raw file: 1, 2, 4 or 8.
     pub fn raw_bytes(self) -> usize {
-        usize::from(self.shown_as().bits.div_ceil(8)).next_power_of_two()
+        self.shown_as().bytes()
     }
 
     /// The number in some little-endian bytes, which are signed if the element is.
     pub fn raw_value(self, bytes: &[u8]) -> i128 {
-        let stored = Type { bits: 8 * bytes.len() as u8, ..self.shown_as() };
+        let stored = Type::integer(8 * bytes.len() as u8, self.shown_as().signed);
         stored.value(little_endian(bytes.iter()))
     }
 }

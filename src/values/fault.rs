@@ -24,6 +24,9 @@ pub enum Fault {
     /// `1;2` in a table that has commas between its cells.
     Several,
     NotANumber,
+    NotAFloat,
+    /// `0x10` for a float: sixteen, or its bits?
+    FloatBits,
 }
 
 impl Fault {
@@ -53,6 +56,11 @@ impl Fault {
             }
             Fault::Several => "is several values in one; use one separator throughout a table",
             Fault::NotANumber => "is not an integer; write one such as 42, -7, 0x2A or 0b101",
+            Fault::NotAFloat => "is not a float; write one such as 1.5, -2e-3, inf or nan",
+            Fault::FloatBits => {
+                "is not all the bits of a float; write 8 hex digits for an f32 and 16 for an f64, \
+                 or write it in decimal"
+            }
         };
         reason.to_owned()
     }

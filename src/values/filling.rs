@@ -5,9 +5,9 @@ use std::fmt::Display;
 use super::error::ValueError;
 use super::fault::Fault;
 use super::float::Point;
-use super::number;
 use super::schema::{Schema, subscripts};
 use super::slot::{Slot, Slots};
+use super::{ieee, number};
 use crate::text::{counted, quoted};
 
 pub struct Filling<'a> {
@@ -31,7 +31,11 @@ impl<'a> Filling<'a> {
 
     /// Sets the word at `position` to the number that `text` spells.
     pub fn set(&mut self, position: usize, text: &str, point: Point) -> Result<(), ValueError> {
-        self.put(position, number::integer(text, point), text)
+        let value = match self.slots.at(position).element.float() {
+            Some(ty) => ieee::read(ty, text, point).map(i128::from),
+            None => number::integer(text, point),
+        };
+        self.put(position, value, text)
     }
 
     /// Sets the word at `position` to what was read. A message shows that as `shown`.

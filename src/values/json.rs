@@ -13,6 +13,7 @@ use super::filling::Filling;
 use super::float::Point;
 use super::slot::Slot;
 use super::text::cells;
+use super::{ieee, wide};
 use crate::limits;
 use crate::text::{printable, quoted};
 
@@ -44,6 +45,8 @@ pub fn read(filling: &mut Filling<'_>, text: &str) -> Result<(), ValueError> {
     // JSON allows no other space than ASCII's, and no name holds one.
     let text = text.replace(|c: char| !c.is_ascii() && cells::is_space(c), " ");
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let has_floats = filling.slots.all.iter().any(|slot| slot.element.float().is_some());
+    let text = if has_floats { ieee::quote_specials(&text) } else { text };
     let start = text.trim_start();
     if start.starts_with('{') {
         let Members(members) = parse(&text)?;
@@ -123,6 +126,9 @@ fn set(filling: &mut Filling<'_>, slot: &Slot<'_>, value: &RawValue) -> Result<(
             let column = rows.into_iter().map(|(_, value)| value).collect();
             return set_elements(filling, slot, without_padding(slot, column));
         }
+    }
+    if let Some(ty) = wide::element_type(slot.field) {
+        return wide::set(filling, slot, ty, text.trim_matches('"'));
     }
     if !slot.shape.is_scalar() {
         let (name, value) = (slot.name(), quoted(text));

@@ -9,6 +9,7 @@ mod error;
 mod fault;
 mod filling;
 mod float;
+mod ieee;
 mod input_format;
 mod json;
 mod npy;
@@ -20,6 +21,7 @@ mod slot;
 #[cfg(test)]
 mod tests;
 mod text;
+mod wide;
 
 use std::path::Path;
 use std::slice;

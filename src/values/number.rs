@@ -4,6 +4,7 @@ use std::num::IntErrorKind;
 
 use super::fault::Fault;
 use super::float::{self, Point};
+use super::ieee;
 
 /// Word processors and some locales write U+2212 for a minus.
 const MINUS_SIGNS: [char; 2] = ['-', '\u{2212}'];
@@ -15,12 +16,12 @@ pub fn integer(text: &str, point: Point) -> Result<i128, Fault> {
     let unsigned = unsigned_part(text);
     let magnitude = as_in_source(unsigned).or_else(|| float::spelt(unsigned, point));
     let magnitude = magnitude.unwrap_or_else(|| Err(diagnose(text)))?;
-    Ok(if text.starts_with(MINUS_SIGNS) { -magnitude } else { magnitude })
+    Ok(if is_negative(text) { -magnitude } else { magnitude })
 }
 
 /// Whether `text` is meant as a number, be it a good one or not.
 pub fn looks_numeric(text: &str) -> bool {
-    integer(text, Point::Dot) != Err(Fault::NotANumber)
+    integer(text, Point::Dot) != Err(Fault::NotANumber) || ieee::is_special(text)
 }
 
 /// Whether `text` holds no value.
@@ -40,7 +41,11 @@ pub fn is_grouped(text: &str) -> bool {
         && rest.split(is_separator).all(|group| group.len() == 3 && is_digits(group))
 }
 
-fn unsigned_part(text: &str) -> &str {
+pub fn is_negative(text: &str) -> bool {
+    text.starts_with(MINUS_SIGNS)
+}
+
+pub fn unsigned_part(text: &str) -> &str {
     text.strip_prefix(MINUS_SIGNS).or_else(|| text.strip_prefix('+')).unwrap_or(text)
 }
 

@@ -85,7 +85,7 @@ fn run(text: &str, garbled_too: bool) -> Option<Run> {
     let argument =
         |word: &str| if word.starts_with("--") { word.to_owned() } else { format!("--set={word}") };
     let result = match outcome.trim() {
-        trap @ ("division-by-zero" | "index-out-of-range" | "out-of-budget") => {
+        trap @ ("division-by-zero" | "index-out-of-range" | "out-of-budget" | "aborted") => {
             json!({"status": trap})
         }
         outputs => {

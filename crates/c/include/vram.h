@@ -72,6 +72,8 @@ enum VramStatus
   VRAM_STATUS_OUT_OF_BUDGET,
   // No run is known to have ended: `vram_verify` has failed.
   VRAM_STATUS_UNKNOWN,
+  // The program gave up, as at a `TRAP`.
+  VRAM_STATUS_ABORTED,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L

@@ -44,6 +44,8 @@ pub enum VramStatus {
     OutOfBudget,
     /// No run is known to have ended: `vram_verify` has failed.
     Unknown,
+    /// The program gave up, as at a `TRAP`.
+    Aborted,
 }
 
 /// Takes the next bytes of a request, at most 256, and returns whether it could.
@@ -174,6 +176,7 @@ pub unsafe extern "C" fn vram_verify(
                 Status::DivisionByZero => VramStatus::DivisionByZero,
                 Status::IndexOutOfRange => VramStatus::IndexOutOfRange,
                 Status::OutOfBudget => VramStatus::OutOfBudget,
+                Status::Aborted => VramStatus::Aborted,
                 _ => return Err(VramResult::Rejected),
             })
         })

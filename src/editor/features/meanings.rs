@@ -4,7 +4,7 @@ use crate::analysis::Method;
 use crate::editor::workspace::Assembly;
 use crate::isa::Mnemonic;
 use crate::isa::Region;
-use crate::machine::Type;
+use crate::machine::{Form, Type};
 use crate::program::{SymbolId, SymbolKind};
 use crate::syntax::{Directive, Function, Span, Token, tokens};
 use crate::text::shortened;
@@ -87,6 +87,11 @@ pub fn method(method: Method) -> &'static str {
 }
 
 pub fn of_type(ty: Type) -> String {
+    match ty.form {
+        Form::Integer => {}
+        Form::Float => return "Holds the bits of a float, and is read and printed as one.".into(),
+        Form::Hex => return "Unsigned. An array is read and printed as one number in hex.".into(),
+    }
     let least = if ty.signed { -(1i128 << (ty.bits - 1)) } else { 0 };
     let greatest = least + i128::from(ty.mask());
     format!("Holds {least} to {greatest}. A store keeps the low bits that fit.")

@@ -95,8 +95,7 @@ mod tests {
     use crate::machine::Width;
 
     fn types(width: Width, words: u32, bits: u8) -> Types {
-        Types::new(width, [TypeRun { words, declared: Some(Type { bits, signed: false }) }])
-            .unwrap()
+        Types::new(width, [TypeRun { words, declared: Some(Type::unsigned(bits)) }]).unwrap()
     }
 
     #[test]

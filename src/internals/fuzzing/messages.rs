@@ -6,7 +6,7 @@ use crate::ErrorKind;
 use crate::crypto::identity::BuildId;
 use crate::fixtures::{self, Fixture, Volatile, respond};
 use crate::format::key::{KeyParts, MARK_BYTES, MARK_OFFSET};
-use crate::format::{CHECKSUM_BYTES, Kind, PREFIX_BYTES, checksum, key_names};
+use crate::format::{CHECKSUM_BYTES, PREFIX_BYTES, Version, checksum, key_names};
 use crate::outsourcer::Key;
 use crate::outsourcer::Rejection::ForeignRequest;
 
@@ -52,7 +52,7 @@ pub fn key(data: &[u8]) {
     };
     for bytes in as_given_and_sealed(data, seal_both) {
         let Ok(KeyParts { mark, body, names }) = KeyParts::parse(&bytes) else { continue };
-        if body.version == Kind::Key.version() {
+        if body.version != Version::V1 {
             assert!(body.to_bytes(names)[BODY..] == bytes[BODY..]);
         }
         if let Ok(interface) = key_names::parse(names, &body) {

@@ -8,7 +8,7 @@ use crate::text;
 use crate::values::{Extent, InputFormat, Notation, Schema, ValueError, output_json, read_data};
 
 fn field(name: &str, lengths: &[u32], ty: Option<(u8, bool)>) -> Field {
-    let ty = ty.map(|(bits, signed)| Type { bits, signed });
+    let ty = ty.map(|(bits, signed)| Type::integer(bits, signed));
     Field { name: name.to_owned(), shape: Dimensions::new(lengths), ty }
 }
 

@@ -16,7 +16,7 @@ fn key_with(width: Width, runs: &[TypeRun], chunk_bits: u8) -> (Key, Store) {
 }
 
 fn run(words: u32, bits: u8, signed: bool) -> TypeRun {
-    TypeRun { words, declared: Some(Type { bits, signed }) }
+    TypeRun { words, declared: Some(Type::integer(bits, signed)) }
 }
 
 fn send(key: &Key, store: &mut Store, input: &[Words<'_>]) -> Result<Vec<u8>, usize> {

@@ -121,6 +121,9 @@ pub fn trap(program: &Program, status: Status, at: InstructionIndex) -> Diagnost
         Status::IndexOutOfRange => {
             ("the index is outside the array", "elements are numbered from 0 to the length less 1")
         }
+        Status::Aborted => {
+            ("the program gave up here", "`vramrun --plain --trace` shows how it got here")
+        }
         _ => ("the budget ran out here", "raise it with `.maxcost` or `--max-cost`"),
     };
     let error = Diagnostic::new(Code::Trap, None, format!("the program trapped: {status}"));

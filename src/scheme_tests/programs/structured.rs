@@ -185,13 +185,13 @@ impl Writer<'_> {
     fn declare(&mut self, region: &str, name: &str, lengths: Vec<u32>) {
         let bits = self.recipe.width.bits() as u8;
         let narrow = self.pick(&[1, 4, 5, 8, 8, bits / 2, bits - 1, bits]);
-        let ty = Type { bits: narrow, signed: self.random.bool() };
+        let ty = Type::integer(narrow, self.random.bool());
         let ty = self.one_in(3).then_some(ty);
         let mut line = format!("{region} {name}");
         line.extend(lengths.iter().map(|length| format!("[{length}]")));
         line.extend(ty.map(|ty| format!(": {ty}")));
         if region == ".data" && lengths.len() == 1 && (name == "k" || self.random.bool()) {
-            let ty = ty.unwrap_or(Type { bits: self.pick(&[narrow, bits]), signed: ty.is_none() });
+            let ty = ty.unwrap_or(Type::integer(self.pick(&[narrow, bits]), ty.is_none()));
             let values = (0..lengths[0]).map(|_| ty.value(self.random.u64(..)).to_string());
             line += &format!(" = {{{}}}", Vec::from_iter(values).join(", "));
         }

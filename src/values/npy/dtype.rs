@@ -7,7 +7,7 @@ use crate::text::quoted;
 use crate::values::element::little_endian;
 use crate::values::error::ValueError;
 use crate::values::fault::Fault;
-use crate::values::float;
+use crate::values::{float, ieee};
 
 pub struct Dtype {
     kind: Kind,
@@ -41,9 +41,7 @@ impl Dtype {
         };
         let bytes = size - b'0';
         let kind = match (letter, bytes) {
-            (b'b', 1) | (b'i' | b'u', _) => {
-                Kind::Integer(Type { bits: 8 * bytes, signed: letter == b'i' })
-            }
+            (b'b', 1) | (b'i' | b'u', _) => Kind::Integer(Type::integer(8 * bytes, letter == b'i')),
             (b'f', 2) => Kind::Half,
             (b'f', 4) => Kind::Single,
             (b'f', 8) => Kind::Double,
@@ -57,11 +55,26 @@ impl Dtype {
         }
     }
 
-    pub fn read(&self, bytes: &[u8]) -> Number {
-        let bits = match self.is_big_endian {
+    fn bits(&self, bytes: &[u8]) -> u64 {
+        match self.is_big_endian {
             true => little_endian(bytes.iter().rev()),
             false => little_endian(bytes.iter()),
-        };
+        }
+    }
+
+    /// The bits of the nearest float of the type `ty`. One of that type keeps its own, even a NaN.
+    pub fn read_float(&self, ty: Type, bytes: &[u8]) -> Result<u64, Fault> {
+        match (&self.kind, ty, self.read(bytes)) {
+            (Kind::Single, Type::F32, _) | (Kind::Double, Type::F64, _) => Ok(self.bits(bytes)),
+            (_, _, Number::Float(value, _)) => ieee::nearest(ty, value),
+            // By way of a double, it would be rounded twice.
+            (_, Type::F32, Number::Integer(value)) => Ok((value as f32).to_bits().into()),
+            (_, _, Number::Integer(value)) => ieee::nearest(ty, value as f64),
+        }
+    }
+
+    pub fn read(&self, bytes: &[u8]) -> Number {
+        let bits = self.bits(bytes);
         match self.kind {
             Kind::Integer(ty) => Number::Integer(ty.value(bits)),
             Kind::Half => Number::Float(half(bits as u16), 11),

@@ -1,4 +1,4 @@
-//! One NumPy array of integers, booleans or whole floats, as `numpy.save` writes it.
+//! One NumPy array of integers, booleans or floats, as `numpy.save` writes it.
 
 mod dtype;
 mod header;
@@ -35,8 +35,13 @@ pub fn read(filling: &mut Filling<'_>, bytes: &[u8]) -> Result<(), ValueError> {
     (0..count).try_for_each(|position| {
         let stored =
             if header.fortran_order { by_columns(&header.shape, position) } else { position };
-        let number = header.dtype.read(&data[stored * size..][..size]);
-        filling.put(position, number.whole(), number)
+        let bytes = &data[stored * size..][..size];
+        let number = header.dtype.read(bytes);
+        let value = match filling.slots.at(position).element.float() {
+            Some(ty) => header.dtype.read_float(ty, bytes).map(i128::from),
+            None => number.whole(),
+        };
+        filling.put(position, value, number)
     })
 }
 

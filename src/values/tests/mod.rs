@@ -1,11 +1,13 @@
 mod assignments;
 mod data;
+mod floats;
 mod json;
 mod lists;
 mod npy;
 mod numbers;
 mod output;
 mod tables;
+mod wide;
 
 use super::*;
 use crate::interface::Dimensions;
@@ -21,8 +23,7 @@ fn fields(declarations: &str) -> Vec<Field> {
         Field {
             name: parts.next().unwrap().to_owned(),
             shape: Dimensions::new(parts.map(|length| length.parse().unwrap()).collect::<Vec<_>>()),
-            ty: (ty.split_at_checked(1))
-                .map(|(letter, bits)| Type { bits: bits.parse().unwrap(), signed: letter == "i" }),
+            ty: Type::parse(ty),
         }
     };
     declarations.split(", ").map(field).collect()

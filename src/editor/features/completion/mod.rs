@@ -87,12 +87,12 @@ fn functions(fits: impl Fn(Function) -> bool) -> Vec<CompletionItem> {
 /// The usual ones. Any other number of bits may be typed.
 fn types(width: Width) -> Vec<CompletionItem> {
     let sizes = [8, 16, 32, 64].into_iter().filter(|&bits| u32::from(bits) <= width.bits());
-    let all = sizes.flat_map(|bits| [false, true].map(|signed| Type { bits, signed }));
+    let all = sizes.flat_map(|bits| [false, true].map(|signed| Type::integer(bits, signed)));
     let described = |ty: Type| CompletionItem {
         detail: Some(meanings::of_type(ty)),
         ..item(ty.to_string(), Kind::TypeParameter)
     };
-    all.chain([Type { bits: 1, signed: false }]).map(described).collect()
+    all.chain([Type::unsigned(1)]).map(described).collect()
 }
 
 fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
