@@ -21,7 +21,7 @@ pub struct Field {
 }
 
 /// The length of each dimension, outermost first. The elements are stored row by row.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Dimensions(Vec<u32>);
 
 impl Interface {

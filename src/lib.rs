@@ -48,6 +48,9 @@ mod formatter;
 #[cfg(feature = "std")]
 mod host;
 #[cfg(feature = "engine")]
+#[allow(dead_code, unused_imports)]
+mod import;
+#[cfg(feature = "engine")]
 mod interface;
 #[cfg(feature = "internals")]
 #[doc(hidden)]

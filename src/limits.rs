@@ -87,6 +87,9 @@ pub const TYPE_RUNS: usize = 32;
 /// Bits of an input that one label of a request stands for. Each one more doubles its table.
 pub const REQUEST_CHUNK_BITS: u8 = 8;
 
+/// Calls that one run may have open at once. One more aborts it.
+pub const CALL_DEPTH: usize = 4096;
+
 /// The budget of a program that has an input-dependent loop and names none.
 pub const DEFAULT_BUDGET: u64 = 10_000;
 

@@ -23,7 +23,7 @@ const LAYERS: &[&[&str]] = &[
     &["crypto"],
     &["interface"],
     &["values"],
-    &["syntax"],
+    &["syntax", "import"],
     &["circuit"],
     &["format"],
     &["error", "formatter"],

@@ -1,7 +1,7 @@
 //! What an operand is once the counters have values. It allocates nothing, and the interpreter and
 //! the planner share it.
 
-use super::{Address, Counters, Element, Index, Operand, Place};
+use super::{Address, Counters, Element, Formula, Index, Operand, Place};
 use crate::machine::{Type, Width};
 
 #[derive(Clone, Copy, Debug)]
@@ -56,12 +56,20 @@ pub struct BadIndex {
     pub value: i128,
 }
 
+impl Formula {
+    /// Its value as an immediate.
+    #[inline]
+    pub fn word(&self, width: Width, counters: &Counters) -> u64 {
+        self.value(counters) as u64 & width.mask()
+    }
+}
+
 impl Operand {
     #[inline]
     pub fn bind<'a>(&'a self, width: Width, counters: &'a Counters) -> Result<Bound<'a>, BadIndex> {
         Ok(match self {
             Operand::Immediate(word) => Bound::Word(*word),
-            Operand::Counted(formula) => Bound::Word(formula.value(counters) as u64 & width.mask()),
+            Operand::Counted(formula) => Bound::Word(formula.word(width, counters)),
             Operand::Place(place) => Bound::Memory(place.bind(counters)?),
         })
     }

@@ -21,5 +21,7 @@ pub use indices::{Address, InstructionIndex, SourceLine};
 pub use instruction::Instruction;
 pub use loops::{Loop, LoopPart};
 pub use operand::{Element, Index, Operand, Place, Region, Term};
-pub use operations::{BinaryOp, Comparison, Condition, UnaryOp};
+pub use operations::{Access, BinaryOp, Comparison, Condition, UnaryOp};
+#[cfg(test)]
+pub use table::Entry;
 pub use table::{Mnemonic, OperandKind, TABLE};

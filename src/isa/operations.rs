@@ -81,6 +81,9 @@ pub enum UnaryOp {
     Neg,
     Not,
     Abs,
+    Clz,
+    Ctz,
+    Popcnt,
 }
 
 impl UnaryOp {
@@ -90,6 +93,9 @@ impl UnaryOp {
             UnaryOp::Neg => word.wrapping_neg(),
             UnaryOp::Not => !word,
             UnaryOp::Abs => width.signed(word).unsigned_abs(),
+            UnaryOp::Clz => (word.leading_zeros() + width.bits() - u64::BITS).into(),
+            UnaryOp::Ctz => word.trailing_zeros().min(width.bits()).into(),
+            UnaryOp::Popcnt => word.count_ones().into(),
         };
         result & width.mask()
     }
@@ -162,5 +168,23 @@ impl Comparison {
             Comparison::Gt | Comparison::GtU => [">", "≤"],
             Comparison::Ge | Comparison::GeU => ["≥", "<"],
         }
+    }
+}
+
+/// How a word lies in a byte array: little-endian, in 1, 2, 4 or 8 bytes that are at most W bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Access {
+    pub bytes: u8,
+    /// Whether a load extends the sign. Otherwise it extends with zeros.
+    pub is_signed: bool,
+}
+
+impl Access {
+    /// The word that a load makes of `bytes`, which come lowest first.
+    #[inline]
+    pub fn join(self, width: Width, bytes: impl DoubleEndedIterator<Item = u8>) -> u64 {
+        let word = bytes.rfold(0, |word, byte| word << 8 | u64::from(byte));
+        let spare = 64 - 8 * self.bytes;
+        if self.is_signed { ((word << spare) as i64 >> spare) as u64 & width.mask() } else { word }
     }
 }

@@ -1,6 +1,6 @@
 //! The table of instructions.
 
-use super::{BinaryOp as B, Comparison as C, Condition, UnaryOp};
+use super::{Access, BinaryOp as B, Comparison as C, Condition, UnaryOp};
 use Mnemonic::*;
 
 /// An instruction without its operands.
@@ -14,6 +14,13 @@ pub enum Mnemonic {
     Branch(Condition),
     Compare(C),
     Halt,
+    Call,
+    Return,
+    Trap,
+    Select,
+    LoadBytes(Access),
+    StoreBytes(Access),
+    Rank,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +30,8 @@ pub enum OperandKind {
     /// A cell or an element, of no input.
     Written,
     Label,
+    /// An array of constants, or a row of one.
+    List,
 }
 
 pub struct Entry {
@@ -41,6 +50,14 @@ const fn entry(
     help: &'static str,
 ) -> Entry {
     Entry { spelling, mnemonic, effect, help }
+}
+
+const fn load(bytes: u8, is_signed: bool) -> Mnemonic {
+    LoadBytes(Access { bytes, is_signed })
+}
+
+const fn store(bytes: u8) -> Mnemonic {
+    StoreBytes(Access { bytes, is_signed: false })
 }
 
 /// No macro can be named like one of this many entries at the start of the table. Sources that are
@@ -95,6 +112,25 @@ pub static TABLE: &[Entry] = &[
     entry("JLEU", Compare(C::LeU), "jump if r <= x, unsigned", "Like `JLE`, for unsigned numbers."),
     entry("JGTU", Compare(C::GtU), "jump if r > x, unsigned", "Like `JGT`, for unsigned numbers."),
     entry("JGEU", Compare(C::GeU), "jump if r >= x, unsigned", "Like `JGE`, for unsigned numbers."),
+    entry("CALL", Call, "call", "Runs a subroutine until its `RET`, or an import with its arguments. Each call is unrolled."),
+    entry("RET", Return, "return", "Goes on after the latest `CALL`, and keeps the accumulator. With no call to return from, it aborts."),
+    entry("TRAP", Trap, "abort the run", "Ends the run with the status `aborted`, which is verified like any other."),
+    entry("CLZ", Transform(UnaryOp::Clz), "r = leading zeros of r", "Counts the zeros above the highest set bit. For 0 that is the width."),
+    entry("CTZ", Transform(UnaryOp::Ctz), "r = trailing zeros of r", "Counts the zeros below the lowest set bit. For 0 that is the width."),
+    entry("POPCNT", Transform(UnaryOp::Popcnt), "r = set bits of r", "Counts the bits that are set."),
+    entry("SEL", Select, "r = r != 0 ? x : y", "Gives the first operand unless the accumulator is zero, and then the second, with no branch."),
+    entry("RANK", Rank, "r = how many of list <= r", "Counts the constants of a list that are at most the accumulator. The list never falls."),
+    entry("LOAD8U", load(1, false), "r = 1 byte at x", "Loads a byte of a `u8` array."),
+    entry("LOAD8S", load(1, true), "r = 1 byte at x, signed", "Loads a byte of a `u8` array, and extends its sign."),
+    entry("LOAD16U", load(2, false), "r = 2 bytes at x", "Loads two bytes of a `u8` array, lowest first."),
+    entry("LOAD16S", load(2, true), "r = 2 bytes at x, signed", "Loads two bytes of a `u8` array, lowest first, and extends their sign."),
+    entry("LOAD32U", load(4, false), "r = 4 bytes at x", "Loads four bytes of a `u8` array, lowest first."),
+    entry("LOAD32S", load(4, true), "r = 4 bytes at x, signed", "Loads four bytes of a `u8` array, lowest first, and extends their sign."),
+    entry("LOAD64", load(8, false), "r = 8 bytes at x", "Loads eight bytes of a `u8` array, lowest first."),
+    entry("STORE8", store(1), "1 byte at x = r", "Stores the accumulator's lowest byte in a `u8` array."),
+    entry("STORE16", store(2), "2 bytes at x = r", "Stores the accumulator's two low bytes in a `u8` array, lowest first."),
+    entry("STORE32", store(4), "4 bytes at x = r", "Stores the accumulator's four low bytes in a `u8` array, lowest first."),
+    entry("STORE64", store(8), "8 bytes at x = r", "Stores the accumulator's eight bytes in a `u8` array, lowest first."),
 ];
 
 impl Mnemonic {
@@ -115,11 +151,13 @@ impl Mnemonic {
 
     pub fn operands(self) -> &'static [OperandKind] {
         match self {
-            Load | Compute(_) => &[OperandKind::Read],
-            Store => &[OperandKind::Written],
-            Jump | Branch(_) => &[OperandKind::Label],
+            Load | Compute(_) | LoadBytes(_) => &[OperandKind::Read],
+            Store | StoreBytes(_) => &[OperandKind::Written],
+            Jump | Branch(_) | Call => &[OperandKind::Label],
             Compare(_) => &[OperandKind::Read, OperandKind::Label],
-            Transform(_) | Halt => &[],
+            Select => &[OperandKind::Read, OperandKind::Read],
+            Rank => &[OperandKind::List],
+            Transform(_) | Halt | Return | Trap => &[],
         }
     }
 
@@ -129,8 +167,9 @@ impl Mnemonic {
 
     /// How it is used, when spelt `spelling`: `JLT x, label`.
     pub fn usage(self, spelling: &str) -> String {
-        let operands = self.operands().iter().map(|kind| match kind {
-            OperandKind::Read | OperandKind::Written => " x",
+        let operands = self.operands().iter().zip([" x", " y"]).map(|(kind, word)| match kind {
+            OperandKind::Read | OperandKind::Written => word,
+            OperandKind::List => " list",
             OperandKind::Label => " label",
         });
         format!("{spelling}{}", operands.collect::<Vec<_>>().join(","))

@@ -43,6 +43,9 @@ macro_rules! agreement {
                 UnaryOp::Neg => word(x.wrapping_neg()),
                 UnaryOp::Not => !a,
                 UnaryOp::Abs => word(x.wrapping_abs()),
+                UnaryOp::Clz => a.leading_zeros() as $unsigned,
+                UnaryOp::Ctz => a.trailing_zeros() as $unsigned,
+                UnaryOp::Popcnt => a.count_ones() as $unsigned,
             };
             let (left, right) = (u64::from(a), u64::from(b));
             for entry in TABLE {
@@ -70,7 +73,7 @@ macro_rules! agreement {
                     Mnemonic::Transform(it) => it.apply($width, left) == u64::from(transform(it)),
                     Mnemonic::Branch(it) => it.holds($width, left) == jumps(),
                     Mnemonic::Compare(it) => it.holds($width, left, right) == jumps(),
-                    Mnemonic::Load | Mnemonic::Store | Mnemonic::Jump | Mnemonic::Halt => continue,
+                    _ => continue,
                 };
                 assert!(agrees, "{} of {left:#x} and {right:#x} at width {bits}", entry.spelling);
             }

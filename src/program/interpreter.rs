@@ -1,8 +1,9 @@
 //! The plain interpreter: the reference for what a program computes.
 
 use super::Program;
-use crate::isa::{Address, BadIndex, Bound, Counters, Instruction, InstructionIndex, Location};
-use crate::isa::{Operand, Region};
+use crate::isa::{Address, BadIndex, Counters, Instruction, InstructionIndex, Location};
+use crate::isa::{Operand, Place, Region};
+use crate::limits;
 use crate::machine::{Status, Type};
 use std::convert::Infallible;
 
@@ -12,6 +13,8 @@ pub struct Interpreter<'a> {
     memory: Vec<u64>,
     accumulator: u64,
     counters: Counters,
+    /// The calls that have not returned, outermost first, each with the counters that it saved.
+    calls: Vec<(InstructionIndex, Counters)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +28,8 @@ pub struct Run {
     pub at: InstructionIndex,
     /// The index that was out of range, if one was.
     pub bad_index: Option<BadIndex>,
+    /// The calls that were open at the end, outermost first.
+    pub calls: Vec<InstructionIndex>,
 }
 
 /// One instruction, just executed. The parts of a `.for` are none.
@@ -35,7 +40,7 @@ pub struct Step {
     pub at: InstructionIndex,
     /// What it left in the accumulator.
     pub accumulator: u64,
-    /// The word that it stored the accumulator in.
+    /// The word that it stored the accumulator in, or the lowest of the bytes.
     pub stored: Option<Address>,
 }
 
@@ -49,6 +54,7 @@ enum Effect {
 /// How an instruction ended the run.
 enum End {
     Halted,
+    Aborted,
     DivisionByZero,
     BadIndex(BadIndex),
 }
@@ -71,8 +77,8 @@ impl<'a> Interpreter<'a> {
             }
             words[..variable.initial.len()].copy_from_slice(&variable.initial);
         }
-        let mut interpreter =
-            Interpreter { program, memory, accumulator: 0, counters: Counters::default() };
+        let (counters, calls) = Default::default();
+        let mut interpreter = Interpreter { program, memory, accumulator: 0, counters, calls };
         interpreter.fill(Region::Input, input);
         interpreter
     }
@@ -95,7 +101,7 @@ impl<'a> Interpreter<'a> {
             if !is_free && Some(cost) == budget {
                 break (Status::OutOfBudget, None);
             }
-            let effect = self.execute(&program[at]);
+            let effect = self.execute(at, &program[at]);
             if !is_free {
                 cost += 1;
                 let stored =
@@ -106,6 +112,7 @@ impl<'a> Interpreter<'a> {
                 Ok(Effect::Jumped(target)) => target,
                 Ok(Effect::Computed | Effect::Stored(_)) => at + 1,
                 Err(End::Halted) => break (Status::Halted, None),
+                Err(End::Aborted) => break (Status::Aborted, None),
                 Err(End::DivisionByZero) => break (Status::DivisionByZero, None),
                 Err(End::BadIndex(index)) => break (Status::IndexOutOfRange, Some(index)),
             };
@@ -115,7 +122,8 @@ impl<'a> Interpreter<'a> {
             Status::Halted => self.words(Region::Output),
             _ => Vec::new(),
         };
-        Ok(Run { status, outputs, cost, at, bad_index })
+        let calls = self.calls.iter().map(|&(call, _)| call).collect();
+        Ok(Run { status, outputs, cost, at, bad_index, calls })
     }
 
     /// Runs as a program of a chain does: from the `persistent` words, in declaration order, which
@@ -142,7 +150,8 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn execute(&mut self, instruction: &Instruction) -> Result<Effect, End> {
+    #[inline(always)]
+    fn execute(&mut self, at: InstructionIndex, instruction: &Instruction) -> Result<Effect, End> {
         let width = self.program.width;
         let jump_if = |holds: bool, target: InstructionIndex| match holds {
             true => Ok(Effect::Jumped(target)),
@@ -156,7 +165,7 @@ impl<'a> Interpreter<'a> {
             }
             Instruction::Transform(operation) => operation.apply(width, self.accumulator),
             Instruction::Store(place) => {
-                let (address, ty) = self.locate(place.bind(&self.counters)?)?;
+                let (address, ty) = self.locate(place)?;
                 self.memory[address.index()] = self.cut(ty, self.accumulator);
                 return Ok(Effect::Stored(address));
             }
@@ -173,25 +182,70 @@ impl<'a> Interpreter<'a> {
                 return Ok(target.map_or(Effect::Computed, Effect::Jumped));
             }
             Instruction::Halt => return Err(End::Halted),
+            Instruction::Trap => return Err(End::Aborted),
+            Instruction::Call(_) if self.calls.len() == limits::CALL_DEPTH => {
+                return Err(End::Aborted);
+            }
+            Instruction::Call(target) => {
+                self.calls.push((at, self.counters.clone()));
+                return Ok(Effect::Jumped(*target));
+            }
+            Instruction::Return => {
+                let (call, counters) = self.calls.pop().ok_or(End::Aborted)?;
+                self.counters = counters;
+                return Ok(Effect::Jumped(call + 1));
+            }
+            Instruction::Select(operands) => {
+                let (first, second) = (self.read(&operands[0])?, self.read(&operands[1])?);
+                if self.accumulator != 0 { first } else { second }
+            }
+            Instruction::LoadBytes(access, place) => {
+                let bytes = &self.memory[self.locate(place)?.0.index()..][..access.bytes.into()];
+                access.join(width, bytes.iter().map(|&byte| byte as u8))
+            }
+            Instruction::StoreBytes(access, place) => {
+                let (address, _) = self.locate(place)?;
+                let words = &mut self.memory[address.index()..][..access.bytes.into()];
+                for (word, byte) in words.iter_mut().zip(self.accumulator.to_le_bytes()) {
+                    *word = byte.into();
+                }
+                return Ok(Effect::Stored(address));
+            }
+            Instruction::Rank { first, length } => {
+                let list = &self.memory[self.locate(first)?.0.index()..][..*length as usize];
+                let bound = width.signed(self.accumulator);
+                list.partition_point(|&word| width.signed(word) <= bound) as u64
+            }
         };
         Ok(Effect::Computed)
     }
 
+    #[inline(always)]
     fn read(&self, operand: &Operand) -> Result<u64, BadIndex> {
-        match operand.bind(self.program.width, &self.counters)? {
-            Bound::Word(word) => Ok(word),
-            Bound::Memory(location) => self.load(location),
+        match operand {
+            Operand::Immediate(word) => Ok(*word),
+            Operand::Counted(formula) => Ok(formula.word(self.program.width, &self.counters)),
+            Operand::Place(place) => self.load(place),
         }
     }
 
-    fn load(&self, location: Location) -> Result<u64, BadIndex> {
-        let (address, ty) = self.locate(location)?;
+    #[inline(always)]
+    fn load(&self, place: &Place) -> Result<u64, BadIndex> {
+        let (address, ty) = self.locate(place)?;
         // Another program of a chain may have stored the word under another type.
         Ok(self.cut(ty, self.memory[address.index()]))
     }
 
-    fn locate(&self, location: Location) -> Result<(Address, Option<Type>), BadIndex> {
-        let choice = match location {
+    #[inline(always)]
+    fn locate(&self, place: &Place) -> Result<(Address, Option<Type>), BadIndex> {
+        match *place {
+            Place::Cell(address, ty) => Ok((address, ty)),
+            Place::Element(_) => self.locate_element(place),
+        }
+    }
+
+    fn locate_element(&self, place: &Place) -> Result<(Address, Option<Type>), BadIndex> {
+        let choice = match place.bind(&self.counters)? {
             Location::Cell(address, ty) => return Ok((address, ty)),
             Location::Chosen(choice) => choice,
         };
@@ -199,7 +253,7 @@ impl<'a> Interpreter<'a> {
         for dimension in choice.dimensions() {
             let mut index = i128::from(dimension.offset);
             for term in dimension.terms() {
-                let word = self.load(term.source.bind(&self.counters)?)?;
+                let word = self.load(term.source)?;
                 index += term.value(self.program.width, word);
             }
             address = address + dimension.distance(index)?;
@@ -207,6 +261,7 @@ impl<'a> Interpreter<'a> {
         Ok((address, choice.ty))
     }
 
+    #[inline(always)]
     fn cut(&self, ty: Option<Type>, word: u64) -> u64 {
         ty.map_or(word, |ty| ty.cut(self.program.width, word))
     }

@@ -27,7 +27,7 @@ pub use variable::Variable;
 use crate::interface::{Dimensions, Field, Interface};
 use crate::isa::{Address, Instruction, InstructionIndex, Region, SourceLine};
 use crate::machine::Width;
-use crate::syntax::Sources;
+use crate::syntax::{SourceFile, Sources};
 use std::ops::Index;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -52,6 +52,10 @@ pub struct Program {
     pub(crate) files: Vec<String>,
     /// Those that starting values were read from.
     pub(crate) data_files: Vec<PathBuf>,
+    /// The constants that were set from outside the source, as they were given.
+    pub(crate) definitions: Vec<Definition>,
+    /// The hash of each imported file's bytes, in the order of their first imports.
+    pub(crate) imported: Vec<blake3::Hash>,
     /// The text of the source files, in the same order.
     pub(crate) sources: Arc<Sources>,
     /// Each instruction's span, and the macros and includes that led to it.
@@ -70,6 +74,16 @@ impl Index<InstructionIndex> for Program {
 impl Program {
     pub(crate) fn variables_in(&self, region: Region) -> impl Iterator<Item = &Variable> {
         self.variables.iter().filter(move |variable| variable.region == region)
+    }
+
+    /// The source files that the user wrote, and so nothing that an importer made.
+    pub(crate) fn written_files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.sources.files().iter()
+    }
+
+    /// The variables that the user declared, and so none of an importer's.
+    pub(crate) fn declared_variables(&self) -> impl Iterator<Item = &Variable> {
+        self.variables.iter()
     }
 
     /// The number of words declared, over all regions.

@@ -23,7 +23,7 @@ impl Program {
         all.any(|(instruction, is_reached)| is_reached && *instruction == Instruction::Halt)
     }
 
-    /// If not, every run ends, since a `.for` does.
+    /// If not, every run ends, since a `.for` does. A call counts as a jump.
     pub(crate) fn jumps_back(&self) -> bool {
         let all = (0..).map(InstructionIndex).zip(&self.instructions);
         let mut jumps = all.filter(|(_, it)| !matches!(it, Instruction::Loop(..)));

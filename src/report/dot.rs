@@ -19,7 +19,8 @@ pub fn dot(program: &Program) -> String {
     ];
     for block in program.basic_blocks() {
         let (name, last) = (format!("b{}", block.start.0), InstructionIndex(block.end.0 - 1));
-        let border = if program[last] == Instruction::Halt { " peripheries=2" } else { "" };
+        let ends_run = matches!(program[last], Instruction::Halt | Instruction::Trap);
+        let border = if ends_run { " peripheries=2" } else { "" };
         let text = label(program, block.start.index()..block.end.index());
         lines.push(format!("  {name} [label={text}{border}]"));
         let mut conditions = conditions(&program[last]).into_iter().flatten();
@@ -41,6 +42,7 @@ fn conditions(instruction: &Instruction) -> Option<[String; 2]> {
         Instruction::Branch(condition, _) => (condition.against_zero().signs(), "0"),
         Instruction::Compare(comparison, ..) => (comparison.signs(), "operand"),
         Instruction::Loop(LoopPart::Test { .. }, _) => return Some(["lap".into(), "done".into()]),
+        Instruction::Call(_) => return Some(["returned".into(), "call".into()]),
         _ => return None,
     };
     Some([fails, holds].map(|sign| format!("r {sign} {operand}")))

@@ -115,10 +115,11 @@ pub enum Directive {
     If,
     Else,
     EndIf,
+    Init,
 }
 
 impl Directive {
-    pub const ALL: [(&str, Directive); 15] = [
+    pub const ALL: [(&str, Directive); 16] = [
         (".input", Directive::Input),
         (".output", Directive::Output),
         (".data", Directive::Data),
@@ -134,6 +135,7 @@ impl Directive {
         (".if", Directive::If),
         (".else", Directive::Else),
         (".endif", Directive::EndIf),
+        (".init", Directive::Init),
     ];
 
     pub fn spelling(self) -> &'static str {

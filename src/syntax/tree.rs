@@ -71,6 +71,7 @@ pub enum StatementKind {
         operands: Box<[Operand]>,
     },
     Cells(Region, Box<[CellDeclaration]>),
+    Init(Box<Init>),
     Constants(Box<[ConstantDeclaration]>),
     Width(Expression),
     MaxCost(Expression),
@@ -98,6 +99,10 @@ impl Statement {
                     all.extend(cell.lengths.iter().filter_map(|length| length.value));
                     cell.initial.iter().for_each(|initial| initial.add_expressions(&mut all));
                 }
+            }
+            Init(init) => {
+                all.push(init.first);
+                init.values.add_expressions(&mut all);
             }
             Constants(constants) => all.extend(constants.iter().map(|constant| constant.value)),
             Width(value) | MaxCost(value) | If(value) => all.push(*value),
@@ -156,6 +161,12 @@ pub struct CellDeclaration {
     pub lengths: Box<[Length]>,
     pub ty: Option<Name>,
     pub initial: Option<Initial>,
+}
+
+/// `.init first = values`.
+pub struct Init {
+    pub first: Expression,
+    pub values: Initial,
 }
 
 /// `[8]`, or `[]`.

@@ -94,6 +94,9 @@ impl Unroller<'_> {
                     onward = Onward::Unless(comparison, self.operand(path, operand)?, target);
                 }
                 Instruction::Halt => onward = Onward::Halt,
+                Instruction::Call(_) | Instruction::Return | Instruction::Trap => todo!(),
+                Instruction::LoadBytes(..) | Instruction::StoreBytes(..) => todo!(),
+                Instruction::Select(_) | Instruction::Rank { .. } => todo!(),
                 Instruction::Loop(part, ref counted) => {
                     self.note_iteration(node, path, part, block.end);
                     onward =

@@ -59,6 +59,7 @@ impl Unroller<'_> {
         match op {
             UnaryOp::Neg => self.binary(path, Sub, self.constant(0), word),
             UnaryOp::Not => self.by(path, Xor, word, u64::MAX),
+            UnaryOp::Clz | UnaryOp::Ctz | UnaryOp::Popcnt => todo!(),
             UnaryOp::Abs => {
                 let magnitudes = Interval::between(0, word.facts.signed().magnitude());
                 self.negate_if(path, word, word, Some(magnitudes))

@@ -22,8 +22,8 @@ pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Ve
         .map(|(instruction, _)| instruction);
     let (mut immediates, mut longest_array) = (HashSet::new(), None);
     for instruction in written_here {
-        immediates.insert(match instruction.source() {
-            Some(&Operand::Immediate(word)) => Some(word),
+        immediates.insert(match instruction.sources() {
+            &[Operand::Immediate(word)] => Some(word),
             _ => None,
         });
         longest_array = longest_array.max(instruction.place().and_then(Place::choices));
@@ -132,7 +132,7 @@ fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u64 {
 
 fn indexing(mnemonic: Mnemonic, words: u32) -> String {
     let work = match mnemonic {
-        Mnemonic::Store => "The evaluator works through all of them.",
+        Mnemonic::Store | Mnemonic::StoreBytes(_) => "The evaluator works through all of them.",
         _ => {
             "Unless they are constants, each takes an entry in a table, and the evaluator reads one."
         }

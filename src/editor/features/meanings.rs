@@ -26,6 +26,10 @@ pub fn directive(directive: Directive) -> (&'static str, &'static str) {
             ".persist total = 0, db[1024]",
             "Declares memory that the programs of a chain hand on.",
         ),
+        Directive::Init => (
+            ".init m[16] = {1, 2, 3}",
+            "Gives starting values to part of an array, from this element on.",
+        ),
         Directive::Const => (".const N = 4 * 4", "Names a constant, which is used as `#N`."),
         Directive::Width => (".width 32", "Sets the bits in a word: 8, 16, 32 (default) or 64."),
         Directive::MaxCost => (

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::program::origin::ScopeId;
 use crate::program::{Origin, SymbolKind, Use};
 use crate::syntax::tree::{
-    CellDeclaration, Expression, ForHeader, Name, Operand, Statement, StatementKind,
+    self, CellDeclaration, Expression, ForHeader, Name, Operand, Statement, StatementKind,
 };
 use crate::syntax::{Code, Diagnostic, Directive, Span};
 use rustc_hash::FxHashSet;
@@ -27,6 +27,7 @@ pub struct Expansion<'a> {
     /// The instructions and uses of macros that were reached, and are faulty.
     pub faulty: FxHashSet<Span>,
     pub variables: Vec<DeclaredVariable<'a>>,
+    pub inits: Vec<(&'a tree::Init, ScopeId)>,
     pub widths: Vec<(Expression, ScopeId)>,
     pub budgets: Vec<(Expression, ScopeId)>,
     size: u64,
@@ -131,6 +132,7 @@ impl<'a> Resolver<'a> {
             Cells(region, cells) => {
                 cells.iter().for_each(|cell| self.declare_variable(cell, *region, scope));
             }
+            Init(init) => self.expansion.inits.push((init, scope)),
             Constants(constants) => self.declare_constants(constants, scope),
             Width(width) => self.expansion.widths.push((*width, scope)),
             MaxCost(budget) => self.expansion.budgets.push((*budget, scope)),

@@ -72,11 +72,11 @@ impl Resolver<'_> {
         self.warn_of_endless_loops(instructions, reachable);
     }
 
-    /// Every instruction but a `JMP` or a part of a `.for` sets the accumulator, reads it or halts,
-    /// so one path decides: that through each loop's first iteration.
+    /// It follows the one path from the start that no test decides, through each loop's first
+    /// iteration, as far as the first instruction that sets or reads the accumulator.
     fn warn_of_unset_accumulator(&mut self, instructions: &[Instruction], has_outputs: bool) {
         let path = std::iter::successors(Some(0), |&at: &usize| match instructions[at] {
-            Instruction::Jump(target) => Some(target.index()),
+            Instruction::Jump(target) | Instruction::Call(target) => Some(target.index()),
             Instruction::Loop(LoopPart::Next { head }, _) => {
                 instructions[head.index()].target().map(InstructionIndex::index)
             }
@@ -86,6 +86,8 @@ impl Resolver<'_> {
         let first = path.take(instructions.len()).last().unwrap_or(0);
         match instructions[first] {
             Instruction::Load(_) | Instruction::Jump(_) | Instruction::Loop(..) => {}
+            Instruction::LoadBytes(..) | Instruction::Call(_) => {}
+            Instruction::Return | Instruction::Trap => {}
             Instruction::Halt if has_outputs => {}
             _ => {
                 let message = "the accumulator is read before it is set";
@@ -99,9 +101,9 @@ impl Resolver<'_> {
 
     fn warn_of_endless_loops(&mut self, instructions: &[Instruction], reachable: &[bool]) {
         let end = instructions.len();
-        // Each `HALT` leads to one node after the last instruction's.
+        // Each `HALT`, `TRAP` and `RET` leads to one node after the last instruction's.
         let edges = (0..end).filter(|&at| reachable[at]).flat_map(|at| {
-            let halts = (instructions[at] == Instruction::Halt).then_some(end);
+            let halts = successors(instructions, at).next().is_none().then_some(end);
             successors(instructions, at).chain(halts).map(move |next| (at as u32, next as u32))
         });
         let mut graph = DiGraph::<(), ()>::from_edges(edges);

@@ -20,7 +20,8 @@ impl Resolver<'_> {
     pub(super) fn warn_of_narrow_indices(&mut self, instructions: &[Instruction], layout: &Layout) {
         let mut reach = Reach::new();
         for (at, instruction) in instructions.iter().enumerate() {
-            if let Some(Place::Element(element)) = instruction.place() {
+            for place in instruction.places() {
+                let Place::Element(element) = place else { continue };
                 let counters = self.counter_intervals(self.origins.instructions[at].scope);
                 note_reach(element, at, layout.width, &counters.unwrap_or_default(), &mut reach);
             }
@@ -52,7 +53,7 @@ impl Resolver<'_> {
             instructions.iter().filter_map(|it| Some(it.target()?.index())).collect();
         let mut stored = FxHashSet::default();
         for (at, instruction) in instructions.iter().enumerate() {
-            if let Instruction::Store(place) = instruction {
+            if let Some(place) = instruction.destination() {
                 stored.insert(layout.variable_at(place.variable_address()).address);
             }
             let [
@@ -123,6 +124,8 @@ fn note_reach(
         element.indices.iter().enumerate().filter(|(_, it)| !it.terms.is_empty())
     {
         let greatest = interval_of(index, width, counters).map_or(i128::MAX, |it| it.greatest);
+        // An access to several bytes has a shorter index, and reaches the end all the same.
+        let greatest = if greatest >= i128::from(index.length) - 1 { i128::MAX } else { greatest };
         let known = reach.entry((element.base, dimension)).or_insert((greatest, at));
         if greatest > known.0 {
             *known = (greatest, at);

@@ -201,7 +201,12 @@ impl Resolver<'_> {
         None
     }
 
-    fn append_text(&mut self, target: Target, text: Span, words: &mut Vec<u64>) -> Option<()> {
+    pub(super) fn append_text(
+        &mut self,
+        target: Target,
+        text: Span,
+        words: &mut Vec<u64>,
+    ) -> Option<()> {
         let scope = target.declared.scope;
         let bytes = quoting::text_bytes(self.sources.text(text)).map_err(|place| {
             let span = Span {
@@ -229,7 +234,7 @@ impl Resolver<'_> {
     }
 
     /// 0 after an error.
-    fn starting_word(&mut self, target: Target, value: Expression) -> u64 {
+    pub(super) fn starting_word(&mut self, target: Target, value: Expression) -> u64 {
         let scope = target.declared.scope;
         let number = self.fixed_quantity(value, scope);
         number

@@ -4,7 +4,7 @@ use super::Resolver;
 use super::expand::Pending;
 use super::layout::Layout;
 use super::value::{Cells, Role, Value};
-use crate::isa::{Instruction, InstructionIndex, Mnemonic, Operand, Place, Region};
+use crate::isa::{Instruction, InstructionIndex, Mnemonic, Operand, Region};
 use crate::program::origin::ScopeId;
 use crate::syntax::{Code, Diagnostic, tree};
 use std::mem;
@@ -39,7 +39,10 @@ impl<'a> Resolver<'a> {
     ) -> Option<Instruction> {
         Some(match mnemonic {
             Mnemonic::Load => Instruction::Load(self.source(&operands[0], scope, layout)?),
-            Mnemonic::Store => Instruction::Store(self.destination(&operands[0], scope, layout)?),
+            Mnemonic::Store => {
+                let value = self.destination(&operands[0], scope);
+                Instruction::Store(self.place(value, operands[0].span, scope, layout)?)
+            }
             Mnemonic::Compute(operation) => {
                 Instruction::Compute(operation, self.source(&operands[0], scope, layout)?)
             }
@@ -54,6 +57,26 @@ impl<'a> Resolver<'a> {
                 Instruction::Compare(comparison, source?, target?)
             }
             Mnemonic::Halt => Instruction::Halt,
+            Mnemonic::Call => Instruction::Call(self.target(&operands[0], scope)?),
+            Mnemonic::Return => Instruction::Return,
+            Mnemonic::Trap => Instruction::Trap,
+            Mnemonic::Select => {
+                let [first, second] = [0, 1].map(|at| self.source(&operands[at], scope, layout));
+                Instruction::Select(Arc::new([first?, second?]))
+            }
+            Mnemonic::LoadBytes(access) => {
+                let (value, span) =
+                    (self.operand(&operands[0], scope, Role::Read), operands[0].span);
+                Instruction::LoadBytes(access, self.bytes(access, value, span, scope, layout)?)
+            }
+            Mnemonic::StoreBytes(access) => {
+                let (value, span) = (self.destination(&operands[0], scope), operands[0].span);
+                Instruction::StoreBytes(access, self.bytes(access, value, span, scope, layout)?)
+            }
+            Mnemonic::Rank => {
+                let list = self.operand(&operands[0], scope, Role::Array);
+                self.rank(list, operands[0].span, scope, layout)?
+            }
         })
     }
 
@@ -127,12 +150,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn destination(
-        &mut self,
-        operand: &tree::Operand,
-        scope: ScopeId,
-        layout: &Layout,
-    ) -> Option<Place> {
+    fn destination(&mut self, operand: &tree::Operand, scope: ScopeId) -> Value {
         let value = self.operand(operand, scope, Role::Written);
         if let Value::Cells(Cells { variable, .. }) = value
             && let declared = self.expansion.variables[variable.index()]
@@ -143,8 +161,8 @@ impl<'a> Resolver<'a> {
             let error = Diagnostic::new(Code::StoreToInput, operand.span, message)
                 .help("copy it to a `.data` cell, and change the copy");
             self.report(scope, self.with_declaration(error, variable));
-            return None;
+            return Value::Faulty;
         }
-        self.place(value, operand.span, scope, layout)
+        value
     }
 }

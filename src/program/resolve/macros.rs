@@ -135,6 +135,8 @@ impl Resolver<'_> {
             statement.expressions().into_iter().map(|expression| self.tree.nodes(expression).len());
         let cells = match &statement.kind {
             StatementKind::Cells(_, cells) => cells.len(),
+            // Its texts are in no expression, and are written again at each use.
+            StatementKind::Init(init) => init.values.span().range().len().div_ceil(CELL),
             StatementKind::EndMacro => return 0,
             _ => 0,
         };

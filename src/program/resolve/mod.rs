@@ -9,6 +9,7 @@
 //! 6. [`flow`], [`hazards`] and [`unused`] look at the whole.
 
 mod blocks;
+mod bytes;
 mod constants;
 mod counters;
 mod data_files;
@@ -21,10 +22,12 @@ mod initial;
 mod intervals;
 mod iterations;
 mod layout;
+mod lists;
 mod loops;
 mod lower;
 mod macros;
 mod operators;
+mod patches;
 mod places;
 mod scope;
 mod select;
@@ -133,9 +136,11 @@ fn resolve_gathered(
     resolver.expand();
     resolver.check_definitions();
     resolver.survey();
-    let layout = resolver.lay_out();
+    let mut layout = resolver.lay_out();
+    resolver.apply_inits(&mut layout);
     resolver.resolve_loops();
     let instructions = resolver.lower(&layout);
+    resolver.check_lists(&instructions, &layout);
     resolver.evaluate_the_rest();
     resolver.report_undeclared();
     let reachable = resolver.check_flow(&instructions);
@@ -160,6 +165,8 @@ fn resolve_gathered(
         lines: lines(&origins, &sources),
         files: sources.files().iter().map(|file| file.name().into_owned()).collect(),
         data_files: data_files.paths,
+        definitions: definitions.to_vec(),
+        imported: Vec::new(),
         sources: Arc::clone(&sources),
         origins: Arc::clone(&origins),
     });

@@ -225,7 +225,11 @@ fn instruction_operand_count(
     let wanted = mnemonic.operands().len();
     let usage = format!("write it like `{}`", mnemonic.usage(written));
     let Some(first_extra) = operands.get(wanted) else {
-        let needed = if wanted == 1 { "an operand" } else { "an operand and a label" };
+        let needed = match mnemonic {
+            Mnemonic::Select => "two operands",
+            Mnemonic::Compare(_) => "an operand and a label",
+            _ => "an operand",
+        };
         let error = error(name.span, format!("`{written}` needs {needed}")).help(usage);
         return match mnemonic {
             Mnemonic::Compare(_) => {
@@ -237,12 +241,19 @@ fn instruction_operand_count(
     let extra = first_extra.span.to(operands[operands.len() - 1].span);
     let given = operands.len();
     match wanted {
-        0 if mnemonic == Mnemonic::Halt => error(extra, format!("`{written}` takes no operand"))
-            .guess("remove it", name.span.after().to(extra), ""),
+        0 if !matches!(mnemonic, Mnemonic::Transform(_)) => error(
+            extra,
+            format!("`{written}` takes no operand"),
+        )
+        .guess("remove it", name.span.after().to(extra), ""),
         0 => error(extra, format!("`{written}` takes no operand"))
             .help(format!("it works on the accumulator: `LOAD x`, `{written}`, `STORE x`")),
         1 => error(extra, format!("`{written}` takes one operand, not {given}"))
             .help("every instruction works on the accumulator: `LOAD a`, `ADD b`, `STORE sum`"),
+        _ if mnemonic == Mnemonic::Select => {
+            error(extra, format!("`{written}` takes two operands, not {given}"))
+                .help(format!("the accumulator is its condition: {usage}"))
+        }
         _ => {
             error(extra, format!("`{written}` takes an operand and a label, not {given} operands"))
                 .help(format!("it compares the accumulator with its operand: {usage}"))

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use super::layout::Layout;
-use crate::isa::{Instruction, Region};
+use crate::isa::{Instruction, Place, Region};
 use crate::program::{Symbol, SymbolKind};
 use crate::syntax::{Code, Diagnostic};
 use rustc_hash::FxHashSet;
@@ -29,11 +29,8 @@ impl Resolver<'_> {
     }
 
     fn warn_of_unwritten_outputs(&mut self, instructions: &[Instruction], layout: &Layout) {
-        let stored = instructions.iter().filter_map(|instruction| match instruction {
-            Instruction::Store(place) => Some(place.variable_address()),
-            _ => None,
-        });
-        let mut stored: Vec<_> = stored.collect();
+        let stored = instructions.iter().filter_map(Instruction::destination);
+        let mut stored: Vec<_> = stored.map(Place::variable_address).collect();
         stored.sort_unstable();
         for (id, variable) in layout.variables.iter().flatten().enumerate() {
             let next = stored.get(stored.partition_point(|&address| address < variable.address));

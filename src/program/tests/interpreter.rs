@@ -8,7 +8,10 @@ fn a_run_stops_exactly_at_its_budget() {
     let run = |budget| Interpreter::new(&program, &[]).run(Some(budget));
     for budget in 0..3 {
         let (status, at) = (Status::OutOfBudget, InstructionIndex(budget as u32));
-        assert_eq!(run(budget), Run { status, outputs: vec![], cost: budget, at, bad_index: None });
+        assert_eq!(
+            run(budget),
+            Run { status, outputs: vec![], cost: budget, at, bad_index: None, calls: vec![] }
+        );
     }
     assert_eq!(
         run(3),
@@ -17,7 +20,8 @@ fn a_run_stops_exactly_at_its_budget() {
             outputs: vec![7],
             cost: 3,
             at: InstructionIndex(2),
-            bad_index: None
+            bad_index: None,
+            calls: vec![]
         }
     );
 }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use fastrand::Rng;
 
 use super::{CHAIN, LIBRARY, arithmetic, arrays, control, random_word};
-use crate::isa::{Mnemonic, OperandKind, TABLE};
+use crate::isa::{Mnemonic, OperandKind};
 use crate::machine::{Type, Width};
 
 #[derive(Clone, Copy)]
@@ -135,8 +135,10 @@ impl Writer<'_> {
     }
 
     pub fn entry(&mut self, fits: fn(Mnemonic) -> bool) -> (&'static str, Mnemonic) {
-        let fitting =
-            TABLE.iter().filter(|it| fits(it.mnemonic)).map(|it| (it.spelling, it.mnemonic));
+        let fitting = super::planned()
+            .iter()
+            .filter(|it| fits(it.mnemonic))
+            .map(|it| (it.spelling, it.mnemonic));
         self.pick(&Vec::from_iter(fitting))
     }
 

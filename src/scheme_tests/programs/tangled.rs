@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-use super::random_word;
-use crate::isa::{OperandKind, TABLE};
+use super::{planned, random_word};
+use crate::isa::OperandKind;
 use crate::machine::Width;
 
 const OPERATIONS: [&str; 16] = [
@@ -73,10 +73,11 @@ impl Writer<'_> {
     }
 
     fn any_instruction(&mut self, target: usize) -> String {
-        let entry = &TABLE[self.random.usize(..TABLE.len())];
+        let entry = &planned()[self.random.usize(..planned().len())];
         let operands = entry.mnemonic.operands().iter().map(|kind| match kind {
             OperandKind::Read => self.operand(),
             OperandKind::Written => "x".to_owned(),
+            OperandKind::List => unreachable!(),
             OperandKind::Label => format!("l{target}"),
         });
         format!("{} {}", entry.spelling, Vec::from_iter(operands).join(", "))

@@ -192,6 +192,7 @@ fn usage(first: Token) -> &'static str {
         Directive::Output => "outputs are declared like `.output g, s[8]`",
         Directive::Data => "cells are declared like `.data t, one = 1, k[3] = {1, 2, 3}`",
         Directive::Persist => "persistent cells are declared like `.persist total = 0, db[64]`",
+        Directive::Init => "part of an array gets its starting values like `.init m[16] = {1, 2}`",
         Directive::Const => "a constant is declared like `.const N = 4 * 4`",
         Directive::Width => "the width is set like `.width 32`",
         Directive::MaxCost => "the budget is set like `.maxcost 600`",

@@ -59,6 +59,8 @@ pub fn at(cursor: Cursor) -> Option<(Slot, Span)> {
         (Token::Directive(Width | MaxCost | If), _) | (Token::Directive(For), Some(_)) => {
             Slot::Constant
         }
+        (Token::Directive(Init), None) => Slot::Array,
+        (Token::Directive(Init), Some(_)) => Slot::Constant,
         (Token::Directive(Input | Output | Data | Persist), Some(Token::Colon)) => Slot::Type,
         (Token::Directive(Data | Persist), Some(Token::Equals)) => Slot::Start,
         (Token::Directive(Input | Output | Data | Persist | Const), Some(last)) => {
@@ -87,6 +89,7 @@ fn operand(mnemonic: Option<Mnemonic>, operands: &[(Token, Span)]) -> Option<Slo
             match mnemonic.operands().get(commas)? {
                 OperandKind::Read => Slot::Read,
                 OperandKind::Written => Slot::Written,
+                OperandKind::List => Slot::Array,
                 OperandKind::Label => Slot::Target,
             }
         }
