@@ -105,11 +105,6 @@ impl Types {
         self.runs().all(|run| run.ty(self.width).form == Form::Integer)
     }
 
-    /// The bytes in all the words, when each takes those of its type.
-    pub fn bytes(&self) -> u32 {
-        self.runs().map(|run| run.words * run.ty(self.width).bytes() as u32).sum()
-    }
-
     /// The bits in all the words, when each takes those of its type.
     pub fn bits(&self) -> u32 {
         self.runs().map(|run| run.words * u32::from(run.ty(self.width).bits)).sum()

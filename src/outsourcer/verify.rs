@@ -64,6 +64,9 @@ pub enum Rejection {
     /// Its proof does not hold for its status and outputs.
     #[error("its proof is false: this is not the true result of the request")]
     FalseProof,
+    /// The last request was cut off, or its input changed while it was sent.
+    #[error("the last request was abandoned, so no answer to it counts")]
+    Abandoned,
 }
 
 /// Why [`Key::verify`] gave no result. `E` is the error of the [`MarkStore`].
@@ -87,6 +90,10 @@ impl Key {
     ) -> Result<Verified<'a>, VerifyError<S::Error>> {
         let mark = self.load_mark(store)?;
         let index = mark.spent.checked_sub(1).ok_or(Rejection::NothingIssued)?;
+        // No request has this digest, but an evaluator could make a proof for it.
+        if mark.last_request == RequestDigest([0; 32]) {
+            return Err(Rejection::Abandoned.into());
+        }
         let secrets = self.body.secrets.object(index);
         let (status, outputs) = self.check_response(&secrets, &mark.last_request, response)?;
         Ok(Verified { status, types: self.body.outputs, outputs })
