@@ -90,6 +90,9 @@ impl<'a> ValuesFile<'a> {
             return Err(Failure::in_file(self.path, cause));
         }
         let Some(format) = self.format else {
+            if let Some(cause) = values::explain_foreign(&self.bytes) {
+                return Err(Failure::Usage(format!("{}: {cause}", shown(self.path))));
+            }
             return Err(Failure::Usage(format!(
                 "the format of {} is unknown; pass `--input-format json|text|raw`, or use a name \
                  that ends in {}",

@@ -23,6 +23,8 @@ pub enum Fault {
     DecimalComma,
     /// `1;2` in a table that has commas between its cells.
     Several,
+    /// `true` for more than one bit.
+    Truth,
     NotANumber,
     NotAFloat,
     /// `0x10` for a float: sixteen, or its bits?
@@ -55,6 +57,7 @@ impl Fault {
                 "is a fraction with a decimal comma, or two values in one; write a whole number"
             }
             Fault::Several => "is several values in one; use one separator throughout a table",
+            Fault::Truth => "is not an integer; write 1 or 0, or declare the type `u1`",
             Fault::NotANumber => "is not an integer; write one such as 42, -7, 0x2A or 0b101",
             Fault::NotAFloat => "is not a float; write one such as 1.5, -2e-3, inf or nan",
             Fault::FloatBits => {

@@ -8,6 +8,7 @@ use super::float::Point;
 use super::schema::{Schema, subscripts};
 use super::slot::{Slot, Slots};
 use super::{ieee, number};
+use crate::machine::Type;
 use crate::text::{counted, quoted};
 
 pub struct Filling<'a> {
@@ -31,9 +32,12 @@ impl<'a> Filling<'a> {
 
     /// Sets the word at `position` to the number that `text` spells.
     pub fn set(&mut self, position: usize, text: &str, point: Point) -> Result<(), ValueError> {
-        let value = match self.slots.at(position).element.float() {
-            Some(ty) => ieee::read(ty, text, point).map(i128::from),
-            None => number::integer(text, point),
+        let element = self.slots.at(position).element;
+        let value = match (element.float(), truth(text)) {
+            (Some(ty), _) => ieee::read(ty, text, point).map(i128::from),
+            (None, Some(bit)) if element.shown_as() == Type::unsigned(1) => Ok(bit.into()),
+            (None, Some(_)) => Err(Fault::Truth),
+            (None, None) => number::integer(text, point),
         };
         self.put(position, value, text)
     }
@@ -118,6 +122,11 @@ impl<'a> Filling<'a> {
         }
     }
 
+    /// How many words have a value.
+    pub fn found(&self) -> usize {
+        self.given.iter().filter(|&&given| given).count()
+    }
+
     /// The error for the first word that has no value, if there is one.
     pub fn missing(&self) -> Option<ValueError> {
         let position = self.given.iter().position(|given| !given)?;
@@ -127,7 +136,7 @@ impl<'a> Filling<'a> {
         Some(ValueError(format!(
             "the value for {name} is missing: expected {}, found {}; {}",
             self.amount(self.slots.words()),
-            self.given.iter().filter(|&&given| given).count(),
+            self.found(),
             self.schema.expectation(),
         )))
     }
@@ -135,6 +144,12 @@ impl<'a> Filling<'a> {
     pub fn finish(self) -> Result<Vec<u64>, ValueError> {
         self.missing().map_or(Ok(self.words), Err)
     }
+}
+
+/// `true` or `false`, in the letter case of JSON, Python or R.
+pub fn truth(text: &str) -> Option<bool> {
+    let is_true = text.eq_ignore_ascii_case("true");
+    (is_true || text.eq_ignore_ascii_case("false")).then_some(is_true)
 }
 
 /// The size of an array that a file claims, which may be beyond any memory.

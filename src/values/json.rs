@@ -51,7 +51,7 @@ pub fn read(filling: &mut Filling<'_>, text: &str) -> Result<(), ValueError> {
     if start.starts_with('{') {
         let Members(members) = parse(&text)?;
         return members.into_iter().try_for_each(|(name, value)| {
-            let hint = (name == "0").then_some("for a matrix, give pandas `orient=\"values\"`");
+            let hint = frame_hint(&name);
             let slot = filling.slots.named(&name).map_err(|error| error.hinting(hint))?.clone();
             set(filling, &slot, value)
         });
@@ -68,6 +68,17 @@ pub fn read(filling: &mut Filling<'_>, text: &str) -> Result<(), ValueError> {
     }
     let (example, expectation) = (r#"{"a": 1, "v": [2, 3]}"#, filling.schema.expectation());
     Err(ValueError(format!("expected a JSON object such as {example}; {expectation}")))
+}
+
+/// What helps if a `name` that no field has is one of those that pandas makes up.
+fn frame_hint(name: &str) -> Option<&'static str> {
+    match name {
+        "columns" | "schema" => Some(r#"for a data frame, give pandas `orient="records"`"#),
+        _ if name.parse::<u64>().is_ok() => {
+            Some(r#"for a matrix or a series, give pandas `orient="values"`"#)
+        }
+        _ => None,
+    }
 }
 
 /// One field's nested arrays, outside a file.
@@ -122,10 +133,17 @@ fn set(filling: &mut Filling<'_>, slot: &Slot<'_>, value: &RawValue) -> Result<(
     // pandas writes a column as an object whose keys number the rows.
     if text.starts_with('{') {
         let Members(rows) = parse(text)?;
-        if rows.iter().enumerate().all(|(index, (key, _))| *key == index.to_string()) {
-            let column = rows.into_iter().map(|(_, value)| value).collect();
-            return set_elements(filling, slot, without_padding(slot, column));
+        let mut labels = rows.iter().map(|(label, _)| label).enumerate();
+        if let Some((index, label)) = labels.find(|(index, label)| **label != index.to_string()) {
+            let (name, label) = (slot.name(), quoted(label));
+            return Err(ValueError(format!(
+                "row {index} of {name} has the label {label}, as in a data frame that was sorted or \
+                 filtered, so its order is in doubt; write an array, or call \
+                 `reset_index(drop=True)` before `to_json`"
+            )));
         }
+        let column = rows.into_iter().map(|(_, value)| value).collect();
+        return set_elements(filling, slot, without_padding(slot, column));
     }
     if let Some(ty) = wide::element_type(slot.field) {
         return wide::set(filling, slot, ty, text.trim_matches('"'));

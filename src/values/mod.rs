@@ -9,6 +9,7 @@ mod error;
 mod fault;
 mod filling;
 mod float;
+mod foreign;
 mod ieee;
 mod input_format;
 mod json;
@@ -27,6 +28,7 @@ use std::path::Path;
 use std::slice;
 
 pub use error::ValueError;
+pub use foreign::explain as explain_foreign;
 pub use input_format::InputFormat;
 pub use output::{Notation, output_bytes, output_json, output_lines};
 pub use schema::{Extent, Schema};
@@ -38,13 +40,15 @@ use filling::Filling;
 
 impl Schema<'_> {
     pub fn read(&self, format: InputFormat, bytes: &[u8]) -> Result<Vec<u64>, ValueError> {
+        foreign::refuse_placeholder(bytes)?;
         let mut filling = Filling::new(*self);
-        match format {
-            InputFormat::Json => json::read(&mut filling, &decode(bytes)?),
-            InputFormat::Text => text::read(&mut filling, &decode(bytes)?),
+        let outcome = match format {
+            InputFormat::Json => decode(bytes).and_then(|text| json::read(&mut filling, &text)),
+            InputFormat::Text => decode(bytes).and_then(|text| text::read(&mut filling, &text)),
             InputFormat::Npy => npy::read(&mut filling, bytes),
             InputFormat::Raw => raw::read(&mut filling, bytes),
-        }?;
+        };
+        outcome.map_err(|error| foreign::explain(bytes).unwrap_or(error))?;
         filling.finish()
     }
 
@@ -66,7 +70,8 @@ pub fn read_data(
 ) -> Result<Vec<u64>, ValueError> {
     let format = InputFormat::of(path).or_else(|| InputFormat::marked(bytes)).ok_or_else(|| {
         let endings = InputFormat::ENDINGS;
-        ValueError(format!("its format is unknown; use a name that ends in {endings}"))
+        let unknown = format!("its format is unknown; use a name that ends in {endings}");
+        foreign::explain(bytes).unwrap_or(ValueError(unknown))
     })?;
     Schema::data(width, slice::from_ref(field), extent).read(format, bytes)
 }
@@ -81,6 +86,10 @@ fn decode(bytes: &[u8]) -> Result<String, ValueError> {
     let text = crate::text::decode(bytes);
     if let Some(cause) = crate::text::rich_text(&text) {
         return Err(ValueError(cause.to_owned()));
+    }
+    let start = text.trim_start().get(..14).unwrap_or_default().to_ascii_lowercase();
+    if start.starts_with("<!doctype html") || start.starts_with("<html") {
+        return Err(ValueError("it is a web page; download the raw file that it shows".to_owned()));
     }
     if text.contains('\0') {
         let remedy = "save a spreadsheet as CSV, and give binary words a name that ends in .bin";

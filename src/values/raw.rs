@@ -2,8 +2,8 @@
 
 use super::error::ValueError;
 use super::filling::Filling;
-use super::npy;
 use super::schema::Schema;
+use super::{foreign, npy};
 use crate::text::counted;
 
 pub fn read(filling: &mut Filling<'_>, bytes: &[u8]) -> Result<(), ValueError> {
@@ -12,6 +12,10 @@ pub fn read(filling: &mut Filling<'_>, bytes: &[u8]) -> Result<(), ValueError> {
         // Without a size to go by, its header would pass for values.
         npy::refuse_as_other_format(bytes)?;
         let slot = &filling.slots.all[0];
+        // An array of bytes may be meant to hold a file of any kind.
+        if let Some(error) = foreign::explain(bytes).filter(|_| slot.element.raw_bytes() > 1) {
+            return Err(error);
+        }
         if !bytes.len().is_multiple_of(schema.raw_bytes()) {
             return Err(wrong_size(schema, bytes));
         }

@@ -1,5 +1,8 @@
 //! Files of the wrong kind, damaged files, and files that must not be overwritten.
 
+use std::fs;
+use std::os::unix::fs::{MetadataExt, chown};
+
 use crate::support::{Folder, GCD};
 
 fn folder_with_every_kind() -> Folder {
@@ -168,4 +171,42 @@ fn the_key_of_a_batch_is_found_under_a_name_that_is_not_utf8() {
     let folder = Folder::new();
     folder.output(r"vramasm divide.s --count 2 -o $(printf 'caf\351').vram");
     folder.run("vramrun caf*-1.vram --set a=6 --set b=3").exits(0).prints("q = 2\n");
+}
+
+#[test]
+fn formatting_keeps_a_files_owner_and_its_other_names() {
+    let folder = Folder::new();
+    let tidy = "        LOAD #1\n        HALT\n";
+    for (messy, is_linked) in [
+        ("LOAD #1\nHALT", false),
+        ("LOAD #1\nHALT", true),
+        ("                LOAD #1\n                HALT\n", true),
+    ] {
+        folder.output("rm -f a.s b.s");
+        folder.write("a.s", messy);
+        // Only root may give a file away.
+        _ = chown(folder.path("a.s"), Some(12), Some(34));
+        if is_linked {
+            fs::hard_link(folder.path("a.s"), folder.path("b.s")).unwrap();
+        }
+        let identity = || {
+            let file = fs::metadata(folder.path("a.s")).unwrap();
+            (file.uid(), file.gid(), file.mode(), file.nlink(), folder.output("ls -A"))
+        };
+        let before = identity();
+        folder.output("vramasm --fmt a.s");
+        assert_eq!(identity(), before);
+        let name = if is_linked { "b.s" } else { "a.s" };
+        assert_eq!(fs::read_to_string(folder.path(name)).unwrap(), tidy);
+    }
+}
+
+#[test]
+fn a_picture_is_named_as_one_whatever_its_extension() {
+    let folder = Folder::new();
+    for (name, code) in [("x.png", 2), ("x.csv", 1), ("x.bin", 1)] {
+        folder.write(name, b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR");
+        let ending = folder.run(&format!("vramrun --plain gcd.s --input {name}"));
+        ending.exits(code).says("it is a PNG image; decode it");
+    }
 }

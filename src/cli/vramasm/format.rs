@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::cli::failure::Failure;
-use crate::cli::{output, terminal};
+use crate::cli::{interrupt, output, terminal};
 use crate::host::files;
 use crate::{formatter, limits};
 
@@ -33,9 +33,9 @@ pub fn run(path: &Path, destination: Option<&Path>, only_check: bool) -> Result<
         (None, Some(file)) if file.permissions().readonly() => {
             Err(refusal("it is read-only; allow writing, or name another file with `-o`"))
         }
-        (None, Some(file)) => {
-            let output = output::create(path, &[])?.with_permissions(file.permissions())?;
-            Ok(output.finish_with(new.as_bytes())?)
+        (None, Some(_)) => {
+            interrupt::remove_unfinished_files_on_signal();
+            Ok(files::rewrite(path, new.as_bytes())?)
         }
     }
 }

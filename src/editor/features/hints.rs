@@ -23,11 +23,15 @@ pub fn bytes_by_line(workspace: &Workspace, asked: InlayHintParams) -> Answer<Ve
             *lines.entry(source.line_of(span.start)).or_default() += usage.cost.bytes;
         }
     }
-    let hints = lines.into_iter().map(|(line, bytes)| {
-        let end = source.line_start(line) + source.line(line).len() as u32;
+    let encoding = workspace.editor.encoding;
+    let range =
+        encoding.offset(source, asked.range.start)..=encoding.offset(source, asked.range.end);
+    let end_of = |line| source.line_start(line) + source.line(line).len() as u32;
+    let ends = lines.into_iter().map(|(line, bytes)| (end_of(line), bytes));
+    let hints = ends.filter(|(end, _)| range.contains(end)).map(|(end, bytes)| {
         let (part, whole) = (share(bytes, costs.object_bytes), byte_size(costs.object_bytes));
         InlayHint {
-            position: workspace.editor.encoding.position(source, end),
+            position: encoding.position(source, end),
             label: byte_size(bytes).into(),
             tooltip: Some(format!("{part} of the object's {whole}").into()),
             padding_left: Some(true),
@@ -37,6 +41,5 @@ pub fn bytes_by_line(workspace: &Workspace, asked: InlayHintParams) -> Answer<Ve
             data: None,
         }
     });
-    let asked_lines = asked.range.start.line..=asked.range.end.line;
-    Ok(hints.filter(|hint| asked_lines.contains(&hint.position.line)).collect())
+    Ok(hints.collect())
 }

@@ -6,6 +6,7 @@ mod lock;
 mod output;
 mod parking;
 mod read;
+mod rewrite;
 mod staged;
 
 pub use database::{Database, NAMEPLATE_BYTES, Records, keep_store_panics_quiet};
@@ -16,6 +17,7 @@ pub use parking::Parking;
 pub use read::{
     has_extension, input_name, kind_of, read, read_secret, read_start, require_regular,
 };
+pub use rewrite::rewrite;
 pub use staged::{
     Parked, Secrecy, Staged, parked_path, publish_all, remove_unfinished, rename_new,
 };

@@ -1,6 +1,6 @@
 //! An output that appears whole or not at all, unless it is a device or a pipe.
 
-use std::fs::{File, Permissions};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -37,14 +37,6 @@ impl Output {
             None => File::options().append(true).open(&shown).map(|it| Sink::Stream(Box::new(it))),
         };
         Ok(Output { sink: sink.or_cannot("write", &shown)?, shown })
-    }
-
-    /// For a file that takes the place of one with these `permissions`.
-    pub fn with_permissions(mut self, permissions: Permissions) -> Result<Output> {
-        if let Sink::Staged(staged) = &mut self.sink {
-            staged.file().set_permissions(permissions).or_cannot("write", &self.shown)?;
-        }
-        Ok(self)
     }
 
     pub fn finish_with(mut self, bytes: &[u8]) -> Result<()> {

@@ -16,6 +16,8 @@ pub struct Dtype {
 }
 
 enum Kind {
+    /// Any byte but 0 is true.
+    Boolean,
     Integer(Type),
     Half,
     Single,
@@ -41,7 +43,8 @@ impl Dtype {
         };
         let bytes = size - b'0';
         let kind = match (letter, bytes) {
-            (b'b', 1) | (b'i' | b'u', _) => Kind::Integer(Type::integer(8 * bytes, letter == b'i')),
+            (b'b', 1) => Kind::Boolean,
+            (b'i' | b'u', _) => Kind::Integer(Type::integer(8 * bytes, letter == b'i')),
             (b'f', 2) => Kind::Half,
             (b'f', 4) => Kind::Single,
             (b'f', 8) => Kind::Double,
@@ -76,6 +79,7 @@ impl Dtype {
     pub fn read(&self, bytes: &[u8]) -> Number {
         let bits = self.bits(bytes);
         match self.kind {
+            Kind::Boolean => Number::Integer((bits != 0).into()),
             Kind::Integer(ty) => Number::Integer(ty.value(bits)),
             Kind::Half => Number::Float(half(bits as u16), 11),
             Kind::Single => Number::Float(f32::from_bits(bits as u32).into(), f32::MANTISSA_DIGITS),

@@ -30,7 +30,10 @@ fn faults_in_json_are_named() {
         (r#"{"a": true}"#, "`true` for `a` is not an integer"),
         (r#"{"a": [1, 2]}"#, "`a` takes 1 value, but has 2"),
         (r#"{"v": 1}"#, "`v` takes an array of 3 values, not `1`"),
-        (r#"{"v": {"1": 1, "0": 2, "2": 3}}"#, "`v` takes an array of 3 values"),
+        (r#"{"v": {"1": 1, "0": 2, "2": 3}}"#, "row 0 of `v` has the label `1`"),
+        (r#"{"v": {"0": 1, "2": 2, "3": 3}}"#, "`reset_index(drop=True)`"),
+        (r#"{"2": 1, "0": 2}"#, "or a series, give pandas"),
+        (r#"{"columns": ["a"], "data": [[1]]}"#, "`orient=\"records\"`"),
         (r#"{"v": [1, 2]}"#, "`v` takes 3 values, but has 2"),
         (r#"{"v": []}"#, "`v` takes 3 values, but has 0"),
         (r#"{"A": 1}"#, "did you mean `a`?"),
@@ -67,4 +70,14 @@ fn nested_arrays_have_their_shape_checked() {
     ] {
         assert_refused(json("m[2][3]", text), message);
     }
+}
+
+#[test]
+fn a_bit_may_be_written_as_a_truth_value() {
+    assert_eq!(json("a: u1, v[2]: u1", r#"{"a": true, "v": [false, true]}"#), Ok(vec![1, 0, 1]));
+    for table in ["True,False\nTRUE", "v\ntrue\nfalse\n1", ",v\n0,True\n1,False\n2,True"] {
+        assert_eq!(text("v[3]: u1", table), Ok(vec![1, 0, 1]), "{table:?}");
+    }
+    assert_refused(json("a: u8", "true"), "declare the type `u1`");
+    assert_eq!(text("true, false", "false,true\n2,1"), Ok(vec![1, 2]));
 }

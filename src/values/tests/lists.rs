@@ -49,7 +49,8 @@ fn faults_in_a_list_are_named() {
         ("```csv\n1,2,3,4,5\n```", "line 1: it is a Markdown code fence"),
         ("My numbers\n1 2 3 4 5", "if this line is a title, start it with `#`"),
         ("a = 1\nv = [2, 3, 4]\nb = 5", "a text input has no `NAME = VALUE` lines"),
-        ("PK\u{3}\u{4}\0\0 a spreadsheet", "it is not text"),
+        ("\u{3}\u{4}\0\0 binary words, and more of them", "it is not text"),
+        ("1\n\"\"\n2 3 4 5", "line 2: the value for `v[0]` is empty"),
     ] {
         assert_refused(text(USUAL, list), message);
     }

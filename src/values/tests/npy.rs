@@ -19,6 +19,8 @@ fn scalar(descr: &str, data: &[u8]) -> Outcome {
 fn every_kind_of_number_is_read_in_either_byte_order() {
     for (kind, little, value) in [
         ("b1", &[1][..], 1),
+        ("b1", &[255], 1),
+        ("b1", &[0], 0),
         ("u1", &[200], 200),
         ("i1", &[200], -56),
         ("i2", &(-300i16).to_le_bytes(), -300),

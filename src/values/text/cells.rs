@@ -35,7 +35,7 @@ impl Separator {
     }
 }
 
-/// A line that has something in it.
+/// One line.
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     /// Counted from 1.
@@ -60,6 +60,11 @@ impl<'a> Row<'a> {
         of(self.unpadded(separator), separator)
     }
 
+    /// `""` is how CSV writers tell a blank cell from a blank line, where there is one column.
+    pub fn is_blank_cell(self) -> bool {
+        self.text.trim_matches(is_space) == "\"\""
+    }
+
     /// What follows the `#` or `//` of a comment line.
     pub fn comment(self) -> Option<Row<'a>> {
         let start = self.text.trim_start_matches(is_space);
@@ -77,12 +82,15 @@ fn is_spreadsheet_error(word: &str) -> bool {
     is_shouted && (word.ends_with(['!', '?']) || word.contains('/') || matches!(word, "NV" | "NB"))
 }
 
-/// The rows of `text`, whose lines may end in LF, CRLF or CR.
-pub fn rows(text: &str) -> impl Iterator<Item = Row<'_>> + Clone {
+/// All lines of `text`. They may end in LF, CRLF or CR.
+pub fn lines(text: &str) -> impl Iterator<Item = Row<'_>> + Clone {
     let lines = text.lines().flat_map(|line| line.split('\r'));
-    let rows = lines.zip(1..).map(|(text, line)| Row { line, text });
-    // `""` is how CSV writers tell a blank cell from a blank line, where there is one column.
-    rows.filter(|row| !row.unpadded(Separator::Any).is_empty() || row.text == "\"\"")
+    lines.zip(1..).map(|(text, line)| Row { line, text })
+}
+
+/// The lines that have something in them.
+pub fn rows(text: &str) -> impl Iterator<Item = Row<'_>> + Clone {
+    lines(text).filter(|row| !row.unpadded(Separator::Any).is_empty() || row.is_blank_cell())
 }
 
 /// The cells of one line, without their quotes. Only a mark makes an empty one.

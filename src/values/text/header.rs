@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::body::RowIterator;
 use super::cells::{Row, Separator, is_space};
 use crate::text::quoted;
 use crate::values::error::ValueError;
-use crate::values::filling::Filling;
+use crate::values::filling::{Filling, truth};
 use crate::values::number;
 use crate::values::slot::{Slot, Slots};
 
@@ -30,13 +31,14 @@ pub enum Columns {
 /// Looks among the rows before the first that is all numbers. Those above the header are titles.
 pub fn find<'a>(
     filling: &Filling<'_>,
-    rows: impl Iterator<Item = Row<'a>>,
+    mut rows: impl RowIterator<'a>,
     hint: Option<Separator>,
 ) -> Result<Option<Header<'a>>, ValueError> {
     // `numpy.savetxt` writes its header as a comment.
     let mut commented = None;
     let mut suspect = None;
-    for row in rows {
+    let is_value = |cell| number::looks_numeric(cell) || truth(cell).is_some();
+    while let Some(row) = rows.next() {
         if row.text.starts_with("```") {
             let cause = "it is a Markdown code fence; keep only what stands between the fences";
             return Err(ValueError(cause.to_owned()).on_line(row.line));
@@ -48,9 +50,15 @@ pub fn find<'a>(
             if candidate.has_only_names() || is_list && candidate.names > 0 {
                 commented = Some(candidate);
             }
+        } else if (candidate.has_only_names() || candidate.counts("", 0))
+            && candidate.has_labels_below(filling, rows.clone())
+        {
+            return Candidate { labels: 1, is_indented: false, ..candidate }
+                .into_header(filling)
+                .map(Some);
         } else if candidate.has_only_names() || candidate.is_numbered() {
             return candidate.into_header(filling).map(Some);
-        } else if row.cells(hint.unwrap_or(Separator::Any)).all(number::looks_numeric) {
+        } else if row.cells(hint.unwrap_or(Separator::Any)).all(is_value) {
             break;
         } else if candidate.names > 0 || suspect.is_none() && candidate.is_all_words() {
             suspect = Some(candidate);
@@ -64,6 +72,8 @@ struct Candidate<'a> {
     row: Row<'a>,
     separator: Separator,
     labels: usize,
+    /// It starts with a tab or a space, which may or may not end a blank cell.
+    is_indented: bool,
     /// The cells after the labels, and how many of them name a field or a part of one.
     cells: Vec<&'a str>,
     names: usize,
@@ -77,23 +87,49 @@ impl<'a> Candidate<'a> {
         let labels = cells.iter().take_while(|cell| heads_labels(cell) && !is_name(cell)).count();
         cells.drain(..labels);
         let names = cells.iter().filter(|cell| is_name(cell)).count();
-        Candidate { row, separator, labels, cells, names }
+        let is_indented = row.text.starts_with([' ', '\t']);
+        let is_indented =
+            is_indented && matches!(separator, Separator::Spaces | Separator::Mark('\t'));
+        Candidate { row, separator, labels, is_indented, cells, names }
     }
 
     fn has_only_names(&self) -> bool {
         self.names > 0 && self.names == self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 
+    fn counts(&self, prefix: &str, first: usize) -> bool {
+        let mut cells = self.cells.iter().zip(first..);
+        !self.cells.is_empty() && cells.all(|(cell, index)| *cell == format!("{prefix}{index}"))
+    }
+
     /// Only the blank above the row numbers tells pandas's header from a row of values.
     fn is_numbered(&self) -> bool {
-        let counts = |prefix: &str, first: usize| {
-            self.cells.iter().zip(first..).all(|(cell, index)| *cell == format!("{prefix}{index}"))
+        self.labels == 1 && !self.is_indented && self.counts("", 0)
+            || self.counts("V", 1)
+            || self.counts("X", 1)
+    }
+
+    /// Whether its indent is the blank above a column of row numbers. Then each row `below` has one
+    /// cell more, and the program has no room for those.
+    fn has_labels_below(&self, filling: &Filling<'_>, below: impl RowIterator<'a>) -> bool {
+        if !self.is_indented {
+            return false;
+        }
+        let below = below.filter(|row| row.comment().is_none());
+        let (width, height) = (self.cells.len(), below.clone().count());
+        let values = (width + 1) * height + if self.names == 0 { width } else { 0 };
+        let is_labelled = |(index, row): (usize, Row<'_>)| {
+            let mut cells = row.cells(self.separator);
+            // `to_csv` starts each label at the margin. `print` lines them up.
+            let is_label = |cell: &str| match row.text.starts_with(is_space) {
+                true => cell == index.to_string(),
+                false => cell.parse::<u64>().is_ok(),
+            };
+            cells.next().is_some_and(is_label) && cells.count() == width
         };
-        let is_indented = self.separator == Separator::Mark('\t');
-        !self.cells.is_empty()
-            && (self.labels == 1 && !is_indented && counts("", 0)
-                || counts("V", 1)
-                || counts("X", 1))
+        height > 0
+            && (filling.schema.is_open() || values != filling.slots.words())
+            && below.enumerate().all(is_labelled)
     }
 
     /// Otherwise it is a row of values, of which one is faulty.

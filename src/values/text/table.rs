@@ -1,8 +1,9 @@
 //! The rows under a header. They have its separator, and their cells keep their columns.
 
+use super::body::{Body, RowIterator};
 use super::cells::{Row, Separator};
 use super::header::{Column, Columns, Header};
-use super::list::{self, Body, RowIterator};
+use super::list;
 use crate::text::{counted, quoted};
 use crate::values::error::ValueError;
 use crate::values::filling::Filling;

@@ -43,6 +43,18 @@ fn each_line_that_costs_shows_the_bytes_of_the_real_object() {
 }
 
 #[test]
+fn no_hint_lies_past_the_range_that_was_asked_for() {
+    let mut editor = Editor::with(SOURCE);
+    assert_eq!(hints(&mut editor, 8, 9).len(), 2);
+    for (character, count) in [(0, 1), (5, 1), (10, 2)] {
+        let (start, end) =
+            (json!({"line": 7, "character": 0}), json!({"line": 8, "character": character}));
+        let range = json!({"range": {"start": start, "end": end}});
+        assert_eq!(list(editor.ask_about("inlayHint", "a.s", range).unwrap()).len(), count);
+    }
+}
+
+#[test]
 fn an_editor_that_can_is_told_to_ask_again_after_each_plan() {
     let mut editor = Editor::start();
     editor.initialize(json!({"workspace": {"inlayHint": {"refreshSupport": true}}}));
