@@ -115,6 +115,7 @@ pub mod outsourcer {
     #[cfg(all(test, feature = "std"))]
     mod tests;
     mod verify;
+    mod watched;
     mod words;
 
     pub use encode::{EncodeError, Issue, SendError};

@@ -160,6 +160,12 @@ pub const REQUEST_BYTES: u64 = INPUT_WORDS as u64 * (8 + 64 * 16) + 128;
 /// Bytes that the flash under a `FlashStore` may need to read or write at once.
 pub const FLASH_UNIT_BYTES: usize = 256;
 
+/// Bytes of an input that the outsourcer copies and checks at once, in case it has changed.
+pub const WATCHED_BLOCK_BYTES: usize = 128;
+
+/// Checksums that it keeps for that. In an input of more blocks, a change is noticed late.
+pub const WATCHED_CHECKSUMS: usize = 32;
+
 /// Bytes in a response: the most output words at width 64, and room for the rest.
 pub const RESPONSE_BYTES: u64 = OUTPUT_WORDS as u64 * 8 + 128;
 

@@ -1,8 +1,11 @@
 //! A_INPUT, behind the spent mark.
 
+use super::key::abandoned;
 use super::packing::Input;
+use super::watched::{Producer, Watched};
 use super::{Encoder, Key, MarkError, MarkStore, Words};
 use crate::crypto::identity::ObjectId;
+use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::ObjectSecrets;
 use crate::format::key::Mark;
 
@@ -50,6 +53,9 @@ pub enum EncodeError<E> {
     /// The last request was for another input.
     #[error("the last request had a different input, and an object takes only one")]
     DifferentInput,
+    /// The input changed while it was being read. The object is spent, and cannot be resent.
+    #[error("the input changed while it was encoded, so that request is abandoned")]
+    InputChanged,
     /// The mark could not be loaded or saved. After a failed save, the object may be spent.
     #[error(transparent)]
     Mark(#[from] MarkError<E>),
@@ -59,7 +65,7 @@ pub enum EncodeError<E> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SendError<E, L> {
-    /// No request was issued, and nothing was handed over.
+    /// No request was issued. Nothing was handed over, unless the input changed on the way.
     #[error(transparent)]
     Encode(#[from] EncodeError<E>),
     /// The link refused a piece. The object is spent, so go on with [`Issue::Resend`].
@@ -106,7 +112,8 @@ impl Key {
     ) -> Result<(), SendError<S::Error, L>> {
         self.check_input(input)?;
         let mut sent = Ok(());
-        self.spend(store, input, issue, &mut |piece| {
+        let input = Input { types: &self.body.input.types, parts: input };
+        self.spend(store, &|sink| input.pack(8, sink), issue, &mut |piece| {
             if sent.is_ok() {
                 sent = link(piece);
             }
@@ -124,18 +131,19 @@ impl Key {
         let (input, needed, mut filled) = ([input.into()], self.request_bytes(), 0);
         self.check_input(&input)?;
         let request = buffer.get_mut(..needed).ok_or(EncodeError::BufferTooSmall { needed })?;
-        let object = self.spend(store, &input, issue, &mut |piece| {
+        let input = Input { types: &self.body.input.types, parts: &input };
+        let object = self.spend(store, &|sink| input.pack(8, sink), issue, &mut |piece| {
             request[filled..][..piece.len()].copy_from_slice(piece);
             filled += piece.len();
         })?;
         Ok((object, request))
     }
 
-    /// `input` has been checked.
-    fn spend<S: MarkStore>(
+    /// `values` gives a checked input, as a request holds it.
+    pub(super) fn spend<S: MarkStore>(
         &self,
         store: &mut S,
-        input: &[Words<'_>],
+        values: Producer<'_>,
         issue: Issue,
         sink: &mut dyn FnMut(&[u8]),
     ) -> Result<ObjectId, EncodeError<S::Error>> {
@@ -147,14 +155,24 @@ impl Key {
         };
         let secrets = self.body.secrets.object(index);
         let (encoder, start_key) = (self.encoder(&secrets), secrets.start_key());
-        let last_request = encoder.digest(&start_key, input);
+        let input = Watched::new(values, self.body.input.bits());
+        let last_request = RequestDigest::new(secrets.id(), &start_key, |sink| input.record(sink));
         if issue == Issue::Resend && last_request != old.last_request {
             return Err(EncodeError::DifferentInput);
         }
         // A resend saves too: the first save may have been cut off before it was durable.
         let mark = Mark { spent: index + 1, last_request };
         store.save(&mark.to_bytes(self.body.secrets.build)).map_err(MarkError::Store)?;
-        encoder.write(&start_key, input, sink);
+        encoder.write(&start_key, &|sink| input.repeat(sink), &mut |piece| {
+            if !input.has_changed() {
+                sink(piece);
+            }
+        });
+        if input.has_changed() {
+            let mark = abandoned(index + 1).to_bytes(self.body.secrets.build);
+            store.save(&mark).map_err(MarkError::Store)?;
+            return Err(EncodeError::InputChanged);
+        }
         Ok(secrets.id())
     }
 

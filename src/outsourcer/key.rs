@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::crypto::proof::RequestDigest;
 use crate::format::key::{KeyBody, KeyParts, MARK_BYTES, Mark};
 use crate::format::{FormatError, response_bytes};
 use crate::machine::Width;
@@ -36,7 +37,12 @@ pub enum MarkError<E> {
     Invalid,
 }
 
-/// The outsourcer's secret for one object or one batch. It is wiped when dropped.
+/// The mark whose last request may be neither sent again nor answered: no input has its digest.
+pub(super) fn abandoned(spent: u32) -> Mark {
+    Mark { spent, last_request: RequestDigest([0; 32]) }
+}
+
+/// The outsourcer's secret for one object, a batch or a supply. It is wiped when dropped.
 pub struct Key {
     pub(crate) body: KeyBody,
     /// The mark that came with the key's bytes.

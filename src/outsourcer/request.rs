@@ -4,10 +4,10 @@ use subtle::ConstantTimeEq;
 
 use super::Words;
 use super::packing::{Input, Packer};
+use super::watched::Producer;
 use crate::crypto::field::Multiples;
 use crate::crypto::label::wipe;
 use crate::crypto::prf::Stream;
-use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::ObjectSecrets;
 use crate::crypto::v1;
 use crate::format::{Checksum, InputLayout, Request, RequestHead, Version};
@@ -22,23 +22,17 @@ pub struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
-    pub fn digest(&self, start_key: &[u8; 32], parts: &[Words<'_>]) -> RequestDigest {
-        let input = Input { types: &self.layout.types, parts };
-        RequestDigest::new(self.secrets.id(), start_key, |sink| input.pack(8, sink))
-    }
-
-    /// `parts` has as many words as the layout. Each is cut to its type.
-    pub fn write(&self, start_key: &[u8; 32], parts: &[Words<'_>], sink: &mut dyn FnMut(&[u8])) {
-        let (input, mut checksum) =
-            (Input { types: &self.layout.types, parts }, Checksum::default());
+    /// `values` gives the plain input, as a request holds it.
+    pub fn write(&self, start_key: &[u8; 32], values: Producer<'_>, sink: &mut dyn FnMut(&[u8])) {
+        let mut checksum = Checksum::default();
         let mut covered = |piece: &[u8]| {
             checksum.update(piece);
             sink(piece);
         };
         let (version, object, size) = (self.version, self.secrets.id(), self.layout.size());
         RequestHead { version, object, size, start_key }.write(&mut covered);
-        input.pack(8, &mut covered);
-        self.labels(&mut self.zeros(), &|sink| input.pack(size.chunk_bits, sink), &mut covered);
+        values(&mut covered);
+        self.labels(&mut self.zeros(), values, &mut covered);
         sink(&checksum.finish());
     }
 
@@ -46,7 +40,10 @@ impl Encoder<'_> {
     #[cfg(feature = "engine")]
     pub fn unrecorded(&self, parts: &[Words<'_>]) -> zeroize::Zeroizing<Vec<u8>> {
         let mut request = zeroize::Zeroizing::new(Vec::with_capacity(self.layout.request_bytes()));
-        self.write(&self.secrets.start_key(), parts, &mut |piece| request.extend_from_slice(piece));
+        let input = Input { types: &self.layout.types, parts };
+        self.write(&self.secrets.start_key(), &|sink| input.pack(8, sink), &mut |piece| {
+            request.extend_from_slice(piece);
+        });
         request
     }
 
@@ -57,15 +54,8 @@ impl Encoder<'_> {
         if (version, object, size) != (self.version, self.secrets.id(), self.layout.size()) {
             return false;
         }
-        let chunks = |sink: &mut dyn FnMut(&[u8])| {
-            let (whole, last) = request.values.split_at(size.bits as usize / 8);
-            let mut packer = Packer::new(size.chunk_bits, sink);
-            packer.words(whole.into(), 8);
-            packer.words(last.into(), (size.bits % 8).max(1) as u8);
-            packer.finish();
-        };
         let (mut given, mut difference) = (request.labels.as_flattened(), 0);
-        self.labels(&mut self.zeros(), &chunks, &mut |expected| {
+        self.labels(&mut self.zeros(), &|sink| sink(request.values), &mut |expected| {
             let piece;
             (piece, given) = given.split_at(expected.len());
             difference = piece.iter().zip(expected).fold(difference, |sum, (a, b)| sum | (a ^ b));
@@ -81,13 +71,13 @@ impl Encoder<'_> {
         }
     }
 
-    /// Hands `sink` the label `K + xΔ` for each x that `chunks` produces. Its tables and the hasher
-    /// that made `zeros` are never on a device's stack together.
+    /// Hands `sink` the label `K + xΔ` for each chunk x of `values`. Its tables and the hasher that
+    /// made `zeros` are never on a device's stack together.
     #[inline(never)]
-    fn labels(&self, zeros: &mut Stream, chunks: Producer<'_>, sink: &mut dyn FnMut(&[u8])) {
+    fn labels(&self, zeros: &mut Stream, values: Producer<'_>, sink: &mut dyn FnMut(&[u8])) {
         let delta = Multiples::of(self.secrets.delta().expose());
         let mut buffer = [0u128; LABELS_PER_PIECE];
-        chunks(&mut |chunks| {
+        self.cut(values, &mut |chunks| {
             for chunks in chunks.chunks(LABELS_PER_PIECE) {
                 let labels = &mut buffer[..chunks.len()];
                 zeros.fill(bytemuck::cast_slice_mut(labels));
@@ -99,7 +89,17 @@ impl Encoder<'_> {
         });
         wipe(bytemuck::cast_slice_mut(&mut buffer));
     }
-}
 
-/// Hands its argument some bytes, in pieces.
-type Producer<'a> = &'a dyn Fn(&mut dyn FnMut(&[u8]));
+    /// Hands `sink` the chunks of `values`, one to a byte.
+    fn cut(&self, values: Producer<'_>, sink: &mut dyn FnMut(&[u8])) {
+        let bits = self.layout.bits() as usize;
+        let (mut packer, mut whole_bytes) = (Packer::new(self.layout.chunk_bits, sink), bits / 8);
+        values(&mut |piece| {
+            let (whole, last) = piece.split_at(whole_bytes.min(piece.len()));
+            whole_bytes -= whole.len();
+            packer.words(whole.into(), 8);
+            packer.words(last.into(), (bits % 8).max(1) as u8);
+        });
+        packer.finish();
+    }
+}

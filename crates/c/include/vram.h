@@ -51,6 +51,8 @@ enum VramResult
   VRAM_RESULT_LINK_FAILED,
   // The response is not the true answer to the last request.
   VRAM_RESULT_REJECTED,
+  // The input changed during the call. The object is spent, and cannot be resent.
+  VRAM_RESULT_INPUT_CHANGED,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L

@@ -39,9 +39,11 @@ pub enum VramResult {
     LinkFailed,
     /// The response is not the true answer to the last request.
     Rejected,
+    /// The input changed during the call. The object is spent, and cannot be resent.
+    InputChanged,
 }
 
-const TEXTS: [&CStr; VramResult::Rejected as usize + 1] = [
+const TEXTS: [&CStr; VramResult::InputChanged as usize + 1] = [
     c"success",
     c"a pointer is null or misaligned, two buffers overlap, or a number is out of range",
     c"a buffer is too short",
@@ -57,6 +59,7 @@ const TEXTS: [&CStr; VramResult::Rejected as usize + 1] = [
     c"this key is installed already",
     c"the link failed; resend the request",
     c"the response is not the true answer",
+    c"the input changed while it was encoded",
 ];
 
 /// Describes a `VramResult`, in a string that is never freed.
@@ -103,6 +106,7 @@ impl From<SendError<VramResult, VramResult>> for VramResult {
             EncodeError::Exhausted => VramResult::Exhausted,
             EncodeError::NothingIssued => VramResult::NothingIssued,
             EncodeError::DifferentInput => VramResult::DifferentInput,
+            EncodeError::InputChanged => VramResult::InputChanged,
             EncodeError::Mark(error) => error.into(),
             _ => VramResult::BadArgument,
         }

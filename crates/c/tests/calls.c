@@ -201,6 +201,6 @@ int main(void) {
         only_the_true_response_verifies(device);
     }
     assert(strcmp(vram_result_text(VRAM_RESULT_EXHAUSTED), "every object of this key is spent") == 0);
-    assert(strcmp(vram_result_text(-1), vram_result_text(VRAM_RESULT_REJECTED + 1)) == 0);
+    assert(strcmp(vram_result_text(-1), vram_result_text(1000)) == 0);
     return 0;
 }

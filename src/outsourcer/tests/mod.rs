@@ -26,7 +26,7 @@ impl MarkStore for Store {
     }
 }
 
-fn key_of(name: u8, objects: u32, input: InputLayout, outputs: Types) -> Key {
+pub fn key_of(name: u8, objects: u32, input: InputLayout, outputs: Types) -> Key {
     let (build, seed) = (BuildId([name; 12]), Seed::from_bytes(&[name; 32]));
     let secrets = BuildSecrets { build, seed, chain_delta: None };
     let body = KeyBody {

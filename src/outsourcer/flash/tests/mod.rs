@@ -1,70 +1,41 @@
-//! The store on a flash that loses power, and that holds it to NOR's rules.
+//! The store on a flash that loses power, or fails in one way.
 
-use embedded_storage::nor_flash::{self, ErrorType, NorFlashErrorKind, ReadNorFlash};
+mod pairs;
+
 use fastrand::Rng;
 
+use super::chip::{Chip, PAGE, TEARS, Tear};
 use super::*;
 use crate::format::Request;
 use crate::outsourcer::tests::key_for;
 use crate::outsourcer::{EncodeError, MarkError};
 
-const PAGE: usize = 64;
-/// Two pages to a half, between pages that belong to someone else.
+/// Two pages to a half.
 const REGION: Range<u32> = PAGE as u32..5 * PAGE as u32;
 const OBJECTS: u32 = 1000;
 
-/// How a write or an erase is left when the power fails.
-#[derive(Clone, Copy, Debug)]
-enum Tear {
-    /// The bytes before the cut are done, and the others untouched.
-    Forwards,
-    Backwards,
-    /// Some bits of the byte at the cut are done too.
-    WithinAByte,
-    /// Some bits of all the other bytes are done too.
-    Everywhere,
-}
-
-const TEARS: [Tear; 4] = [Tear::Forwards, Tear::Backwards, Tear::WithinAByte, Tear::Everywhere];
-
-#[derive(Clone)]
-struct Chip<const UNIT: usize> {
-    bytes: [u8; 6 * PAGE],
-    erases: [u32; 6],
-    /// How many bytes change before the power fails.
-    power: usize,
-    tear: Tear,
-    random: Rng,
-}
-
 impl<const UNIT: usize> Chip<UNIT> {
     fn installed(key: &Key) -> Self {
-        let (tear, random) = (Tear::Forwards, Rng::with_seed(0));
-        let mut chip = Chip { bytes: [0x5A; _], erases: [0; _], power: usize::MAX, tear, random };
+        let mut chip = Chip::new(4);
         FlashStore::install(&mut chip, REGION, key).unwrap();
         chip
     }
 
-    fn change(&mut self, start: u32, new: &[u8]) -> Result<(), NorFlashErrorKind> {
-        assert!(REGION.start <= start && start + new.len() as u32 <= REGION.end);
-        for step in 0..new.len() {
-            let done = match self.tear {
-                _ if step < self.power => 0xFF,
-                Tear::WithinAByte if step == self.power => self.random.u8(..),
-                Tear::Everywhere => self.random.u8(..),
-                _ => 0,
-            };
-            let at = if let Tear::Backwards = self.tear { new.len() - 1 - step } else { step };
-            let byte = &mut self.bytes[start as usize + at];
-            *byte = new[at] & done | *byte & !done;
-        }
-        self.power = self.power.checked_sub(new.len()).ok_or(NorFlashErrorKind::Other)?;
-        Ok(())
+    /// As version 0.2.0 left it after `requests`, from 0 to 7, the inputs being 0, 1 and so on.
+    fn of_old_release(requests: u32) -> (Key, Self) {
+        let images: &[u8] = match UNIT {
+            4 => include_bytes!("../../../../tests/fleet/marks-40.flash"),
+            _ => include_bytes!("../../../../tests/fleet/marks-64.flash"),
+        };
+        let mut chip = Chip::new(4);
+        let image = images.chunks(REGION.len()).nth(requests as usize).unwrap();
+        chip.bytes[PAGE..5 * PAGE].copy_from_slice(image);
+        (Key::parse(include_bytes!("../../../../tests/fleet/marks.key")).unwrap(), chip)
     }
 
     /// Starts up, and returns the number of the object that `word` was sent to, if it was.
     fn request(&mut self, key: &Key, word: i64) -> Option<u32> {
-        let mut store = FlashStore::open(self, REGION, key).unwrap();
+        let mut store = FlashStore::open(self, REGION, key).ok()?;
         let mut buffer = [0; 256];
         let request = key.encode(&mut store, &[word], &mut buffer).ok()?;
         Some(Request::parse(request).unwrap().head.object.index)
@@ -79,44 +50,11 @@ impl<const UNIT: usize> Chip<UNIT> {
     }
 }
 
-impl<const UNIT: usize> ErrorType for Chip<UNIT> {
-    type Error = NorFlashErrorKind;
-}
-
-impl<const UNIT: usize> ReadNorFlash for Chip<UNIT> {
-    const READ_SIZE: usize = 1;
-
-    fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), NorFlashErrorKind> {
-        bytes.copy_from_slice(&self.bytes[offset as usize..][..bytes.len()]);
-        Ok(())
-    }
-
-    fn capacity(&self) -> usize {
-        self.bytes.len()
-    }
-}
-
-impl<const UNIT: usize> NorFlash for Chip<UNIT> {
-    const WRITE_SIZE: usize = UNIT;
-    const ERASE_SIZE: usize = PAGE;
-
-    fn erase(&mut self, from: u32, to: u32) -> Result<(), NorFlashErrorKind> {
-        nor_flash::check_erase(self, from, to).unwrap();
-        (from as usize / PAGE..to as usize / PAGE).for_each(|page| self.erases[page] += 1);
-        self.change(from, &vec![BLANK; (to - from) as usize])
-    }
-
-    fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), NorFlashErrorKind> {
-        nor_flash::check_write(self, offset, bytes.len()).unwrap();
-        assert!(self.bytes[offset as usize..][..bytes.len()].iter().all(|&byte| byte == BLANK));
-        self.change(offset, bytes)
-    }
-}
-
-fn cut_at_every_byte<const UNIT: usize>() {
+fn cut_at_every_byte<const UNIT: usize>(corrects_errors: bool) {
     let key = key_for(1, OBJECTS);
     let (mut chip, mut losses) = (Chip::<UNIT>::installed(&key), [0; 2]);
-    for object in 0..8 {
+    chip.corrects_errors = corrects_errors;
+    for object in 0..6 {
         for tear in TEARS {
             for power in 0.. {
                 let mut cut = chip.clone();
@@ -131,14 +69,19 @@ fn cut_at_every_byte<const UNIT: usize>() {
         }
         assert_eq!(chip.request(&key, 1), Some(object));
     }
-    assert!(chip.erases[1..5].iter().all(|&erases| erases > 1), "both halves were used again");
+    assert!(chip.erases[1..5].iter().all(|&erases| erases > 2), "both halves were used again");
     assert!(losses.iter().all(|&cuts| cuts > 100));
 }
 
 #[test]
 fn a_power_cut_at_any_byte_loses_at_most_one_object_and_repeats_none() {
-    cut_at_every_byte::<1>();
-    cut_at_every_byte::<32>();
+    cut_at_every_byte::<1>(false);
+    cut_at_every_byte::<32>(false);
+}
+
+#[test]
+fn a_torn_slot_that_cannot_be_read_counts_as_spent() {
+    cut_at_every_byte::<8>(true);
 }
 
 #[test]
@@ -178,7 +121,7 @@ fn wear_is_even_and_a_resend_adds_none() {
     let key = key_for(1, OBJECTS);
     let mut chip = Chip::<4>::installed(&key);
     (0..100).for_each(|object| assert_eq!(chip.request(&key, 7), Some(object)));
-    assert_eq!(chip.erases, [0, 25, 25, 26, 26, 0]);
+    assert_eq!(chip.erases, [0, 27, 27, 27, 27, 0]);
     chip.power = 0;
     let mut store = FlashStore::open(&mut chip, REGION, &key).unwrap();
     assert!(key.resend(&mut store, &[7], &mut [0; 256]).is_ok());
@@ -198,4 +141,57 @@ fn a_store_never_goes_back_and_serves_one_key() {
     assert_eq!(store.save(&key.mark_to_install()), Err(FlashError::OutOfOrder));
     let refusal = other.encode(&mut store, &[1], &mut [0; 256]).err();
     assert_eq!(refusal, Some(EncodeError::Mark(MarkError::Invalid)));
+}
+
+#[test]
+fn an_erase_that_stops_short_or_gives_zeros_is_refused() {
+    let key = key_for(1, OBJECTS);
+    for (erases_short, erases_to) in [(true, 0xFF), (false, 0)] {
+        let mut chip = Chip::<4>::new(4);
+        chip.bytes.fill(0xFF);
+        (chip.erases_short, chip.erases_to) = (erases_short, erases_to);
+        assert_eq!(FlashStore::install(&mut chip, REGION, &key).err(), Some(FlashError::NotErased));
+
+        let mut chip = Chip::<4>::installed(&key);
+        assert_eq!(chip.request(&key, 1), Some(0));
+        (chip.erases_short, chip.erases_to) = (erases_short, erases_to);
+        let issued = Vec::from_iter((0..20).filter_map(|word| chip.request(&key, word)));
+        assert_eq!(issued, [1]);
+    }
+}
+
+#[test]
+fn damage_to_any_two_marks_unspends_nothing_whichever_release_wrote_them() {
+    let (key, mut new) = Chip::<4>::of_old_release(0);
+    let slots = [0, 40, 80, 128, 168, 208].map(|start| REGION.start + start);
+    let mut outcomes = [0; 3];
+    for spent in 1..8 {
+        assert_eq!(new.request(&key, 1), Some(spent - 1));
+        for chip in [&new, &Chip::of_old_release(spent).1] {
+            for (first, second) in slots.into_iter().flat_map(|it| slots.map(|other| (it, other))) {
+                let mut damaged = chip.clone();
+                damaged.flip(first + 5);
+                damaged.flip(second + 9);
+                let next = damaged.request(&key, 2);
+                assert!(next.is_none_or(|next| next >= spent), "{first} and {second} of {spent}");
+                outcomes[next.map_or(0, |next| 1 + usize::from(next > spent))] += 1;
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 5), "it refused, went on and skipped");
+}
+
+fn go_on_from_old_release<const UNIT: usize>() {
+    for spent in 0..8 {
+        let (key, mut chip) = Chip::<UNIT>::of_old_release(spent);
+        let mut store = FlashStore::open(&mut chip, REGION, &key).unwrap();
+        assert_eq!(key.resend(&mut store, &[spent as i64 - 1], &mut [0; 256]).is_ok(), spent > 0);
+        (spent..spent + 8).for_each(|object| assert_eq!(chip.request(&key, 1), Some(object)));
+    }
+}
+
+#[test]
+fn the_marks_of_version_0_2_go_on_working() {
+    go_on_from_old_release::<4>();
+    go_on_from_old_release::<64>();
 }
