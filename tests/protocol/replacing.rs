@@ -72,6 +72,21 @@ fn replacing_only_half_of_a_build_draws_a_warning() {
 }
 
 #[test]
+fn a_smaller_batch_warns_of_the_objects_that_it_leaves_without_a_key() {
+    let folder = Folder::after(&["vramasm divide.s --count 12 -o p.vram"]);
+    let rest = |count| {
+        format!("warning: replacing p.key, which leaves {count} of its batch without a key")
+    };
+    assert_eq!(warnings(&folder, "vramasm divide.s --count 3 -o p.vram"), [rest("9 objects")]);
+    folder.ok("vramctl encode p.key --set a=1 --set b=1 -o x.req");
+    folder.ok("vramctl encode p.key --set a=1 --set b=1 -o x.req");
+    assert_eq!(
+        warnings(&folder, "vramasm divide.s --count 1 -o p.vram --force"),
+        [rest("1 object")]
+    );
+}
+
+#[test]
 fn no_clobber_replaces_nothing() {
     let folder = Folder::after(&["vramasm divide.s -o p-1.vram --key old.key --no-clobber"]);
     for (arguments, file) in [

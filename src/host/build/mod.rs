@@ -15,6 +15,7 @@ use self::places::Places;
 pub use self::replacing::Stranded;
 use crate::analysis::{Plan, PlanError};
 use crate::constructor::Build;
+use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::files::Access;
 use crate::limits;
@@ -208,7 +209,9 @@ impl Prepared<'_> {
         match (joining, places.store.take()) {
             (Some(joining), _) => joining.write(&build, &plan, &mut places, &meter)?,
             (None, Some(store)) => {
-                built.objects = upload::write(&store, &build, &plan, &mut places, &meter)?;
+                let name = upload::write(&store, &build, &plan, &mut places, &meter)?;
+                let url = |index| store.url_of(ObjectId { build: name, index }).into();
+                built.objects = (0..build.count.unwrap_or(1)).map(url).collect();
             }
             (None, None) => batch::write(&build, &plan, &mut places, &meter)?,
         }

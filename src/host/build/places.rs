@@ -124,7 +124,8 @@ impl Places {
 
     fn claim_objects(&self, force: bool) -> Result<Vec<Stranded>> {
         let old_build = self.old_key.as_ref().and_then(|key| key.build);
-        let (mut of_other_keys, mut has_own) = (Vec::new(), false);
+        let unspent = self.old_key.as_ref().map_or(0..0, |key| key.unspent.clone());
+        let (mut of_other_keys, mut has_own, mut rest) = (Vec::new(), false, unspent.len() as u32);
         for place in &self.objects {
             let Some(old) = place.file.as_deref().and_then(old_object) else { continue };
             if !force {
@@ -132,14 +133,19 @@ impl Places {
             }
             if Some(old.id.build) == old_build {
                 has_own = true;
+                rest = rest.saturating_sub(unspent.contains(&old.id.index).into());
             } else if old.chain.is_none() {
                 of_other_keys.push(place.shown.clone());
             }
         }
         let is_unspent = self.old_key.as_ref().is_some_and(|key| key.objection.is_none());
-        let objects = (is_unspent && !has_own).then(|| self.key.shown.clone());
+        let old_key = self.key.shown.clone();
+        let objects = match has_own {
+            true => (rest > 0).then_some(Stranded::Rest { key: old_key, objects: rest }),
+            false => is_unspent.then_some(Stranded::Objects { key: old_key }),
+        };
         let key = (!of_other_keys.is_empty()).then_some(Stranded::Key { objects: of_other_keys });
-        Ok(key.into_iter().chain(objects.map(|key| Stranded::Objects { key })).collect())
+        Ok(key.into_iter().chain(objects).collect())
     }
 
     /// The [`key_stamp`] of what the new key will replace.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{Read, Seek};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::crypto::identity::{BuildId, ChainId};
@@ -28,6 +29,13 @@ pub enum Stranded {
         /// The key that is replaced.
         key: PathBuf,
     },
+    /// A key, only some of whose unspent objects the build replaces. The rest need it.
+    Rest {
+        /// The key that is replaced.
+        key: PathBuf,
+        /// How many are left without it.
+        objects: u32,
+    },
 }
 
 impl fmt::Display for Stranded {
@@ -47,6 +55,12 @@ impl fmt::Display for Stranded {
                 "replacing {}, which is the unspent key of other objects",
                 shown(key)
             ),
+            Stranded::Rest { key, objects } => write!(
+                formatter,
+                "replacing {}, which leaves {} of its batch without a key",
+                shown(key),
+                crate::text::counted(*objects, "object")
+            ),
         }
     }
 }
@@ -56,6 +70,8 @@ pub struct OldKey {
     file: File,
     /// `None` if it is no key.
     pub build: Option<BuildId>,
+    /// The numbers of its objects that have no request.
+    pub unspent: Range<u32>,
     /// Why replacing it takes force.
     pub objection: Option<String>,
 }
@@ -70,7 +86,12 @@ impl OldKey {
             Err(error) if error.kind() == ErrorKind::Io => return Err(error),
             Err(_) => {
                 let objection = "it exists, and is not a VRAM key that this release can read";
-                return Ok(OldKey { file, build: None, objection: Some(objection.into()) });
+                return Ok(OldKey {
+                    file,
+                    build: None,
+                    unspent: 0..0,
+                    objection: Some(objection.into()),
+                });
             }
         };
         let objection = match (old.body.chain, old.own_mark.spent > 0) {
@@ -94,9 +115,13 @@ impl OldKey {
                 "it is the unspent key of program {} of chain {}, which cannot go on without it",
                 place.position, place.chain
             )),
+            (None, false) if old.body.secrets.build.is_of_supply() => {
+                Some("it is the key of a supply, which never writes it again".into())
+            }
             (None, false) => None,
         };
-        Ok(OldKey { file, build: Some(old.body.secrets.build), objection })
+        let unspent = old.own_mark.spent..old.body.objects;
+        Ok(OldKey { file, build: Some(old.body.secrets.build), unspent, objection })
     }
 
     /// Windows lets only the handle that holds a lock read the file.
