@@ -111,6 +111,12 @@ pub const REJOIN_SEARCH_WORK: u64 = 20_000_000;
 /// Units of planning work, as `analysis::unroll` counts them. Sized to stay within 1 GiB.
 pub const PLANNING_WORK: u64 = 40_000_000;
 
+/// Inputs on which a plan is walked beside the interpreter, if the time for that allows so many.
+pub const REHEARSED_INPUTS: u32 = 1000;
+
+/// Words of such an input that a message shows.
+pub const SHOWN_INPUT_WORDS: usize = 4096;
+
 // Input files and reports
 
 /// Bytes that a JSON or text input may have, whatever the program.

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ir::{Action, Argument, Edge, Ir, Source, SourceId, ValueId};
+use super::ir::{Action, Argument, Edge, Ir, Source, SourceId, Term, ValueId};
+use crate::circuit::bits::and_below;
 use crate::circuit::{Circuit, Primitive, Shape};
 
 pub struct Demand {
@@ -24,6 +25,7 @@ impl Demand {
                 Action::Decode { .. } | Action::Store { .. } => bits[value.index()],
                 Action::Move { merged, .. } => ir.shape(merged).needed(bits[merged.index()]),
                 Action::Compute(..)
+                | Action::Sum { .. }
                 | Action::Join(_)
                 | Action::Load { .. }
                 | Action::Stored { .. }
@@ -71,16 +73,27 @@ impl Demand {
         reads(ir, &self.spreads, (value, self.bits(value)), |read, _| visit(read));
     }
 
-    /// `argument`, or the constant that it reads as if it is dead.
+    /// Like [`visit_reads`](Self::visit_reads), as if all of `value` were needed.
+    pub fn visit_possible_reads(&self, ir: &Ir, value: ValueId, mut visit: impl FnMut(ValueId)) {
+        reads(ir, &self.spreads, (value, ir.width.mask()), |read, _| visit(read));
+    }
+
+    /// The word that a step sees if it reads `source` through `shape`. A dead word is stored as its
+    /// known ones, and is read just as a live one would be, which makes it a constant.
     #[inline(always)]
-    pub fn resolve(&self, ir: &Ir, argument: Argument) -> (Source, Shape) {
-        let (source, shape) = (argument.source.source(), ir.catalog[argument.shape]);
-        match source {
-            Source::Value(value) if !self.is_live(value) => {
-                (source, Shape::exactly(shape.impose(ir.width, ir.shape(value).ones)))
+    pub fn seen(&self, ir: &Ir, source: SourceId, shape: Shape) -> Shape {
+        match source.value() {
+            Some(value) if !self.is_live(value) => {
+                Shape::exactly(shape.impose(ir.width, ir.shape(value).ones))
             }
-            _ => (source, shape),
+            _ => shape,
         }
+    }
+
+    /// What a step sees that reads `argument` through all that is known of it there.
+    #[inline(always)]
+    pub fn resolve(&self, ir: &Ir, argument: Argument) -> Shape {
+        self.seen(ir, argument.source, ir.catalog[argument.shape])
     }
 
     /// The circuit for the live word `value`, which applies `primitive` to `arguments`.
@@ -91,23 +104,35 @@ impl Demand {
         value: ValueId,
         (primitive, arguments): (Primitive, [Argument; 3]),
     ) -> Circuit {
-        let shape = |number: usize| self.resolve(ir, arguments[number]).1;
-        let third = if primitive.arity() == 3 { shape(2) } else { Shape::exactly(0) };
-        let operands = [shape(0), shape(1), third];
-        if ir.circuit(value, primitive, arguments).only_moves_wires() {
-            // Shapes would spare no row, and cost bytes.
-            let whole = Shape::whole(ir.width);
-            let operands = operands.map(|it| if it.constant().is_some() { it } else { whole });
-            return Circuit { primitive, operands, result: whole };
+        let mut circuit = narrowed(ir, ir.circuit(value, primitive, arguments), self.bits(value));
+        for (shape, argument) in circuit.operands.iter_mut().zip(arguments) {
+            *shape = self.seen(ir, argument.source, *shape);
         }
-        let result = self.shape(ir, value);
-        let is_bitwise = matches!(primitive, Primitive::And | Primitive::Or | Primitive::Select);
-        Circuit {
-            primitive,
-            operands,
-            result: if is_bitwise { result } else { result.without_gaps() },
-        }
+        circuit
     }
+}
+
+/// The circuit that a step runs to give the bits `wanted` of `circuit`. Both the demand on its
+/// operands and the step itself follow from this, so the two cannot disagree.
+#[inline]
+fn narrowed(ir: &Ir, circuit: Circuit, wanted: u64) -> Circuit {
+    if circuit.only_moves_wires() {
+        // Shapes would spare no row, and cost bytes.
+        let whole = Shape::whole(ir.width);
+        let operands = circuit.operands.map(|it| if it.constant().is_some() { it } else { whole });
+        return Circuit { operands, result: whole, ..circuit };
+    }
+    let result = circuit.result.only(wanted);
+    let is_bitwise =
+        matches!(circuit.primitive, Primitive::And | Primitive::Or | Primitive::Select);
+    Circuit { result: if is_bitwise { result } else { result.without_gaps() }, ..circuit }
+}
+
+/// The bits of a ring operation's argument that its arithmetic label takes, to be right in `bits`.
+/// It is either the argument's own label, or is lifted from the argument's wires.
+#[inline]
+fn as_number(ir: &Ir, value: ValueId, argument: Argument, bits: u64) -> u64 {
+    ir.catalog[argument.shape].needed(bits) | if is_ring(&ir[value].action) { bits } else { 0 }
 }
 
 /// Whether an operation adds or multiplies, and so may be done on arithmetic labels.
@@ -120,6 +145,7 @@ pub fn is_ring(action: &Action) -> bool {
         Action::Compute(primitive, _) => {
             matches!(primitive, Primitive::Add | Primitive::Sub | Primitive::Mul)
         }
+        Action::Sum { .. } => true,
         _ => false,
     }
 }
@@ -146,20 +172,21 @@ fn reads(
     let needed = ir.shape(value).needed(wanted);
     match *action {
         Action::Compute(primitive, arguments) => {
-            let (circuit, is_arithmetic) =
-                (ir.circuit(value, primitive, arguments), is_ring(action));
-            let is_bare = circuit.only_moves_wires();
+            let whole = ir.circuit(value, primitive, arguments);
+            let circuit = narrowed(ir, whole, wanted);
+            let in_gates = circuit.reads(width, circuit.result.needed(wanted));
             // A number has all its low bits, however few of them the result's shape needs.
-            let bits = circuit.reads(width, if is_bare || is_arithmetic { wanted } else { needed });
-            for ((argument, shape), bits) in arguments.into_iter().zip(circuit.operands).zip(bits) {
+            let in_numbers = if is_ring(action) { whole.reads(width, wanted) } else { [0; 3] };
+            for (number, argument) in arguments.into_iter().enumerate() {
                 let Some(source) = argument.source.value() else { continue };
-                let as_stored = is_bare || is_arithmetic && is_ring(&ir[source].action);
-                let as_shaped = !is_bare || is_arithmetic;
-                let only_if = |applies, bits| if applies { bits } else { 0 };
-                read(
-                    argument.source,
-                    only_if(as_stored, bits) | only_if(as_shaped, shape.needed(bits)),
-                );
+                let bits = circuit.operands[number].needed(in_gates[number]);
+                read(argument.source, bits | as_number(ir, source, argument, in_numbers[number]));
+            }
+        }
+        Action::Sum { terms, .. } => {
+            for &Term { word, .. } in catalog.terms(terms) {
+                let Some(source) = word.source.value() else { continue };
+                read(word.source, as_number(ir, source, word, and_below(wanted)));
             }
         }
         Action::Join(parts) => {

@@ -30,6 +30,10 @@ pub fn lost_indices(ir: &Ir, demand: &Demand) -> LostIndices {
         };
         let reason = match operation.action {
             Action::Compute(_, [a, b, c]) => of(a.source).max(of(b.source)).max(of(c.source)),
+            Action::Sum { terms, .. } => {
+                let reasons = ir.catalog.terms(terms).iter().map(|term| of(term.word.source));
+                reasons.max().unwrap_or(Unknown::Not)
+            }
             Action::Join([(low, _), (high, _)]) => of(low).max(of(high)),
             Action::Phi { paths } => {
                 let moved = (1..=paths).map(|path| match ir[value + path].action {

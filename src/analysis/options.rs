@@ -14,6 +14,10 @@ pub struct Options {
     pub chain_addresses: Option<Vec<u32>>,
     /// The bits in a chunk of a request, from 1 to [`limits::REQUEST_CHUNK_BITS`], if not the default.
     pub request_bits: Option<u8>,
+    /// Whether the IR keeps each word's facts, to be printed.
+    pub keeps_facts: bool,
+    /// A loop that holds one of these instructions is not made into sums of many terms.
+    pub summed_apart: Vec<InstructionIndex>,
 }
 
 impl Default for Options {
@@ -24,6 +28,8 @@ impl Default for Options {
             max_work: limits::PLANNING_WORK,
             chain_addresses: None,
             request_bits: None,
+            keeps_facts: false,
+            summed_apart: Vec::new(),
         }
     }
 }

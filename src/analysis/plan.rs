@@ -35,6 +35,8 @@ pub struct Plan {
     pub pool: Vec<u8>,
     /// For each instruction.
     pub usage: Vec<Usage>,
+    /// Only for a report on a plan that is outside any chain.
+    pub in_chain: Option<super::in_chain::InChain>,
     pub lost_indices: super::lost::LostIndices,
     /// What was known of the accumulator after each instruction, each segment's in its own order.
     #[cfg(test)]
@@ -102,6 +104,17 @@ impl Plan {
     pub fn block(&self, constants: Constants, number: u32) -> Option<&[u8]> {
         let link = constants.block(self.pool.len() as u64, number)?;
         self.pool.get(link.position as usize..)?.get(..link.bytes as usize - CHECKSUM_BYTES)
+    }
+
+    /// The instructions on all its paths together.
+    pub fn unrolled(&self) -> u64 {
+        self.usage.iter().map(|usage| usage.unrolled).sum()
+    }
+
+    /// The budget under which the interpreter must end as a run of the plan has, with `status`. A run
+    /// past the budget may say so, but gets its true answer if it has merged with a shorter one.
+    pub fn budget_to_compare(&self, status: Status) -> Option<u64> {
+        if status == Status::OutOfBudget { self.budget.limit() } else { Some(self.unrolled()) }
     }
 
     /// The instruction that takes the most bytes.

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::new_key::NewKey;
-use crate::analysis::{self, Flaw, Options, Plan, PlanError};
+use crate::analysis::{self, Difference, Flaw, Options, Plan, PlanError};
 use crate::error::{Error, ErrorKind, IoContext, Result};
 use crate::limits;
 use crate::program::Program;
@@ -109,6 +109,7 @@ impl From<PlanError> for Error {
                     .to_owned()
             }
             PlanError::Flawed(flaw) => format!("{}; {}", flaw.message(), Flaw::REMEDY),
+            PlanError::Differs(_) => format!("{}; {}", Difference::MESSAGE, Flaw::REMEDY),
         };
         Error::new(ErrorKind::Invalid, message)
     }

@@ -99,9 +99,18 @@ impl Formula {
         match self {
             Formula::Number(number) => *number as i64,
             Formula::Counter(depth) => counters.values()[usize::from(*depth)],
-            Formula::Binary(..) => {
-                self.exact(counters).expect("it was checked on every lap") as i64
-            }
+            Formula::Binary(operator, sides) => self.binary_value(*operator, sides, counters),
+        }
+    }
+
+    /// The low bits of sums and products follow from low bits alone, which is much quicker.
+    fn binary_value(&self, operator: Operator, sides: &[Formula; 2], counters: &Counters) -> i64 {
+        let side = |number: usize| sides[number].value(counters);
+        match operator {
+            Operator::Add => side(0).wrapping_add(side(1)),
+            Operator::Subtract => side(0).wrapping_sub(side(1)),
+            Operator::Multiply => side(0).wrapping_mul(side(1)),
+            _ => self.exact(counters).expect("it was checked on every iteration") as i64,
         }
     }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::costs::{self, LineCost};
-use crate::analysis::{Branch, Plan, Timeline};
+use crate::analysis::{Branch, InChain, Plan, Timeline};
 use crate::isa::SourceLine;
 use crate::program::Program;
 
@@ -43,7 +43,11 @@ pub fn json(program: &Program, plan: &Plan) -> String {
         ("lines", one_to_a_line(costs::by_line(program, &timeline).into_iter().map(line))),
     ];
     let mut text = "{".to_owned();
-    for (name, value) in fields {
+    let in_chain = plan.in_chain.map(|in_chain| match in_chain {
+        InChain::Bytes(bytes) => ("bytes_in_chain", compact(bytes)),
+        InChain::Refused => ("bytes_in_chain", compact(())),
+    });
+    for (name, value) in fields.into_iter().chain(in_chain) {
         text.extend(["\n  \"", name, "\": ", &value, ","]);
     }
     text.pop();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::costs::{self, LineCost};
 use super::{byte_size, grouped, place, share, source_line};
-use crate::analysis::{Budget, Methods, Plan, Timeline};
+use crate::analysis::{Budget, InChain, Methods, Plan, Timeline};
 use crate::isa::{InstructionIndex, SourceLine};
 use crate::limits;
 use crate::program::Program;
@@ -157,7 +157,17 @@ fn summary(plan: &Plan, timeline: &Timeline) -> String {
         ("request", size(request)),
         ("response", size(response)),
     ];
+    let in_chain = plan.in_chain.map(|in_chain| {
+        let there = match in_chain {
+            InChain::Bytes(bytes) => format!("the object takes {}", size(bytes)),
+            InChain::Refused => "the program is refused".to_owned(),
+        };
+        format!(
+            "\nThis is outside a chain, where `.persist` is plain data.\nWith `--chain`, {there}.\n"
+        )
+    });
     facts.map(|(name, value)| format!("{name:10}{value}\n")).concat()
+        + &in_chain.unwrap_or_default()
 }
 
 fn size(bytes: u64) -> String {

@@ -68,7 +68,7 @@ fn assert_claims(planned: &Planned, input: &[u64], memory: &[u64], walked: &Walk
 }
 
 /// Apart from the cryptography, which is much quicker.
-fn plan_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
+pub fn plan_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
     let planned = Planned::in_chain(source, &Options::default());
     let run = |_| {
         let mut memory = random_memory(random, planned.plan.width);
@@ -84,7 +84,7 @@ fn plan_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
 }
 
 /// One object serves several inputs, which only a test may do.
-fn object_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
+pub fn object_agrees(source: &str, random: &mut Rng) -> Vec<Walk> {
     let planned = Planned::with(source, &in_chunks_of(random.u8(1..=8)));
     let built = Constructor::new(random.u64(..)).build(&planned.plan);
     let object = built.open();

@@ -3,6 +3,7 @@
 mod agreement;
 mod coverage;
 mod exhaustive;
+mod optimisations;
 mod parties;
 pub mod programs;
 mod shrink;

@@ -13,6 +13,8 @@ pub enum Flaw {
     StrayAddress,
     #[error("a value is read that some path has not written")]
     Unwritten,
+    #[error("a step uses a bit that is neither computed nor known")]
+    Uncomputed,
     #[error("a step takes a value for another form than it has")]
     WrongForm,
     #[error("an arithmetic label would be widened")]

@@ -4,6 +4,7 @@
 //! the front end or the planner ends the build, where it might have given Δ away. It makes one pass
 //! over the steps.
 
+mod bits;
 mod exits;
 mod flaw;
 mod paths;
@@ -14,6 +15,7 @@ mod tables;
 mod tests;
 mod values;
 
+pub use bits::ComputedBits;
 pub use flaw::Flaw;
 
 use self::exits::Exits;

@@ -2,6 +2,7 @@
 //! pack a word, are left to `lower`, which asks the same cost model.
 
 mod arithmetic;
+mod finder;
 mod nodes;
 mod pool;
 mod stores;
@@ -11,12 +12,15 @@ pub use pool::Pool;
 
 use super::demand::Demand;
 use super::ir::{Ir, ValueId};
+use crate::isa::InstructionIndex;
 
 pub struct Chosen {
     pub demand: Demand,
     /// The live operations, in the order in which the object holds them.
     pub order: Vec<ValueId>,
-    pub nodes: ArithmeticGraph,
+    pub graph: ArithmeticGraph,
+    /// The instructions that pay for sums of many terms which might be cheaper in gates.
+    pub doubtful_sums: Vec<InstructionIndex>,
     pub pool: Pool,
 }
 
@@ -35,9 +39,12 @@ pub fn choose(ir: &Ir, mut demand: Demand) -> Chosen {
         demand = Demand::of(ir, spreads);
     }
     let order = by_segment(ir, &demand);
-    let mut nodes = ArithmeticGraph::find(ir, &demand, &order);
-    arithmetic::choose(&mut nodes);
-    Chosen { pool: Pool::of(ir, &demand, &order), demand, order, nodes }
+    let mut graph = finder::find(ir, &demand, &order);
+    let doubtful = arithmetic::choose(&mut graph).into_iter();
+    let mut doubtful_sums = Vec::from_iter(doubtful.map(|id| ir[graph[id].operation].at));
+    doubtful_sums.sort_unstable();
+    doubtful_sums.dedup();
+    Chosen { pool: Pool::of(ir, &demand, &order), demand, order, graph, doubtful_sums }
 }
 
 /// A counting sort, which keeps each segment's own order.

@@ -1,11 +1,12 @@
-//! The log itself. The unroller only appends to it, so two attempts at one loop can each write a
+//! The list of operations. The unroller only appends to it, so two attempts at one loop can each write a
 //! [sequel](Body::sequel), and the better one is kept.
 
-use std::ops::{Index, Range};
+use std::ops::{Index, IndexMut, Range};
 
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Catalog, Opening, Operation, SegmentId, Time, ValueId};
+use super::{Action, Argument, Catalog, Opening, Operation, SegmentId, Time, ValueId};
+use crate::analysis::facts::Facts;
 use crate::circuit::{Circuit, Primitive, Shape};
 use crate::isa::InstructionIndex;
 use crate::machine::{Status, Width};
@@ -26,9 +27,11 @@ pub struct Body {
     pub first_exit: SegmentId,
     /// For each status that a run can end with, the segment that holds its key.
     pub exits: [Option<SegmentId>; Status::ALL.len()],
+    /// What was known of each word where it was defined, if the IR is to be printed.
+    pub facts: FxHashMap<ValueId, Facts>,
     /// What was known of the accumulator after each instruction that costs and does not trap.
     #[cfg(test)]
-    pub claims: Vec<(SegmentId, InstructionIndex, crate::analysis::facts::Facts)>,
+    pub claims: Vec<(SegmentId, InstructionIndex, Facts)>,
 }
 
 impl Body {
@@ -52,6 +55,7 @@ impl Body {
         join(&mut self.segments, sequel.segments);
         #[cfg(test)]
         join(&mut self.claims, sequel.claims);
+        self.facts.extend(sequel.facts);
         for (instructions, times) in sequel.visits {
             *self.visits.entry(instructions).or_default() += times;
         }
@@ -73,6 +77,12 @@ impl Body {
         let value = self.next_value();
         self.operations.push(operation);
         value
+    }
+
+    /// `None` for an operation of the body that this is a sequel to.
+    #[inline]
+    pub fn get(&self, value: ValueId) -> Option<&Operation> {
+        self.operations.get(value.index().checked_sub(self.first.0.index())?)
     }
 
     pub fn open(&mut self, opening: Opening) -> SegmentId {
@@ -111,6 +121,16 @@ impl Ir {
         Circuit { primitive, operands, result: self.shape(value) }
     }
 
+    /// An argument of a `Compute` operation, or a term of a `Sum`.
+    #[inline]
+    pub fn argument(&self, value: ValueId, number: u32) -> Argument {
+        match self[value].action {
+            Action::Compute(_, arguments) => arguments[number as usize],
+            Action::Sum { terms, .. } => self.catalog.terms(terms)[number as usize].word,
+            _ => unreachable!("no other operation numbers its arguments"),
+        }
+    }
+
     /// Whether every path to the second goes through the first.
     #[inline]
     pub fn dominates(&self, first: SegmentId, second: SegmentId) -> bool {
@@ -125,5 +145,12 @@ impl Index<ValueId> for Ir {
     #[inline]
     fn index(&self, value: ValueId) -> &Operation {
         &self.body.operations[value.index()]
+    }
+}
+
+impl IndexMut<ValueId> for Ir {
+    #[inline]
+    fn index_mut(&mut self, value: ValueId) -> &mut Operation {
+        &mut self.body.operations[value.index()]
     }
 }

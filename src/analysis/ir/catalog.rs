@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{ShapeId, Source, SourceId};
+use super::{ShapeId, Source, SourceId, Term, TermList};
 use crate::analysis::tree::Tree;
 use crate::circuit::Shape;
 use crate::format::object::Selector;
@@ -32,6 +32,7 @@ pub struct Catalog {
     /// By a hash of their content.
     table_ids: FxHashMap<u64, TableId>,
     elements: Vec<SourceId>,
+    pub terms: Vec<Term>,
     /// A segment's ancestors are the segments that every path to it goes through.
     pub dominators: Tree,
 }
@@ -49,6 +50,7 @@ impl Default for Catalog {
             tables: Vec::new(),
             table_ids: FxHashMap::default(),
             elements: Vec::new(),
+            terms: Vec::new(),
             dominators: Tree::default(),
         }
     }
@@ -88,6 +90,11 @@ impl Catalog {
     pub fn elements(&self, table: TableId) -> &[SourceId] {
         let elements = &self[table].elements;
         &self.elements[elements.start as usize..elements.end as usize]
+    }
+
+    #[inline]
+    pub fn terms(&self, list: TermList) -> &[Term] {
+        &self.terms[list.range()]
     }
 
     #[inline]

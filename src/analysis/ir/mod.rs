@@ -1,11 +1,16 @@
-//! What unrolling leaves behind: every operation of every path, live or not, in the order found.
+//! The IR: a program without loops or memory, in static single assignment form.
+//!
+//! It is one list of operations, each in a segment. An operation's number names the value that it
+//! defines, and comes before those of its readers. `print.rs` gives its text form.
 
 mod body;
 mod catalog;
 mod operation;
 mod source;
+mod terms;
 
 pub use body::{Body, Ir};
 pub use catalog::{Catalog, TableId};
 pub use operation::{Action, Edge, Flag, Opening, Operation, SegmentId, Time};
 pub use source::{Argument, ShapeId, Source, SourceId, ValueId};
+pub use terms::{Term, TermList};

@@ -1,6 +1,6 @@
 //! The abstract operations. They say what is computed, and not by which method.
 
-use super::{Argument, ShapeId, SourceId, TableId, ValueId};
+use super::{Argument, ShapeId, SourceId, TableId, TermList, ValueId};
 use crate::analysis::tree::Vertex;
 use crate::circuit::Primitive;
 use crate::isa::{InstructionIndex, index_type};
@@ -28,6 +28,11 @@ pub struct Operation {
 pub enum Action {
     /// Arguments past the primitive's arity are the constant 0.
     Compute(Primitive, [Argument; 3]),
+    /// `constant` plus the terms, modulo 2^W.
+    Sum {
+        terms: TermList,
+        constant: u64,
+    },
     /// An index that is wider than a word: the given numbers of low bits of two others.
     Join([(SourceId, u8); 2]),
     /// The one-hot vector of the bits of `index` under `mask`. Only a method that needs it keeps it.

@@ -63,6 +63,7 @@ pub fn lay_out(
         files,
         pool: pool.bytes,
         usage,
+        in_chain: None,
         lost_indices: Default::default(),
         #[cfg(test)]
         claims: unrolled.claims,

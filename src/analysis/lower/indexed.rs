@@ -17,7 +17,7 @@ impl Lowering<'_> {
         hot: Option<ValueId>,
     ) -> Slot {
         let (ir, chosen, result) = (self.ir, self.chosen, self.buffer.new_slot());
-        let (selector, shape) = (ir.catalog[table].selector, chosen.demand.shape(ir, value));
+        let (selector, shape) = (ir.catalog[table].selector, self.result_shape(value));
         let (elements, entries) = match hot.map(|hot| (self.slot(hot), chosen.pool.places[&table]))
         {
             Some((hot, constants)) if !selector.is_paged() => {
@@ -28,7 +28,7 @@ impl Lowering<'_> {
             Some((hot, constants)) => (Elements::Paged { hot, constants }, selector.pages().count),
             None => {
                 for &element in ir.catalog.elements(table) {
-                    self.buffer.list(self.operand(element));
+                    self.buffer.list(self.operand(element, shape.unknown));
                 }
                 // How many bytes it takes is known once the elements have their final slots.
                 (Elements::Listed { number_bytes: 1 }, selector.count)
@@ -42,7 +42,7 @@ impl Lowering<'_> {
         });
         self.buffer.push(Step::Lookup(
             result,
-            Lookup { index: self.operand(index), selector, packing, elements },
+            Lookup { index: self.operand(index, selector.mask), selector, packing, elements },
         ));
         self.unpacked(result, packing)
     }
@@ -55,7 +55,7 @@ impl Lowering<'_> {
             return hot;
         }
         let mask = spread_bits(self.ir, words, demand.bits(store));
-        let [old, new] = words.map(|word| self.operand(word.source));
+        let [old, new] = words.map(|word| self.operand(word.source, mask));
         self.buffer.note(Method::Spread);
         self.buffer.compute(Computation::Spread { hot, old, new, mask })
     }
@@ -67,16 +67,20 @@ impl Lowering<'_> {
         wire: u32,
         old: Argument,
     ) -> Slot {
-        let (from, shape) = (self.slot(store), self.chosen.demand.shape(self.ir, value));
+        let (from, shape) = (self.slot(store), self.result_shape(value));
         let new = match self.ir[store].action {
-            Action::Store { new, .. } if !self.chosen.demand.spreads(store) => self.shaped(new),
+            Action::Store { new, .. } if !self.chosen.demand.spreads(store) => {
+                self.shaped(new, shape.unknown)
+            }
             _ => {
-                let old = self.operand(old.source);
+                let old = self.operand(old.source, shape.unknown);
                 return self.buffer.compute(Computation::Update { spread: from, wire, old, shape });
             }
         };
-        let (is_hot, old) =
-            (self.buffer.compute(Computation::Wire { hot: from, wire }), self.shaped(old));
+        let (is_hot, old) = (
+            self.buffer.compute(Computation::Wire { hot: from, wire }),
+            self.shaped(old, shape.unknown),
+        );
         let operands = [Shape::unsigned(1), new.shape, old.shape];
         let select = Circuit { primitive: Primitive::Select, operands, result: shape };
         let rows = self.rows.of(&select);

@@ -8,16 +8,17 @@ mod operations;
 pub use buffer::StepBuffer;
 
 use self::operations::Lowering;
+use super::check::Flaw;
 use super::choose::Chosen;
 use super::ir::Ir;
 use crate::program::Program;
 
-pub fn lower(program: &Program, ir: &Ir, chosen: &Chosen) -> StepBuffer {
+pub fn lower(program: &Program, ir: &Ir, chosen: &Chosen) -> Result<StepBuffer, Flaw> {
     let mut lowering = Lowering::new(program, ir, chosen);
-    let mut numbers = numbers::Numbers::new(&chosen.nodes);
+    let mut numbers = numbers::Numbers::new(&chosen.graph);
     for &value in &chosen.order {
         lowering.buffer.at = ir[value].at;
         numbers.lower(&mut lowering, value);
     }
-    lowering.buffer
+    lowering.bits.verdict().map(|()| lowering.buffer)
 }

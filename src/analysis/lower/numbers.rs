@@ -6,9 +6,11 @@ use smallvec::{SmallVec, smallvec};
 
 use super::operations::Lowering;
 use crate::analysis::choose::{ArithmeticGraph, ArithmeticNode, NodeId, Role};
-use crate::analysis::ir::{Action, ValueId};
+use crate::analysis::ir::{Action, Argument, ValueId};
+use crate::analysis::reached::{self, Optimisation};
 use crate::analysis::usage::Method;
 use crate::circuit::Primitive;
+use crate::circuit::bits::and_below;
 use crate::format::object::{Computation, Multiple, Operand, Shaped, Slot, Widths};
 
 /// A sum is made once it has this many terms, so that its step fits a frame,
@@ -50,7 +52,7 @@ impl Terms {
 }
 
 pub struct Numbers<'a> {
-    nodes: &'a ArithmeticGraph,
+    graph: &'a ArithmeticGraph,
     /// The first node that has not been lowered.
     next: NodeId,
     /// For each node so far, its number if that has been made.
@@ -61,12 +63,12 @@ pub struct Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
-    pub fn new(nodes: &'a ArithmeticGraph) -> Numbers<'a> {
+    pub fn new(graph: &'a ArithmeticGraph) -> Numbers<'a> {
         let (pending, digits) = Default::default();
         Numbers {
-            nodes,
+            graph,
             next: NodeId(0),
-            numbers: Vec::with_capacity(nodes.0.len()),
+            numbers: Vec::with_capacity(graph.nodes.len()),
             pending,
             digits,
         }
@@ -75,31 +77,27 @@ impl<'a> Numbers<'a> {
     /// Lowers an operation, with the leaves that it is the first to read.
     #[inline]
     pub fn lower(&mut self, lowering: &mut Lowering<'_>, value: ValueId) {
-        let (ir, demand) = (lowering.ir, &lowering.chosen.demand);
-        let Action::Compute(primitive, arguments) = ir[value].action else {
-            return lowering.lower(value);
-        };
-        while let Some(node) =
-            self.nodes.0.get(self.next.index()).filter(|node| node.operation == value)
+        let (ir, graph) = (lowering.ir, self.graph);
+        while let Some(node) = graph.nodes.get(self.next.index()).filter(|it| it.operation == value)
         {
             let id = self.next;
             self.next = id + 1;
             self.numbers.push(None);
             if let Role::Leaf(number) = node.role {
                 if node.digit_lanes() > 0 {
-                    self.convert(lowering, id, lowering.shaped(arguments[usize::from(number)]));
+                    // Each reader answers for the bits that it uses.
+                    self.convert(lowering, id, lowering.shaped(ir.argument(value, number), 0));
                 }
                 continue;
             }
             if node.is_arithmetic {
-                let constants = [0, 1].map(|it| demand.resolve(ir, arguments[it]).1.ones as i64);
-                self.arithmetic(lowering, id, primitive, constants);
+                self.arithmetic(lowering, id);
             } else {
                 lowering.lower(value);
             }
             if node.digit_lanes() > 0 {
                 let (operand, shape) =
-                    (Operand::Slot(lowering.slot(value)), demand.shape(ir, value));
+                    (Operand::Slot(lowering.slot(value)), lowering.result_shape(value));
                 self.convert(lowering, id, Shaped { operand, shape });
             }
             return;
@@ -109,7 +107,7 @@ impl<'a> Numbers<'a> {
 
     /// From bits to the other forms that a node's readers want.
     fn convert(&mut self, lowering: &mut Lowering<'_>, id: NodeId, word: Shaped) {
-        let node = &self.nodes[id];
+        let node = &self.graph[id];
         let (bits, (_, has_sign)) = (node.digit_bits(), word.shape.as_number(lowering.ir.width));
         let signed = has_sign && node.digit_lanes() > node.value_bits;
         let digits = lowering.buffer.compute(Computation::Digits { word, bits, signed });
@@ -122,26 +120,28 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    /// `constants` are the values of the operands that are no nodes.
     #[inline]
-    fn arithmetic(
-        &mut self,
-        lowering: &mut Lowering<'_>,
-        id: NodeId,
-        primitive: Primitive,
-        constants: [i64; 2],
-    ) {
-        let node = &self.nodes[id];
+    fn arithmetic(&mut self, lowering: &mut Lowering<'_>, id: NodeId) {
+        let node = &self.graph[id];
         let number =
             if let (Role::Product, [Some(first), Some(second)]) = (node.role, node.inputs()) {
+                let used = and_below(lowering.chosen.demand.bits(node.operation));
+                for number in 0..2 {
+                    self.check_input(
+                        lowering,
+                        lowering.ir.argument(node.operation, number),
+                        [first, second].map(Some),
+                        used,
+                    );
+                }
                 let terms = self.take(second);
                 let (digits, number) = (self.digits[&first], make(lowering, terms, node.lanes));
-                let widths = Widths { digits: self.nodes[first].digit_bits(), lanes: node.lanes };
+                let widths = Widths { digits: self.graph[first].digit_bits(), lanes: node.lanes };
                 lowering.buffer.note(Method::Product);
                 lowering.buffer.compute(Computation::Multiply { digits, number, widths })
             } else {
                 lowering.buffer.note(Method::Sum);
-                let terms = self.linear(lowering, node, primitive, constants);
+                let terms = self.terms(lowering, id);
                 let is_worth_sharing = node.readers.number > 1 && terms.multiples.len() > 1;
                 if !(node.is_split() || is_worth_sharing)
                     && terms.multiples.len() < MOST_TERMS
@@ -154,50 +154,125 @@ impl<'a> Numbers<'a> {
             };
         self.numbers[id.index()] = Some(number);
         if node.is_split() {
-            let shape = lowering.chosen.demand.shape(lowering.ir, node.operation).without_gaps();
+            let shape = lowering.result_shape(node.operation).without_gaps();
+            reached::note_if(node.lanes > node.split_bits, Optimisation::WidenedLanes);
             lowering.buffer.note(Method::Split);
             let word = lowering.buffer.compute(Computation::Split { number, shape });
             lowering.define(node.operation, word);
         }
     }
 
+    /// The terms of a node that is linear in its inputs.
     #[inline]
-    fn linear(
+    fn terms(&mut self, lowering: &mut Lowering<'_>, id: NodeId) -> Terms {
+        let (ir, node) = (lowering.ir, &self.graph[id]);
+        let wanted = lowering.chosen.demand.bits(node.operation);
+        match ir[node.operation].action {
+            Action::Compute(primitive, arguments) => {
+                let used = ir.circuit(node.operation, primitive, arguments).reads(ir.width, wanted);
+                let inputs = node.inputs();
+                let operands =
+                    [0, 1].map(|it| self.input(lowering, arguments[it], inputs[it], used[it]));
+                linear(lowering, node, primitive, operands)
+            }
+            Action::Sum { terms, constant } => {
+                reached::note(Optimisation::Reduction);
+                let mut sum = Terms { constant: constant as i64, ..Terms::default() };
+                sum.multiples.reserve(MOST_TERMS.min(terms.count as usize));
+                for (number, term) in (0..).zip(ir.catalog.terms(terms)) {
+                    let input = self.input(
+                        lowering,
+                        term.word,
+                        self.graph.input(id, number),
+                        and_below(wanted),
+                    );
+                    sum = sum.plus(times(lowering, node, input, term.factor.into()));
+                    if sum.multiples.len() >= MOST_TERMS {
+                        sum = Terms::of(make(lowering, sum, node.lanes), node);
+                    }
+                }
+                sum
+            }
+            _ => unreachable!("only sums and products are nodes"),
+        }
+    }
+
+    /// The terms of `argument`, which has the node `input` unless it is a constant.
+    #[inline]
+    fn input(
         &mut self,
-        lowering: &mut Lowering<'_>,
-        node: &ArithmeticNode,
-        primitive: Primitive,
-        constants: [i64; 2],
+        lowering: &Lowering<'_>,
+        argument: Argument,
+        input: Option<NodeId>,
+        used: u64,
     ) -> Terms {
-        let [left, right] = [0, 1].map(|number| match node.inputs()[number] {
-            Some(input) => self.take(input),
-            None => Terms { constant: constants[number], ..Terms::default() },
-        });
-        // To scale a long sum again and again would take quadratic time.
-        let mut times = |terms: Terms, factor| match terms.multiples.len() <= MOST_HELD as usize {
-            true => terms.times(factor),
-            false => Terms::of(make(lowering, terms, node.lanes), node).times(factor),
+        match input {
+            Some(node) => {
+                self.check_input(lowering, argument, [input, None], used);
+                self.take(node)
+            }
+            None => Terms {
+                constant: lowering.shaped(argument, used).shape.ones as i64,
+                ..Terms::default()
+            },
+        }
+    }
+
+    /// Shows the check of computed bits what is used of `argument`, whose node is among `inputs`.
+    #[inline]
+    fn check_input(
+        &self,
+        lowering: &Lowering<'_>,
+        argument: Argument,
+        inputs: [Option<NodeId>; 2],
+        used: u64,
+    ) {
+        let Some(value) = argument.source.value() else { return };
+        let defines_it = |&id: &NodeId| {
+            self.graph[id].operation == value && !matches!(self.graph[id].role, Role::Leaf(_))
         };
-        match primitive {
-            Primitive::Add => left.plus(right),
-            Primitive::Sub => left.plus(times(right, -1)),
-            Primitive::Shl => times(left, 1 << right.constant),
-            Primitive::Mul if node.inputs()[1].is_none() => times(left, right.constant),
-            Primitive::Mul => times(right, left.constant),
-            _ => unreachable!("{primitive:?} is no site"),
+        match inputs.iter().flatten().any(defines_it) {
+            true => lowering.bits.read_number(value, used),
+            false => _ = lowering.shaped(argument, used),
         }
     }
 
     #[inline]
     fn take(&mut self, id: NodeId) -> Terms {
         if let Some(number) = self.numbers[id.index()] {
-            return Terms::of(number, &self.nodes[id]);
+            return Terms::of(number, &self.graph[id]);
         }
         let (terms, readers) = self.pending.remove(&id).expect("a site counts its readers");
         if readers > 1 {
             self.pending.insert(id, (terms.clone(), readers - 1));
         }
         terms
+    }
+}
+
+#[inline]
+fn linear(
+    lowering: &mut Lowering<'_>,
+    node: &ArithmeticNode,
+    primitive: Primitive,
+    [left, right]: [Terms; 2],
+) -> Terms {
+    match primitive {
+        Primitive::Add => left.plus(right),
+        Primitive::Sub => left.plus(times(lowering, node, right, -1)),
+        Primitive::Shl => times(lowering, node, left, 1 << right.constant),
+        Primitive::Mul if node.inputs()[1].is_none() => times(lowering, node, left, right.constant),
+        Primitive::Mul => times(lowering, node, right, left.constant),
+        _ => unreachable!("{primitive:?} is no node"),
+    }
+}
+
+/// To scale a long sum again and again would take quadratic time, so that is made first.
+#[inline]
+fn times(lowering: &mut Lowering<'_>, node: &ArithmeticNode, terms: Terms, factor: i64) -> Terms {
+    match terms.multiples.len() <= MOST_HELD as usize {
+        true => terms.times(factor),
+        false => Terms::of(make(lowering, terms, node.lanes), node).times(factor),
     }
 }
 

@@ -1,12 +1,14 @@
 //! The steps for circuits, merges, branches and exits.
 
 use super::buffer::StepBuffer;
+use crate::analysis::check::ComputedBits;
 use crate::analysis::choose::Chosen;
 use crate::analysis::cost::{self, RowCounts};
 use crate::analysis::ir::{Action, Argument, Edge, Flag, Ir, SegmentId, Source, SourceId, ValueId};
+use crate::analysis::reached::{self, Optimisation};
 use crate::analysis::usage::Method;
-use crate::circuit::bits::length;
-use crate::circuit::{Circuit, Primitive};
+use crate::circuit::bits::{length, low_bits};
+use crate::circuit::{Circuit, Primitive, Shape};
 use crate::crypto::field::PACKED_BITS;
 use crate::format::object::{Computation, Operand, Packing, Shaped, Slot, SlotKind, Step};
 use crate::machine::Status;
@@ -20,6 +22,7 @@ pub struct Lowering<'a> {
     pub chosen: &'a Chosen,
     pub buffer: StepBuffer,
     pub rows: RowCounts,
+    pub bits: ComputedBits<'a>,
     /// For each operation that has been lowered: its word, its one-hot vector or its spread.
     slots: Vec<Slot>,
     /// The outputs so far, and in all.
@@ -37,6 +40,7 @@ impl<'a> Lowering<'a> {
             chosen,
             buffer,
             rows: RowCounts::new(program.width),
+            bits: ComputedBits::new(ir, &chosen.demand),
             slots,
             outputs: [0, outputs],
         }
@@ -54,26 +58,49 @@ impl<'a> Lowering<'a> {
         self.slots[value.index()] = slot;
     }
 
-    /// A word as it is stored.
+    /// A word as it is stored, for a step that uses the bits `used` of it.
     #[inline]
-    pub fn operand(&self, source: SourceId) -> Operand {
-        match source.source() {
-            Source::Value(value) if self.chosen.demand.is_live(value) => {
-                Operand::Slot(self.slot(value))
-            }
-            Source::Value(dead) => Operand::Constant(self.ir.shape(dead).ones),
-            Source::Input(word) => Operand::Input(word),
-            Source::Persistent(address) => Operand::Persistent(address),
-            Source::Constant(shape) => Operand::Constant(self.ir.catalog[shape].ones),
-        }
+    pub fn operand(&self, source: SourceId, used: u64) -> Operand {
+        let whole = Shape::whole(self.ir.width);
+        self.read(source, whole, whole, used).operand
     }
 
+    /// Likewise, for a step that reads it through all that is known of it.
     #[inline]
-    pub fn shaped(&self, argument: Argument) -> Shaped {
-        let (_, shape) = self.chosen.demand.resolve(self.ir, argument);
-        let operand =
-            shape.constant().map_or_else(|| self.operand(argument.source), Operand::Constant);
+    pub fn shaped(&self, argument: Argument, used: u64) -> Shaped {
+        let seen = self.chosen.demand.resolve(self.ir, argument);
+        self.read(argument.source, self.ir.catalog[argument.shape], seen, used)
+    }
+
+    /// Every step gets its words from here, so that none escapes the check of computed bits.
+    #[inline]
+    fn read(&self, source: SourceId, facts: Shape, shape: Shape, used: u64) -> Shaped {
+        let operand = match (shape.constant(), source.source()) {
+            (Some(word), _) => Operand::Constant(word),
+            (_, Source::Value(value)) if self.chosen.demand.is_live(value) => {
+                Operand::Slot(self.slot(value))
+            }
+            (_, Source::Value(dead)) => Operand::Constant(self.ir.shape(dead).ones),
+            (_, Source::Input(word)) => Operand::Input(word),
+            (_, Source::Persistent(address)) => Operand::Persistent(address),
+            (_, Source::Constant(shape)) => Operand::Constant(self.ir.catalog[shape].ones),
+        };
+        if let Some(value) = source.value() {
+            reached::note_if(
+                used != 0 && matches!(operand, Operand::Constant(_)),
+                Optimisation::DeadWordRead,
+            );
+            self.bits.read(value, facts, Shaped { operand, shape }, used);
+        }
         Shaped { operand, shape }
+    }
+
+    /// The shape that the step for the live word `value` gives it.
+    #[inline]
+    pub fn result_shape(&self, value: ValueId) -> Shape {
+        let shape = self.chosen.demand.shape(self.ir, value);
+        self.bits.define(value, shape);
+        shape
     }
 
     /// Lowers an operation that is not done on arithmetic labels.
@@ -81,11 +108,12 @@ impl<'a> Lowering<'a> {
     pub fn lower(&mut self, value: ValueId) {
         let slot = match self.ir[value].action {
             Action::Compute(primitive, arguments) => self.compute(value, primitive, arguments),
-            Action::Join(parts) => self
-                .buffer
-                .compute(Computation::Join(parts.map(|(it, bits)| (self.operand(it), bits)))),
+            Action::Sum { .. } => unreachable!("a sum of many terms is made as a number"),
+            Action::Join(parts) => self.buffer.compute(Computation::Join(
+                parts.map(|(it, bits)| (self.operand(it, low_bits(bits.into())), bits)),
+            )),
             Action::Decode { index, mask } => {
-                self.buffer.compute(Computation::Decode { index: self.operand(index), mask })
+                self.buffer.compute(Computation::Decode { index: self.operand(index, mask), mask })
             }
             Action::Load { index, table, hot } => self.load(value, index, table, hot),
             Action::Store { hot, old, new } => self.store(value, hot, [old, new]),
@@ -98,7 +126,8 @@ impl<'a> Lowering<'a> {
             Action::Exit(status) => return self.buffer.push(Step::Exit(status)),
             Action::Output(source) => return self.output(source),
             Action::Persist { address, source } => {
-                return self.buffer.push(Step::Persist { address, source: self.operand(source) });
+                let source = self.operand(source, u64::MAX);
+                return self.buffer.push(Step::Persist { address, source });
             }
             Action::Close { edge, .. } => return self.close(edge),
         };
@@ -108,7 +137,12 @@ impl<'a> Lowering<'a> {
     #[inline]
     fn compute(&mut self, value: ValueId, primitive: Primitive, arguments: [Argument; 3]) -> Slot {
         let circuit = self.chosen.demand.circuit(self.ir, value, (primitive, arguments));
-        let (words, width) = (arguments.map(|argument| self.shaped(argument)), self.ir.width);
+        let (width, whole) = (self.ir.width, self.ir.circuit(value, primitive, arguments));
+        self.bits.define(value, circuit.result);
+        let used = whole.reads(width, circuit.result.needed(self.chosen.demand.bits(value)));
+        let words = [0, 1, 2].map(|it| {
+            self.read(arguments[it].source, whole.operands[it], circuit.operands[it], used[it])
+        });
         let rows = self.rows.of(&circuit);
         if let (Primitive::DivU | Primitive::ModU, Operand::Constant(divisor)) =
             (primitive, words[1].operand)
@@ -138,7 +172,9 @@ impl<'a> Lowering<'a> {
         let Action::Phi { paths } = self.ir[merged].action else {
             unreachable!("a word moves only into a merge");
         };
-        cost::packing(self.chosen.demand.shape(self.ir, merged), paths - 1).0
+        let shape = self.result_shape(merged);
+        reached::note_if(shape != self.ir.shape(merged), Optimisation::NarrowedPhi);
+        cost::packing(shape, paths - 1).0
     }
 
     /// Garbling streams, so the free path is the one that comes first in the object.
@@ -154,7 +190,7 @@ impl<'a> Lowering<'a> {
         });
         self.buffer.push(Step::Move {
             result: self.slot(merged),
-            source: self.operand(source),
+            source: self.operand(source, packing.shape.unknown),
             packing,
             free,
         });
@@ -172,7 +208,7 @@ impl<'a> Lowering<'a> {
         self.outputs[0] += 1;
         let ([done, all], words) = (self.outputs, PACKED_BITS / self.program.width.bits());
         let closes = done == all || done % words == 0;
-        self.buffer.push(Step::Output { source: self.operand(source), closes });
+        self.buffer.push(Step::Output { source: self.operand(source, u64::MAX), closes });
     }
 
     fn close(&mut self, edge: Edge) {
@@ -181,7 +217,7 @@ impl<'a> Lowering<'a> {
         };
         let branch = |Flag { source, bit, inverted }, [no, yes]: [SegmentId; 2]| {
             let arms = if inverted { [yes, no] } else { [no, yes] };
-            Step::Branch { condition: self.operand(source), bit, arms }
+            Step::Branch { condition: self.operand(source, 1 << bit), bit, arms }
         };
         let (step, method) = match edge {
             Edge::Branch { taken, not_taken } => {

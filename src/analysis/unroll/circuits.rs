@@ -6,7 +6,8 @@ use super::path::PathState;
 use super::unroller::{Unroller, work};
 use crate::analysis::cost;
 use crate::analysis::facts::{Facts, Interval, interval_of};
-use crate::analysis::ir::{Action, Argument, Source};
+use crate::analysis::ir::{Action, Argument};
+use crate::analysis::reached::{self, Optimisation};
 use crate::circuit::Primitive::{self, *};
 use crate::circuit::{Circuit, KnownBits, Shape};
 
@@ -128,12 +129,19 @@ impl Unroller<'_> {
         if matches!(primitive, Add | Mul | And | Or | Xor) {
             sources[..2].sort_unstable();
         }
+        let (shape, next) = (
+            self.setting.catalog.borrow_mut().shape_id(facts.shape(width)),
+            self.body.next_value(),
+        );
         let value = self.numbered(path, Expression::Compute(primitive, sources), |unroller| {
-            let shape = unroller.setting.catalog.borrow_mut().shape_id(facts.shape(width));
             let action = Action::Compute(primitive, arguments);
             unroller.define(path, action, shape, cost::bytes_of_rows(rows))
         });
-        path.informed(width, Cell::of(Source::Value(value), facts))
+        if cfg!(test) && value < next {
+            let first = self.body.get(value).map(|operation| operation.shape);
+            reached::note_if(first != Some(shape), Optimisation::ReusedUnderOtherFacts);
+        }
+        path.informed(width, self.defined(value, facts))
     }
 
     /// The planner learns known bits by running the very circuit on a back end that only counts.

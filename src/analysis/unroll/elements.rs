@@ -6,7 +6,7 @@ use super::numbering::Expression;
 use super::path::{Cut, PathState};
 use super::unroller::{Unroller, work};
 use crate::analysis::cost;
-use crate::analysis::ir::{Action, Source, SourceId, ValueId};
+use crate::analysis::ir::{Action, SourceId, ValueId};
 use crate::isa::{Address, Location, Place};
 
 impl Unroller<'_> {
@@ -41,7 +41,11 @@ impl Unroller<'_> {
 
     /// `None` if it takes more than a look at the cells in the indices. Most places need no more.
     #[inline(always)]
-    fn known_address(&mut self, path: &PathState, place: &Place) -> Result<Option<Address>, Cut> {
+    pub(super) fn known_address(
+        &mut self,
+        path: &PathState,
+        place: &Place,
+    ) -> Result<Option<Address>, Cut> {
         match *place {
             Place::Cell(address, _) => Ok(Some(address)),
             Place::Element(_) => self.known_element(path, place),
@@ -135,7 +139,7 @@ impl Unroller<'_> {
             let bytes = cost::load(facts.shape(width), selector, hot.is_some()).bytes;
             unroller.define(path, Action::Load { index, table, hot }, shape, bytes)
         });
-        path.informed(width, Cell::of(Source::Value(value), facts))
+        path.informed(width, self.defined(value, facts))
     }
 
     /// Emits what either method needs. The one that is not chosen is dropped as dead.
@@ -157,7 +161,8 @@ impl Unroller<'_> {
                 let (wire, old) = (selector.code(element) as u32, self.argument(&old));
                 let shape = self.argument(&stored).shape;
                 let value = self.define(path, Action::Stored { store, wire, old }, shape, 0);
-                self.write(path, address, Cell::of(Source::Value(value), stored.facts));
+                let stored = self.defined(value, stored.facts);
+                self.write(path, address, stored);
             }
         }
         Ok(())

@@ -7,7 +7,6 @@ use super::path::{Cut, Derivation, PathState, Stop};
 use super::queue::Node;
 use super::unroller::{Unroller, work};
 use crate::analysis::ir::Edge;
-use crate::circuit::Primitive;
 use crate::isa::{BinaryOp, Bound, Comparison, Instruction, InstructionIndex, Operand};
 use crate::machine::Status;
 
@@ -53,7 +52,7 @@ impl Unroller<'_> {
         path: &mut PathState,
         block: Range<InstructionIndex>,
     ) -> Result<Onward, Cut> {
-        let (program, mut is_negated) = (self.setting.program, false);
+        let program = self.setting.program;
         let mut onward = Onward::To(block.end);
         for at in InstructionIndex::each(block.clone()) {
             path.at = at;
@@ -72,14 +71,12 @@ impl Unroller<'_> {
                 Instruction::Store(ref place) => self.store(path, place)?,
                 Instruction::Compute(op, ref operand) => {
                     let right = self.operand(path, operand)?;
-                    let known = path.accumulator.word().zip(right.word()).filter(|_| !is_negated);
+                    let known = path.accumulator.word().zip(right.word());
                     if let Some(word) = known.and_then(|(a, b)| op.apply(self.setting.width, a, b))
                     {
                         (path.accumulator, path.derivation) = (self.constant(word), None);
                     } else {
-                        let adds_next = at + 1 < block.end
-                            && matches!(program[at + 1], Instruction::Compute(BinaryOp::Add, _));
-                        is_negated = self.compute(path, op, right, [is_negated, adds_next])?;
+                        self.compute(path, op, right)?;
                     }
                 }
                 Instruction::Transform(op) => {
@@ -96,8 +93,19 @@ impl Unroller<'_> {
                 Instruction::Halt => onward = Onward::Halt,
                 Instruction::Call(_) | Instruction::Return | Instruction::Trap => todo!(),
                 Instruction::LoadBytes(..) | Instruction::StoreBytes(..) => todo!(),
-                Instruction::Select(_) | Instruction::Rank { .. } => todo!(),
+                Instruction::Select(ref operands) => {
+                    let words =
+                        [self.operand(path, &operands[0])?, self.operand(path, &operands[1])?];
+                    (path.accumulator, path.derivation) =
+                        (self.choose(path, path.accumulator, words), None);
+                }
+                Instruction::Rank { ref first, length } => {
+                    (path.accumulator, path.derivation) = (self.rank(path, first, length), None);
+                }
                 Instruction::Loop(part, ref counted) => {
+                    if let Some(exit) = self.reduce(path, part)? {
+                        return Ok(Onward::To(exit));
+                    }
                     self.note_iteration(node, path, part, block.end);
                     onward =
                         Onward::To(counted.execute(part, &mut path.counters).unwrap_or(block.end));
@@ -106,40 +114,21 @@ impl Unroller<'_> {
             }
             path.time += u32::from(instruction.target().is_none() && instruction.falls_through());
             #[cfg(test)]
-            self.claim(path, is_negated);
+            self.body.claims.push((path.segment, at, path.accumulator.facts));
         }
         Ok(onward)
     }
 
-    /// A negative multiple of a narrow word is wide, so to add one is done as a subtraction: if the
-    /// next instruction adds, this leaves the accumulator negated, and says so.
     #[inline(never)]
-    fn compute(
-        &mut self,
-        path: &mut PathState,
-        op: BinaryOp,
-        right: Cell,
-        [is_negated, adds_next]: [bool; 2],
-    ) -> Result<bool, Cut> {
+    fn compute(&mut self, path: &mut PathState, op: BinaryOp, right: Cell) -> Result<(), Cut> {
         if op.divides() {
             self.check_divisor(path, right)?;
         }
-        let (width, left) = (self.setting.width, path.accumulator);
-        if op == BinaryOp::Mul && adds_next {
-            let (word, factor) = if left.word().is_some() { (right, left) } else { (left, right) };
-            if let Some(factor) = factor.word().filter(|&factor| width.signed(factor) < 0) {
-                path.accumulator = self.by(path, Primitive::Mul, word, factor.wrapping_neg());
-                return Ok(true);
-            }
-        }
-        let (op, operands) = match is_negated {
-            true => (BinaryOp::Sub, [right, left]),
-            false => (op, [left, path.informed(width, right)]),
-        };
+        let operands = [path.accumulator, path.informed(self.setting.width, right)];
         path.accumulator = self.operate(path, op, operands[0], operands[1]);
         path.derivation =
             path.accumulator.source.map(|_| Derivation { op, operands, is_stored: false });
-        Ok(false)
+        Ok(())
     }
 
     #[inline(always)]
@@ -151,12 +140,5 @@ impl Unroller<'_> {
                 Ok(Bound::Memory(_)) | Err(_) => unreachable!("only a place is in memory"),
             },
         }
-    }
-
-    #[cfg(test)]
-    fn claim(&mut self, path: &PathState, is_negated: bool) {
-        let anything = crate::analysis::facts::Facts::of_type(self.setting.width, None);
-        let facts = if is_negated { anything } else { path.accumulator.facts };
-        self.body.claims.push((path.segment, path.at, facts));
     }
 }

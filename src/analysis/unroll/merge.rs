@@ -125,7 +125,7 @@ impl Unroller<'_> {
         }
         self.spend(work::OPERATION)?;
         self.alternatives.note(Source::Value(merged).id(), words);
-        Ok(Cell::of(Source::Value(merged), facts))
+        Ok(self.defined(merged, facts))
     }
 
     /// After a merge, a test shows only what it has shown on every path.

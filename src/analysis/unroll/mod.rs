@@ -7,6 +7,7 @@ mod alternatives;
 mod cache;
 mod cell;
 mod circuits;
+mod counts;
 mod elements;
 mod exits;
 mod indexing;
@@ -20,6 +21,8 @@ mod operations;
 mod path;
 mod queue;
 mod race;
+mod rank;
+mod reduction;
 mod trie;
 mod unroller;
 mod wide;
@@ -53,7 +56,8 @@ pub fn unroll(
     budget: Option<u64>,
 ) -> Result<Ir, Abandoned> {
     let (start, width) = (Start::new(program, options.chain_addresses.as_deref()), program.width);
-    let setting = Setting { program, graph, start, width, budget, catalog: RefCell::default() };
+    let (catalog, reductions) = (RefCell::default(), RefCell::default());
+    let setting = Setting { program, graph, start, width, budget, catalog, options, reductions };
     let max_work = options.max_work.min(limits::PLANNING_WORK);
     let has_all_work = max_work == limits::PLANNING_WORK;
     let mut unroller = Unroller::new(&setting, Body::default(), max_work);

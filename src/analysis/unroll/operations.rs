@@ -1,11 +1,14 @@
 //! The instruction set's operations, in primitives.
 
 use super::cell::Cell;
+use super::counts::End;
 use super::path::PathState;
 use super::unroller::Unroller;
 use crate::analysis::facts::{Interval, interval_of};
+use crate::analysis::reached::{self, Optimisation};
 use crate::circuit::Primitive::{self, *};
 use crate::circuit::bits::low_bits;
+use crate::circuit::gadgets::DIGIT_BITS;
 use crate::isa::{BinaryOp, UnaryOp};
 use crate::machine::Type;
 
@@ -21,6 +24,7 @@ impl Unroller<'_> {
         let primitive = match op {
             BinaryOp::Add => Add,
             BinaryOp::Sub => Sub,
+            BinaryOp::Mul if left.is(&right) => return self.square(path, left),
             BinaryOp::Mul => Mul,
             BinaryOp::And => And,
             BinaryOp::Or => Or,
@@ -59,12 +63,23 @@ impl Unroller<'_> {
         match op {
             UnaryOp::Neg => self.binary(path, Sub, self.constant(0), word),
             UnaryOp::Not => self.by(path, Xor, word, u64::MAX),
-            UnaryOp::Clz | UnaryOp::Ctz | UnaryOp::Popcnt => todo!(),
+            UnaryOp::Clz => self.count_zeros(path, word, End::Highest),
+            UnaryOp::Ctz => self.count_zeros(path, word, End::Lowest),
+            UnaryOp::Popcnt => self.count_ones(path, word),
             UnaryOp::Abs => {
                 let magnitudes = Interval::between(0, word.facts.signed().magnitude());
                 self.negate_if(path, word, word, Some(magnitudes))
             }
         }
+    }
+
+    /// The first of `words` unless `condition` is 0, and then the second.
+    pub(super) fn choose(&mut self, path: &PathState, condition: Cell, words: [Cell; 2]) -> Cell {
+        if condition.facts.known.possible <= 1 {
+            return self.select(path, [condition, words[0], words[1]], None);
+        }
+        let is_zero = self.is_zero(path, condition);
+        self.select(path, [is_zero, words[1], words[0]], None)
     }
 
     /// What a cell of type `ty` keeps of `word`.
@@ -94,6 +109,22 @@ impl Unroller<'_> {
         }
         let difference = self.binary(path, Xor, left, right);
         self.is_zero(path, difference)
+    }
+
+    /// A difference has one bit more than its operands, for its sign. If that bit would begin a
+    /// digit, it is cheaper to drop it first.
+    fn square(&mut self, path: &PathState, word: Cell) -> Cell {
+        let (width, bits) = (self.setting.width, word.facts.signed_bits());
+        let has_lone_sign = !word.facts.is_never_negative()
+            && bits > DIGIT_BITS + 1
+            && bits % DIGIT_BITS == 1
+            && word.facts.signed().magnitude() < 1 << (bits - 1);
+        let root = match has_lone_sign && 2 * (bits - 1) <= width.bits() {
+            true => self.transform(path, UnaryOp::Abs, word),
+            false => word,
+        };
+        reached::note_if(!root.is(&word), Optimisation::SquaredMagnitude);
+        self.binary(path, Mul, root, root)
     }
 
     /// The first of `results` if the first of `words` is less, and otherwise the second.

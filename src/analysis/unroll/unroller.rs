@@ -11,10 +11,13 @@ use super::numbering::ValueNumbers;
 use super::open_loops::OpenLoops;
 use super::path::{PathState, Stop};
 use super::queue::{Node, Queue};
+use super::reduction::Reductions;
 use crate::analysis::cost;
+use crate::analysis::facts::Facts;
 use crate::analysis::graph::{BlockId, Graph};
 use crate::analysis::ir::{Action, Argument, Body, Catalog, Edge, Opening, Operation};
 use crate::analysis::ir::{ShapeId, Source, SourceId, ValueId};
+use crate::analysis::options::Options;
 use crate::circuit::{KnownBits, Primitive};
 use crate::isa::{Address, InstructionIndex};
 use crate::machine::Width;
@@ -44,6 +47,8 @@ pub struct Setting<'a> {
     pub width: Width,
     pub budget: Option<u64>,
     pub catalog: RefCell<Catalog>,
+    pub options: &'a Options,
+    pub reductions: RefCell<Reductions>,
 }
 
 /// How much an attempt has done.
@@ -177,6 +182,15 @@ impl<'a> Unroller<'a> {
         self.tally.work += work::OPERATION;
         self.tally.bytes += cost::HEAD_BYTES + bytes;
         self.body.push(Operation { segment: path.segment, at: path.at, shape, action })
+    }
+
+    /// The word that `value` defines.
+    #[inline]
+    pub fn defined(&mut self, value: ValueId, facts: Facts) -> Cell {
+        if self.setting.options.keeps_facts {
+            self.body.facts.entry(value).or_insert(facts);
+        }
+        Cell::of(Source::Value(value), facts)
     }
 
     /// Emits an operation that defines no word.

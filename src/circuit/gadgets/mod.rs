@@ -27,7 +27,7 @@ use std::ops::Add;
 pub use divide::{Division, MAX_DIVISION_INDEX_BITS};
 pub use evaluating::Evaluating;
 pub use garbling::Garbling;
-pub use number::{Digits, Number, TooNarrow};
+pub use number::{DIGIT_BITS, Digits, Number, TooNarrow};
 pub use one_hot::{MAX_ONE_HOT_BITS, OneHot, Spread};
 pub use packed::{MAX_UNPACKED_BITS, unpack_by_row, unpack_cost};
 pub use parts::Parts;

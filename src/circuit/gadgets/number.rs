@@ -10,7 +10,7 @@ use crate::crypto::label::{LABEL_BYTES, Label};
 pub const MAX_NUMBER_BITS: u32 = MAX_LANE_BITS;
 
 /// One more bit in a digit would save a fifth of the rows, for 1.6 times the hashing.
-pub(super) const DIGIT_BITS: u32 = MAX_PADS.ilog2();
+pub const DIGIT_BITS: u32 = MAX_PADS.ilog2();
 
 /// The lowest bit and the length of each digit of `bits` bits.
 #[inline]

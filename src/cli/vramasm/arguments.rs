@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint::FilePath;
 
+use crate::analysis::Pass;
 use crate::cli::source::SourceArguments;
 use crate::cli::{Command, Completions};
 use crate::limits;
@@ -63,6 +64,10 @@ pub struct Arguments {
     #[arg(long, value_name = "FORM", conflicts_with_all = ["key", "force", "count"])]
     pub emit: Option<Form>,
 
+    /// With --emit ir: the pass after which to print it [default: choose]
+    #[arg(long, value_name = "PASS", requires = "emit")]
+    pub after: Option<Pass>,
+
     /// Build the next program on this persistent memory; its first use creates it
     #[arg(long, value_name = "FILE", value_hint = FilePath, conflicts_with = "count")]
     #[arg(help_heading = "Chains")]
@@ -95,6 +100,8 @@ pub enum Form {
     Dot,
     /// A picture of the timeline
     Svg,
+    /// The planner's operations, with what is known of each
+    Ir,
 }
 
 impl Command for Arguments {

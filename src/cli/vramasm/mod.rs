@@ -5,10 +5,10 @@ mod format;
 
 use std::path::{Path, PathBuf};
 
-use super::failure::{Failure, shown};
+use super::failure::{Failure, refuse_flags, shown};
 use super::source::Source;
 use super::{input, interrupt, output, progress, terminal};
-use crate::analysis::Plan;
+use crate::analysis::{self, Pass, Plan};
 use crate::constructor::{Build, Built};
 use crate::isa::Region;
 use crate::report::{self, byte_size};
@@ -24,7 +24,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
     let inputs: Vec<PathBuf> = source.paths().chain(arguments.init.clone()).collect();
     let build = configure(arguments, &source)?;
     if let Some(form) = arguments.emit {
-        let text = emit(form, &source, &build)?;
+        let text = emit((form, arguments.after), &source, &build)?;
         return match arguments.output.as_deref().filter(|&path| path != "-") {
             None => terminal::print(&text),
             Some(path) => {
@@ -81,13 +81,29 @@ fn plan(source: &Source, build: &Build<'_>) -> Result<Plan, Failure> {
     Ok(plan)
 }
 
-fn emit(form: Form, source: &Source, build: &Build<'_>) -> Result<String, Failure> {
+fn emit(
+    (form, after): (Form, Option<Pass>),
+    source: &Source,
+    build: &Build<'_>,
+) -> Result<String, Failure> {
+    refuse_flags(&[("--after", after.is_some() && form != Form::Ir)], "without `--emit ir`")?;
     let program = &source.program;
+    let with_chain = |mut plan: Plan| {
+        if build.chain.is_none() {
+            plan.in_chain = analysis::in_chain(program, &build.options);
+        }
+        plan
+    };
     match form {
         Form::Dot => Ok(report::dot(program)),
-        Form::Json => Ok(report::json(program, &plan(source, build)?)),
-        Form::Listing => Ok(report::listing(program, &plan(source, build)?)),
+        Form::Json => Ok(report::json(program, &with_chain(plan(source, build)?))),
+        Form::Listing => Ok(report::listing(program, &with_chain(plan(source, build)?))),
         Form::Svg => Ok(report::svg(program, &plan(source, build)?)),
+        Form::Ir => {
+            let options = build.options_in_chain().map_err(Failure::from)?;
+            analysis::print_ir(program, &options, after.unwrap_or(Pass::Choose))
+                .map_err(|error| source.planning_failure(error))
+        }
     }
 }
 

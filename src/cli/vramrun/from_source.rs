@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::{Arguments, show_evaluation};
-use crate::analysis::{self, Options};
+use crate::analysis::{self, Difference, Options};
 use crate::cli::failure::{Failure, refuse_flags};
 use crate::cli::source::Source;
 use crate::cli::{output, progress, terminal};
@@ -32,13 +32,19 @@ pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
         progress::while_building(plan.bytes, |report| LocalRun::build(program, &plan, report))?;
     let (answer, evaluation) = run.run(&input, None)?;
     show_evaluation(arguments, run.header(), &evaluation);
+    let input =
+        Vec::from_iter(input.iter().map(|word| word.cast_unsigned() & program.width.mask()));
+    let plain = Interpreter::new(program, &input).run(plan.budget_to_compare(answer.status));
+    if plain_answer(program, &plain) != answer {
+        let error = diagnostics::difference(program, &Difference { input, persistent: Vec::new() });
+        source.show(&[
+            error.help("`--plain` gives the true answer; please report this, with the source")
+        ]);
+        return Err(Failure::Diagnosed);
+    }
     let show_trap = |status| match status {
-        // The object does not tell the index's value, but the same run in the interpreter does.
-        Status::IndexOutOfRange => {
-            let input = Vec::from_iter(input.iter().map(|word| word.cast_unsigned()));
-            let run = Interpreter::new(program, &input).run(None);
-            source.show(&[diagnostics::trap_of_run(program, &run)]);
-        }
+        // The object does not tell the index's value, but the interpreter does.
+        Status::IndexOutOfRange => source.show(&[diagnostics::trap_of_run(program, &plain)]),
         _ => show_trap_on_line(&source, status, evaluation.trap_line),
     };
     arguments.printing.print(&interface, &answer, show_trap)
@@ -74,9 +80,13 @@ pub fn run_plain(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
     if arguments.stats {
         terminal::tell(&format!("instructions executed: {}\n", run.cost));
     }
-    let outputs = run.outputs.iter().map(|&word| program.width.signed(word)).collect();
     let show_trap = |_| source.show(&[diagnostics::trap_of_run(program, &run)]);
-    arguments.printing.print(&interface, &Answer { status: run.status, outputs }, show_trap)
+    arguments.printing.print(&interface, &plain_answer(program, &run), show_trap)
+}
+
+fn plain_answer(program: &Program, run: &Run) -> Answer {
+    let outputs = run.outputs.iter().map(|&word| program.width.signed(word)).collect();
+    Answer { status: run.status, outputs }
 }
 
 fn trace(

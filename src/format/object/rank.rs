@@ -110,7 +110,6 @@ impl Rank {
 
     /// What the step means. `input` is the value of the sum or of the word. It gives a vector's set
     /// wire, a number's value, or a word before its shape is imposed.
-    #[cfg(test)]
     pub fn apply(&self, input: u64, places: &[u64]) -> u64 {
         let is_flipped = matches!(self.input, RankInput::Word { signed: true, .. });
         let number =

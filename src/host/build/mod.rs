@@ -13,7 +13,7 @@ use self::chain::Joining;
 use self::meter::{Meter, Progress};
 use self::places::Places;
 pub use self::replacing::Stranded;
-use crate::analysis::{Plan, PlanError};
+use crate::analysis::{Options, Plan, PlanError};
 use crate::constructor::Build;
 use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, Result};
@@ -148,6 +148,12 @@ impl<'a> Build<'a> {
             joining.check_initial(self)?;
         }
         self.plan_in(joining.as_ref())
+    }
+
+    /// What it is planned with. This too only reads the chain.
+    pub(crate) fn options_in_chain(&self) -> Result<Options> {
+        let chain_addresses = self.join_chain(Access::Read)?.as_ref().map(Joining::addresses);
+        Ok(Options { chain_addresses, ..self.options.clone() })
     }
 
     pub(crate) fn prepare(self, object: impl AsRef<Path>) -> Result<Prepared<'a>, BuildError> {

@@ -1,5 +1,6 @@
 //! Shows diagnostics to people and to tools, and words those of the analyzer and of a trap.
 
+mod difference;
 mod human;
 mod json;
 mod planning;
@@ -7,6 +8,7 @@ mod source_error;
 #[cfg(test)]
 mod tests;
 
+pub use difference::difference;
 pub use planning::{budget_warning, plan_error, plan_warnings, trap, trap_of_run};
 pub use source_error::SourceError;
 

@@ -1,5 +1,6 @@
 //! What the analyzer and the interpreter find, as diagnostics that point at the source.
 
+use super::difference::difference;
 use crate::analysis::{Budget, Flaw, Plan, PlanError};
 use crate::isa::BadIndex;
 use crate::isa::{InstructionIndex, Place};
@@ -47,6 +48,7 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
         PlanError::Flawed(flaw) => {
             return Diagnostic::new(Code::Internal, None, flaw.message()).help(Flaw::REMEDY);
         }
+        PlanError::Differs(input) => return difference(program, &input).help(Flaw::REMEDY),
     };
     program.origins.point_at(at, diagnostic)
 }

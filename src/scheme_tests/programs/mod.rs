@@ -1,5 +1,6 @@
 //! Random programs as source text, and inputs that reach their corners.
 
+mod aimed;
 mod arithmetic;
 mod arrays;
 mod control;
@@ -11,6 +12,7 @@ use std::path::Path;
 
 use fastrand::Rng;
 
+pub use self::aimed::{AIMS, Aim, aimed_source};
 pub use self::structured::Recipe;
 pub use self::tangled::random_source;
 use crate::SourceError;

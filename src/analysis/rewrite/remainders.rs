@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::demand::Demand;
-use super::ir::{Action, Argument, Ir, ValueId};
+use crate::analysis::demand::Demand;
+use crate::analysis::ir::{Action, Argument, Ir, ValueId};
+use crate::analysis::reached::{self, Optimisation};
 use crate::circuit::Primitive::{Div, DivU, Mod, ModU, Mul, Sub};
 
 struct Remainder {
@@ -14,7 +15,6 @@ struct Remainder {
     action: Action,
 }
 
-/// Returns whether it changed the IR, of which `demand` then no longer speaks.
 pub fn rewrite(ir: &mut Ir, demand: &Demand) -> bool {
     let live = || ir.values().filter(|&value| demand.is_live(value));
     let found = Vec::from_iter(live().filter_map(|value| remainder(ir, value)));
@@ -29,7 +29,10 @@ pub fn rewrite(ir: &mut Ir, demand: &Demand) -> bool {
         });
     }
     for remainder in found.iter().filter(|it| it.parts.iter().all(|part| readers[part] == 1)) {
-        ir.body.operations[remainder.difference.index()].action = remainder.action;
+        reached::note(Optimisation::Remainder);
+        // Whoever reads the listing looks for the cost of a division on its line.
+        let (difference, [_, quotient]) = (remainder.difference, remainder.parts);
+        (ir[difference].action, ir[difference].at) = (remainder.action, ir[quotient].at);
     }
     true
 }

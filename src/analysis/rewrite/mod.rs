@@ -1,0 +1,16 @@
+//! Rewrites of the IR. Each replaces operations in place by cheaper ones, and keeps the value of
+//! every word that is still read.
+
+mod remainders;
+mod subtractions;
+
+use super::demand::Demand;
+use super::ir::Ir;
+use super::pass::Pass;
+
+/// Returns whether it changed the IR, of which the demand then no longer speaks.
+pub type Rewrite = fn(&mut Ir, &Demand) -> bool;
+
+/// In the order in which they run.
+pub const REWRITES: [(Pass, Rewrite); 2] =
+    [(Pass::Remainders, remainders::rewrite), (Pass::Subtractions, subtractions::rewrite)];
