@@ -1,5 +1,5 @@
 #!/bin/sh
-# Formats, lints and type-checks the Python in examples/, and the firmware's host.
+# Formats, lints and type-checks the Python in examples/ and .ci/, and the firmware's host.
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -13,9 +13,13 @@ fi
 "$tools/bin/pip" install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0 numpy==2.4.6
 
 ruff() {
-    "$tools/bin/ruff" "$@" --no-cache --line-length 100 --config 'src=["crates/firmware/host"]' \
-        examples crates/firmware/host
+    "$tools/bin/ruff" "$@" --no-cache --line-length 100 \
+        --config 'src=["crates/firmware/host", ".ci/models"]' examples crates/firmware/host .ci/models
 }
 ruff format --check
 ruff check --extend-select ANN,B,E,I,NPY,UP,W
-"$tools/bin/mypy" --strict --cache-dir "$tools/mypy" examples crates/firmware/host
+# One folder at a time, since their files share names.
+for folder in examples/*/ crates/firmware/host .ci/models; do
+    set -- "$folder"/*.py
+    [ ! -e "$1" ] || "$tools/bin/mypy" --config-file .ci/mypy.ini --cache-dir "$tools/mypy" "$@"
+done

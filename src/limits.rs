@@ -68,6 +68,17 @@ pub const DIAGNOSTICS_DRAWN: usize = 100;
 /// Steps that one run spends on looking for the names that misspelt ones are nearest to.
 pub const SPELLING_WORK: usize = 4_000_000;
 
+// TensorFlow Lite models
+
+/// Operators in one model.
+pub const MODEL_OPERATORS: usize = 4096;
+
+/// Inputs, or outputs, of a model or of one of its operators.
+pub const MODEL_OPERANDS: usize = 256;
+
+/// Dimensions of one tensor.
+pub const MODEL_DIMENSIONS: usize = 8;
+
 // Programs, plans and objects
 
 /// Words that one program may declare, over all regions.

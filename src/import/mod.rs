@@ -2,6 +2,7 @@
 //! place that each line came from, and knows nothing of the planner.
 
 mod job;
+mod tflite;
 mod translation;
 
 pub use job::{Argument, ArgumentKind, Call, Import, Job};
@@ -35,7 +36,7 @@ pub trait Importer: Sync {
     fn translate(&self, job: &Job) -> Result<Translation, ImportError>;
 }
 
-static IMPORTERS: &[&dyn Importer] = &[];
+static IMPORTERS: &[&dyn Importer] = &[&tflite::TensorFlowLite];
 
 /// The importer for a file with these contents.
 pub fn importer_of(bytes: &[u8]) -> Option<&'static dyn Importer> {
