@@ -13,7 +13,7 @@ pub fn input_labels(secrets: &ObjectSecrets) -> Stream {
 }
 
 #[inline(never)]
-fn output_labels(secrets: &ObjectSecrets) -> Stream {
+pub fn output_labels(secrets: &ObjectSecrets) -> Stream {
     secrets.stream(Context::V1OutputLabels, &[])
 }
 

@@ -11,7 +11,7 @@ use crate::crypto::label::Label;
 use crate::crypto::secret::{BuildSecrets, ChainSecret, ObjectSecrets, Seed};
 use crate::evaluator::execute::{Object, Outcome, PersistentMemory};
 use crate::format::object::ChainLink;
-use crate::format::{InputLayout, Request, Version};
+use crate::format::{InputLayout, Kind, Request, Version};
 use crate::isa::Region;
 use crate::machine::{Status, Width};
 use crate::outsourcer::Encoder;
@@ -48,7 +48,7 @@ impl Planned {
         Planned::of(None, assemble(source).unwrap(), options.clone())
     }
 
-    fn of(chain_addresses: Option<Vec<u32>>, program: Program, options: Options) -> Planned {
+    pub fn of(chain_addresses: Option<Vec<u32>>, program: Program, options: Options) -> Planned {
         let addresses = chain_addresses.as_ref().map(|starts| {
             let variables = program.variables_in(Region::Persist).zip(starts);
             variables.flat_map(|(it, &start)| start..start + it.shape.words()).collect()
@@ -144,7 +144,8 @@ impl Built {
 
     /// The request's bytes.
     pub fn encode(&self, input: &[u64]) -> Vec<u8> {
-        let encoder = Encoder { version: Version::V2, layout: &self.input, secrets: &self.secrets };
+        let version = Kind::Object.open(&self.bytes).unwrap().0.min(Version::V2);
+        let encoder = Encoder { version, layout: &self.input, secrets: &self.secrets };
         encoder.unrecorded(&[input.into()]).to_vec()
     }
 

@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 use super::pieces::Piece;
 use super::span::{Saturated, Span, Symbol, Watched, symbols};
 use super::transcript::{Query, Transcript};
-use crate::analysis::Plan;
 use crate::scheme_tests::parties::Built;
 
 /// One build of an object, and an honest run of it.
@@ -48,10 +47,14 @@ pub enum Seen {
 }
 
 impl<'a> Cheater<'a> {
-    pub fn take_object(&mut self, plan: &Plan, samples: &'a [Sample]) -> Result<(), Saturated> {
+    pub fn take_object(
+        &mut self,
+        pieces: Vec<Piece>,
+        samples: &'a [Sample],
+    ) -> Result<(), Saturated> {
         let (object, builds) = (self.objects.len(), samples.len());
         self.objects.push(samples);
-        self.closed.push(Piece::all_of(plan));
+        self.closed.push(pieces);
         self.opened.push(Vec::new());
         for (number, query) in samples[0].garbling.queries.iter().enumerate() {
             let of = |build: usize| &samples[build].garbling.queries[number];
@@ -113,6 +116,7 @@ impl<'a> Cheater<'a> {
         key: impl Fn(usize) -> Option<&'a [u8]>,
     ) -> Result<(), Saturated> {
         let samples = self.objects[object];
+        let header = samples[0].built.open().header().clone();
         let open = |piece: Piece, build: usize| piece.open(&samples[build].built.bytes, key(build));
         let fitting = self.closed[object].extract_if(.., |piece| open(*piece, 0).is_some());
         for piece in Vec::from_iter(fitting) {
@@ -121,7 +125,7 @@ impl<'a> Cheater<'a> {
             for text in &mut texts {
                 piece.cut_into_planes(text, &samples[0].garbling.rows_of_lanes);
             }
-            for part in piece.parts(samples[0].built.width, &texts[0]) {
+            for part in piece.parts(&header, &texts[0]) {
                 let seen = Seen::At(piece.link.position + part.start as u64);
                 self.see(symbols(samples.len(), |build| &texts[build][part.clone()]), seen)?;
             }

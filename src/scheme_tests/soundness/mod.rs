@@ -1,12 +1,14 @@
 //! Right answers do not show soundness, so these tests set a cheating evaluator on the bytes that the
 //! real constructor writes. `docs/security.md` says what that does and does not prove.
 
+mod chains;
 mod cheater;
 mod field;
 mod forgery;
 mod noting;
 mod pieces;
 mod random;
+mod released;
 mod span;
 pub mod transcript;
 mod traps;

@@ -5,10 +5,9 @@ use std::ops::Range;
 use crate::analysis::Plan;
 use crate::crypto::gates::gadget::reference::{plane, row_values};
 use crate::crypto::lock::SegmentKey;
-use crate::fixtures::pieces::plain_text;
+use crate::fixtures::pieces::{plain_text, read_head};
 use crate::format::Reader;
-use crate::format::object::{Link, Step};
-use crate::machine::Width;
+use crate::format::object::{Header, Link, Step};
 use crate::scheme_tests::parties::Built;
 
 /// A frame, or an entry of a table.
@@ -20,10 +19,14 @@ pub struct Piece {
 }
 
 impl Piece {
+    pub fn frame(link: Link) -> Piece {
+        Piece { link, operand_bytes: None }
+    }
+
     pub fn all_of(plan: &Plan) -> Vec<Piece> {
         let mut pieces = Vec::new();
         for frame in plan.frames() {
-            pieces.push(Piece { link: frame.link, operand_bytes: None });
+            pieces.push(Piece::frame(frame.link));
             for step in plan.steps(frame) {
                 let Step::Lookup(_, lookup) = step else { continue };
                 let (bytes, operand_bytes) =
@@ -70,16 +73,16 @@ impl Piece {
     }
 
     /// Cuts its plain text into heads and payloads, so that each label starts a symbol.
-    pub fn parts(self, width: Width, text: &[u8]) -> Vec<Range<usize>> {
+    pub fn parts(self, header: &Header, text: &[u8]) -> Vec<Range<usize>> {
         if let Some(bytes) = self.operand_bytes {
             return vec![0..bytes, bytes..text.len()];
         }
         let (mut parts, mut start) = (Vec::new(), 0);
         while start < text.len() {
             let mut reader = Reader::new(&text[start..]);
-            let step = Step::read(&mut reader, width, |link| link).unwrap();
+            let (_, payload_bytes) = read_head(header, &mut reader).unwrap();
             let payload = text.len() - reader.rest().len();
-            let end = payload + step.payload_bytes(width);
+            let end = payload + payload_bytes;
             parts.extend([start..payload, payload..end]);
             start = end;
         }

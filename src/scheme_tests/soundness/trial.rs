@@ -42,21 +42,31 @@ pub struct Loot {
 
 /// With `memory`, the targets form a chain on it. Otherwise there is one.
 pub fn trial(targets: &[Target<'_>], memory: Option<&[u64]>, scalars: Scalars) -> Loot {
-    let mut samples: Vec<Vec<Sample>> = targets.iter().map(|_| Vec::new()).collect();
+    let pieces = Vec::from_iter(targets.iter().map(|target| Piece::all_of(target.plan)));
+    trial_of(&pieces, scalars, |seed| {
+        let (mut constructor, mut state) = match memory {
+            Some(memory) => (Constructor::of_chain(seed, memory), State::new(memory)),
+            None => (Constructor::new(seed), State::default()),
+        };
+        targets.iter().map(|target| sample(target, &mut constructor, &mut state)).collect()
+    })
+}
+
+/// On objects that share Δ and have these `pieces`. `draw` builds and runs them all under a seed.
+pub fn trial_of(
+    pieces: &[Vec<Piece>],
+    scalars: Scalars,
+    mut draw: impl FnMut(u64) -> Vec<Sample>,
+) -> Loot {
+    let mut samples: Vec<Vec<Sample>> = pieces.iter().map(|_| Vec::new()).collect();
     let mut builds = 1;
     loop {
         for seed in samples[0].len()..builds {
-            let (mut constructor, mut state) = match memory {
-                Some(memory) => (Constructor::of_chain(seed as u64, memory), State::new(memory)),
-                None => (Constructor::new(seed as u64), State::default()),
-            };
-            for (target, samples) in targets.iter().zip(&mut samples) {
-                samples.push(sample(target, &mut constructor, &mut state));
-            }
+            samples.iter_mut().zip(draw(seed as u64)).for_each(|(samples, new)| samples.push(new));
         }
         builds = match builds {
             1 => samples.iter().map(|it| it[0].garbling.symbols()).sum::<usize>() / 128 + 5,
-            _ => match attack(targets, &samples, scalars) {
+            _ => match attack(pieces, &samples, scalars) {
                 Ok(Outcome::Loot(loot)) => return loot,
                 Ok(Outcome::Needs(builds)) => builds,
                 Err(Saturated) => builds * 3 / 2,
@@ -66,12 +76,22 @@ pub fn trial(targets: &[Target<'_>], memory: Option<&[u64]>, scalars: Scalars) -
 }
 
 fn sample(target: &Target<'_>, constructor: &mut Constructor, state: &mut State) -> Sample {
-    let (built, mut garbling) = transcript::of(|| constructor.build(target.plan));
+    observe(|| constructor.build(target.plan), &Piece::all_of(target.plan), &target.inputs, state)
+}
+
+/// Issues a request for each of `inputs` to the object that `build` makes, and runs the first.
+pub fn observe(
+    build: impl FnOnce() -> Built,
+    pieces: &[Piece],
+    inputs: &[Vec<u64>],
+    state: &mut State,
+) -> Sample {
+    let (built, mut garbling) = transcript::of(build);
     // Keystream that encrypts no piece is one more hash of its key.
-    let pieces = FxHashSet::from_iter(Piece::all_of(target.plan).iter().map(|it| it.link.position));
+    let pieces = FxHashSet::from_iter(pieces.iter().map(|it| it.link.position));
     let spare = garbling.keystreams.iter().filter(|stream| !pieces.contains(&stream.nonce));
     garbling.queries.extend(spare.map(Keystream::as_query));
-    let issued = Vec::from_iter(target.inputs.iter().map(|input| built.encode(input)));
+    let issued = Vec::from_iter(inputs.iter().map(|input| built.encode(input)));
     let issued = Vec::from_iter(issued.iter().map(|bytes| Request::parse(bytes).unwrap()));
     let evaluation = transcript::of(|| evaluate(&built.open(), &issued[0], state)).1.queries;
     let mut requests = built.secrets.start_key().to_vec();
@@ -86,13 +106,13 @@ enum Outcome {
 }
 
 fn attack(
-    targets: &[Target<'_>],
+    pieces: &[Vec<Piece>],
     samples: &[Vec<Sample>],
     scalars: Scalars,
 ) -> Result<Outcome, Saturated> {
     let mut cheater = Cheater::default();
-    for (target, samples) in targets.iter().zip(samples) {
-        cheater.take_object(target.plan, samples)?;
+    for (pieces, samples) in pieces.iter().zip(samples) {
+        cheater.take_object(pieces.clone(), samples)?;
     }
     cheater.do_its_worst()?;
     let Cheater { mut span, view, opened, .. } = cheater;
