@@ -113,6 +113,15 @@ pub const OBJECT_HEADER_BYTES: usize = 8 << 20;
 /// Bytes in one frame of an object: above the usual size plus the largest circuit.
 pub const FRAME_BYTES: u32 = 192 << 10;
 
+/// Neurons that are performed side by side.
+pub const WAITING_NEURONS: usize = 64;
+
+/// Threads that share those. Each takes about 250 kB, which a run's buffers allow for.
+pub const NEURON_THREADS: usize = 8;
+
+/// The bits of the largest vector in such a neuron. Any other is performed alone.
+pub const SHARED_SEARCH_BITS: u32 = 10;
+
 /// Loops inside each other that get an iteration counter each. Deeper ones share the last counter.
 pub const COUNTED_LOOP_DEPTH: usize = 16;
 

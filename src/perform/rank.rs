@@ -2,6 +2,7 @@
 
 use super::compute::sum;
 use super::side::{Labelled, Malformed, Side, Surroundings};
+use super::slots::Space;
 use super::words::Performer;
 use crate::circuit::Shape;
 use crate::circuit::bits::length;
@@ -20,11 +21,8 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
     pub(super) fn rank(&mut self, rank: &Rank) -> Result<Ranked, O::Error> {
         let (places, bits) = (self.places(rank)?, rank.search.bits);
         Ok(match rank.input {
-            RankInput::Sum { ref multiples, constant } => {
-                let party = &mut self.side.party();
-                let sum = sum(party, &self.slots.numbers, multiples, constant, bits as u8)?;
-                let number = Parts::of_number(party, sum);
-                search(party, rank, &number, &places)
+            RankInput::Sum { .. } => {
+                rank_of_sum(&mut self.side.party(), rank, &self.slots.numbers, &places)?
             }
             RankInput::Word { word, signed } => {
                 let (word, party) = (self.shaped(word)?, &mut self.side.party());
@@ -35,7 +33,7 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
         })
     }
 
-    fn places(&mut self, rank: &Rank) -> Result<Vec<u64>, O::Error> {
+    pub(super) fn places(&mut self, rank: &Rank) -> Result<Vec<u64>, O::Error> {
         let places = rank.places(self.surroundings, O::block)?;
         let is_whole = places.len() == rank.count as usize && rank.search.covers(&places);
         Ok(is_whole.then_some(places).ok_or(Malformed)?)
@@ -59,6 +57,19 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
             Ranked::Number(number) => self.set_number(result, computation, number),
         }
     }
+}
+
+/// It needs nothing of a performer but its numbers, so any thread can do it.
+pub(super) fn rank_of_sum(
+    party: &mut impl Party,
+    rank: &Rank,
+    numbers: &Space<Number>,
+    places: &[u64],
+) -> Result<Ranked, Malformed> {
+    let RankInput::Sum { ref multiples, constant } = rank.input else { return Err(Malformed) };
+    let sum = sum(party, numbers, multiples, constant, rank.search.bits as u8)?;
+    let number = Parts::of_number(party, sum);
+    Ok(search(party, rank, &number, places))
 }
 
 fn search(party: &mut impl Party, rank: &Rank, number: &Parts, places: &[u64]) -> Ranked {

@@ -3,6 +3,7 @@
 use crate::circuit::Gates;
 use crate::circuit::gadgets::{Party, TooNarrow};
 use crate::crypto::block::{Block, PooledBlock};
+use crate::crypto::gates::Kernels;
 use crate::format::object::Constants;
 
 /// A step does not fit those before it. No plan that has passed its check has such a step.
@@ -26,6 +27,7 @@ pub trait Labelled {
 
 /// A party, with the rows of one step.
 pub trait Side: Gates<Wires: Labelled> {
+    fn kernels(&self) -> &dyn Kernels;
     /// Hands all the rows to gadgets.
     fn party(&mut self) -> impl Party;
 }

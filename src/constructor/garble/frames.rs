@@ -16,11 +16,12 @@ use crate::crypto::gates::Kernels;
 use crate::crypto::label::{Label, xor, xor_into};
 use crate::crypto::lock::SegmentKey;
 use crate::format::object::{Elements, KEY_BYTES, Lookup, Slot, Step};
-use crate::perform::{Malformed, Performer, Slots};
+use crate::perform::{Malformed, Neurons, Performer, Slots, is_neuron};
 
 struct Garbler<'a> {
     job: &'a Job<'a>,
     kernels: &'a mut dyn Kernels,
+    gate_key: [u8; 16],
     slots: Slots<BothLabels>,
     outside: Outside<'a>,
     head: Vec<u8>,
@@ -38,6 +39,7 @@ pub fn garble_all(
     let mut garbler = Garbler {
         job,
         kernels,
+        gate_key: job.secrets.gate_key(),
         slots: Slots::default(),
         outside: Outside::new(job, input),
         head: Vec::new(),
@@ -76,26 +78,33 @@ impl<'a> Garbler<'a> {
         let key = self.key(frame.segment);
         // Every run starts in the entry segment, so it has nothing to keep from anyone.
         let encryption = (frame.segment != SegmentId(0)).then(|| key.clone());
-        let bytes = writer.piece(frame.link.bytes as usize, encryption)?;
-        let (mut filled, mut table) = (0, None);
+        let (cores, mut position) = (writer.cores(), frame.link.position);
+        let mut rest = writer.piece(frame.link.bytes as usize, encryption)?;
+        let (mut neurons, mut table) = (Neurons::default(), None);
         for step in plan.steps(frame) {
             self.head.clear();
             step.write(plan.width, |segment| plan.link(segment), &mut self.head);
-            bytes[filled..][..self.head.len()].copy_from_slice(&self.head);
-            filled += self.head.len();
-            let payload = &mut bytes[filled..][..step.payload_bytes(plan.width)];
-            checked(self.payload(
-                &step,
-                (frame, &key),
-                frame.link.position + filled as u64,
-                payload,
-            ));
-            filled += payload.len();
+            let mut take =
+                |bytes| rest.split_off_mut(..bytes).expect("the plan fixed each frame's size");
+            take(self.head.len()).copy_from_slice(&self.head);
+            let (payload, start) =
+                (take(step.payload_bytes(plan.width)), position + self.head.len() as u64);
+            position = start + payload.len() as u64;
+            if neurons.hold_up(&step) {
+                let (delta, gate_key) = (self.job.secrets.delta(), self.gate_key);
+                checked(neurons.perform(&mut self.words(), delta, (cores, &gate_key)));
+            }
+            if is_neuron(&step) {
+                neurons.push(step, payload.as_chunks_mut().0, start);
+                continue;
+            }
+            checked(self.payload(&step, (frame, &key), start, payload));
             if let Step::Lookup(result, lookup) = step {
                 table = Some((result, lookup));
             }
         }
-        assert_eq!(filled, bytes.len(), "the plan fixed each frame's size");
+        assert!(rest.is_empty(), "the plan fixed each frame's size");
+        drop(neurons);
         table.map_or(Ok(()), |(result, lookup)| self.table(result, &lookup, (frame, &key), writer))
     }
 
@@ -202,7 +211,7 @@ impl<'a> Garbler<'a> {
         let secrets = self.job.secrets;
         match segment {
             SegmentId(0) => {
-                SegmentKey::from_bytes(&secrets.start_key()).of_entry_segment(&secrets.gate_key())
+                SegmentKey::from_bytes(&secrets.start_key()).of_entry_segment(&self.gate_key)
             }
             SegmentId(number) => SegmentKey::from_bytes(&secrets.segment_key(number)),
         }

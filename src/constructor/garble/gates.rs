@@ -9,7 +9,7 @@ use crate::crypto::gates::{DivisionStep, GateRun, Hashed, Kernels, PartialProduc
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::crypto::secret::Delta;
 use crate::machine::Width;
-use crate::perform::{Labelled, Side};
+use crate::perform::{Fork, Labelled, Side};
 
 /// Both labels of each wire of a word: those for 0, which differ by Δ from those for 1.
 pub struct BothLabels(pub PooledBlock);
@@ -62,7 +62,26 @@ impl<'a> GarblingGates<'a> {
     }
 }
 
+impl<'r> Fork<&'r mut [Label]> for Delta {
+    fn party<'a>(
+        &'a self,
+        kernels: &'a dyn Kernels,
+        rows: &'r mut [Label],
+        position: u64,
+    ) -> impl Party + 'a
+    where
+        &'r mut [Label]: 'a,
+    {
+        Garbling::new(kernels, self, rows, position)
+    }
+}
+
 impl Side for GarblingGates<'_> {
+    #[inline]
+    fn kernels(&self) -> &dyn Kernels {
+        self.kernels
+    }
+
     #[inline]
     fn party(&mut self) -> impl Party {
         Garbling::new(self.kernels, self.delta, std::mem::take(&mut self.rows), self.position)

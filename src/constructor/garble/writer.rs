@@ -7,6 +7,7 @@ use std::ops::Range;
 use crate::crypto::lock::SegmentKey;
 use crate::format::{CHECKSUM_BYTES, checksum};
 use crate::limits;
+use crate::perform::{Cores, ONE_CORE};
 
 /// Room for any frame, and small enough to stay in the cache until it is written.
 const BATCH_BYTES: usize = 2 * limits::FRAME_BYTES as usize;
@@ -22,6 +23,11 @@ pub trait Sink {
 
     /// Has `batch` written, and leaves an empty one of the same capacity in its place.
     fn drain(&mut self, batch: &mut Batch) -> io::Result<()>;
+
+    /// The threads that help to garble what goes here.
+    fn cores(&self) -> Cores {
+        ONE_CORE
+    }
 }
 
 impl<W: Write> Sink for W {
@@ -90,6 +96,10 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    pub fn cores(&self) -> Cores {
+        self.sink.cores()
+    }
+
     /// Where the next piece will lie in the object.
     pub fn position(&self) -> u64 {
         self.batch.position + self.batch.filled as u64

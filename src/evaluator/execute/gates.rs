@@ -8,7 +8,7 @@ use crate::crypto::block::{Block, PooledBlock};
 use crate::crypto::gates::{DivisionStep, GateRun, Hashed, Kernels, PartialProduct};
 use crate::crypto::label::{LABEL_BYTES, Label};
 use crate::machine::{Width, bit_mask};
-use crate::perform::{Labelled, Side};
+use crate::perform::{Fork, Labelled, Side};
 
 /// The one label that the evaluator holds for each wire of a word, and what they mean.
 pub struct HeldLabels {
@@ -98,7 +98,27 @@ fn sum(a: u64, b: u64, gates: &Range<u32>) -> u64 {
     a ^ b ^ (left + right) ^ left ^ right
 }
 
+/// The evaluator needs nothing beside the rows.
+impl<'r> Fork<&'r [Label]> for () {
+    fn party<'a>(
+        &'a self,
+        kernels: &'a dyn Kernels,
+        rows: &'r [Label],
+        position: u64,
+    ) -> impl Party + 'a
+    where
+        &'r [Label]: 'a,
+    {
+        Evaluating::new(kernels, rows, position)
+    }
+}
+
 impl Side for EvaluatingGates<'_> {
+    #[inline]
+    fn kernels(&self) -> &dyn Kernels {
+        self.kernels
+    }
+
     #[inline]
     fn party(&mut self) -> impl Party {
         Evaluating::new(self.kernels, self.rows.replace(&[]).unwrap_or_default(), self.position)

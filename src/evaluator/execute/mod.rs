@@ -26,7 +26,7 @@ use crate::format::object::Header;
 use crate::format::{FormatError, Request};
 use crate::isa::SourceLine;
 use crate::machine::Status;
-use crate::perform::Malformed;
+use crate::perform::{Cores, Malformed, ONE_CORE};
 
 /// What a whole checksum cannot rule out: an object that our constructor did not write.
 const MALFORMED: FormatError = FormatError::Damaged("its steps do not fit together");
@@ -153,15 +153,16 @@ impl<'a> CheckedInput<'a> {
         &self,
         memory: Option<&mut dyn PersistentMemory>,
     ) -> Result<Outcome, ExecuteError> {
-        self.execute_with(memory, None)
+        self.execute_with(memory, None, ONE_CORE)
     }
 
-    /// As [`execute`](Self::execute), with help in reading long segments.
+    /// As [`execute`](Self::execute), with help in reading long segments and with neurons.
     pub fn execute_with(
         &self,
         memory: Option<&mut dyn PersistentMemory>,
         ahead: Option<&mut dyn ReadAhead<'a>>,
+        cores: Cores,
     ) -> Result<Outcome, ExecuteError> {
-        path::follow(self, memory, ahead)
+        path::follow(self, memory, ahead, cores)
     }
 }

@@ -7,13 +7,15 @@ use super::v1::KnownWords;
 use super::{CheckedInput, ExecuteError, MALFORMED, Object, Outcome, PersistentMemory};
 use crate::format::Version;
 use crate::format::object::Link;
+use crate::perform::Cores;
 
 pub fn follow<'a>(
     checked: &CheckedInput<'a>,
     memory: Option<&mut dyn PersistentMemory>,
     mut ahead: Option<&mut (dyn ReadAhead<'a> + '_)>,
+    cores: Cores,
 ) -> Result<Outcome, ExecuteError> {
-    let (mut run, mut window) = (Executor::new(checked, memory)?, Window::default());
+    let (mut run, mut window) = (Executor::new(checked, memory, cores)?, Window::default());
     let mut old = (checked.object.header.version == Version::V1).then(KnownWords::default);
     let mut next = Some(checked.object.header.entry());
     while let Some(first) = next {

@@ -15,7 +15,7 @@ use crate::format::object::{Elements, KEY_BYTES, Link, Lookup, Operand, Slot, St
 use crate::format::{Reader, Version};
 use crate::isa::SourceLine;
 use crate::machine::{Status, Width};
-use crate::perform::{Performer, Slots};
+use crate::perform::{Cores, Neurons, Performer, Slots, is_neuron};
 
 /// How a frame ends: with the next one, or with the run.
 pub type Onward = Option<Link>;
@@ -26,6 +26,7 @@ pub struct Executor<'a, 'm> {
     object: &'a Object,
     request: RequestDigest,
     kernels: Box<dyn Kernels>,
+    cores: Cores,
     slots: Slots<HeldLabels>,
     outside: Outside<'a, 'm>,
     /// The key of the segment that the run is in.
@@ -43,6 +44,7 @@ impl<'a, 'm> Executor<'a, 'm> {
     pub fn new(
         checked: &'a CheckedInput<'a>,
         memory: Option<&'m mut dyn PersistentMemory>,
+        cores: Cores,
     ) -> Result<Executor<'a, 'm>, ExecuteError> {
         let CheckedInput { object, ref input, request } = *checked;
         let header = &object.header;
@@ -57,6 +59,7 @@ impl<'a, 'm> Executor<'a, 'm> {
             object,
             request,
             kernels: gates::kernels(header.width, &header.gate_key),
+            cores,
             slots: Slots::default(),
             outside: Outside::new(object, input, memory)?,
             key,
@@ -94,12 +97,20 @@ impl<'a, 'm> Executor<'a, 'm> {
 
     /// Performs the steps of `frame`.
     pub fn perform(&mut self, frame: Link, steps: &[u8]) -> Result<Onward, ExecuteError> {
-        let mut reader = Reader::new(steps);
+        let (mut reader, mut neurons) = (Reader::new(steps), Neurons::default());
         loop {
             let step = Step::read(&mut reader, self.width, |link| link)?;
             let position = frame.position + (steps.len() - reader.rest().len()) as u64;
             let payload = reader.bytes(step.payload_bytes(self.width))?;
-            if let Some(onward) = self.step(&step, frame, position, payload)? {
+            if neurons.hold_up(&step) {
+                let help = (self.cores, &self.object.header.gate_key);
+                neurons.perform(&mut self.words(), &(), help)?;
+            }
+            if is_neuron(&step) {
+                let rows: &[Label] = payload.as_chunks().0;
+                self.stats.rows_evaluated += rows.len() as u64;
+                neurons.push(step, rows, position);
+            } else if let Some(onward) = self.step(&step, frame, position, payload)? {
                 return Ok(onward);
             }
         }

@@ -1,5 +1,6 @@
-//! The second thread of a build and of a run. The core does the same work on one.
+//! The further threads of a build and of a run. The core does the same work on one.
 
+mod cores;
 mod reading;
 #[cfg(test)]
 mod tests;

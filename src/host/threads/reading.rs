@@ -5,20 +5,22 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, Scope};
 use std::{iter, mem};
 
+use super::cores::ALL_CORES;
 use crate::evaluator::execute::read_ahead::{FrameBatch, ReadAhead, SegmentReader};
 use crate::evaluator::execute::{CheckedInput, ExecuteError, Outcome, PersistentMemory};
 use crate::format::object::Link;
 
 const BATCHES: usize = 3;
 
-/// As [`CheckedInput::execute`], with a second thread for each long segment.
+/// As [`CheckedInput::execute`], with a second thread for each long segment, and all cores for
+/// neurons.
 pub fn execute_reading_ahead(
     input: &CheckedInput<'_>,
     memory: Option<&mut dyn PersistentMemory>,
 ) -> Result<Outcome, ExecuteError> {
     thread::scope(|scope| {
         let mut ahead = ReadingThread { scope, batch: FrameBatch::default(), channels: None };
-        input.execute_with(memory, Some(&mut ahead))
+        input.execute_with(memory, Some(&mut ahead), ALL_CORES)
     })
 }
 

@@ -4,8 +4,10 @@ use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::{mem, panic, thread};
 
+use super::cores::ALL_CORES;
 use crate::constructor::garble::{Batch, Sink};
 use crate::crypto::secret::{on_wiped_stack, then_wipe_stack};
+use crate::perform::Cores;
 
 /// One is being filled, one is being written, and one waits between them.
 const BATCHES: usize = 3;
@@ -35,6 +37,10 @@ impl Sink for Handover {
             self.empty.recv().map_err(stopped)?
         };
         self.full.send(Parcel::Batch(mem::replace(batch, empty))).map_err(stopped)
+    }
+
+    fn cores(&self) -> Cores {
+        ALL_CORES
     }
 }
 
