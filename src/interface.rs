@@ -24,12 +24,6 @@ pub struct Field {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Dimensions(Vec<u32>);
 
-impl Interface {
-    pub fn output_words(&self) -> u32 {
-        self.outputs.iter().map(|field| field.shape.words()).sum()
-    }
-}
-
 impl Dimensions {
     pub const SCALAR: Dimensions = Dimensions(Vec::new());
 

@@ -8,7 +8,7 @@ use super::options::Budget;
 use super::segments::Segment;
 use super::usage::Usage;
 use crate::format::object::{CONTINUE_BYTES, Constants, Link, Operand, SlotKind, Step};
-use crate::format::{CHECKSUM_BYTES, InputLayout};
+use crate::format::{CHECKSUM_BYTES, InputLayout, OutputLayout};
 use crate::isa::InstructionIndex;
 use crate::machine::{Status, Width};
 
@@ -26,7 +26,7 @@ pub struct Plan {
     pub persistent_writes: Vec<u32>,
     pub width: Width,
     pub input: InputLayout,
-    pub output_words: u32,
+    pub output: OutputLayout,
     /// The VRAM time of the exits.
     pub tau: u64,
     /// The base names of the source files.

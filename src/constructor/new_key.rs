@@ -10,7 +10,7 @@ use crate::crypto::identity::{BuildId, ObjectId};
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::key::{ChainPlace, KeyBody};
-use crate::format::{Types, Version, key_names};
+use crate::format::{OutputLayout, Version, key_names};
 use crate::limits;
 use crate::machine::Status;
 use crate::outsourcer::Key;
@@ -31,8 +31,9 @@ impl NewKey {
     ) -> Result<NewKey> {
         let interface = program.interface();
         let (chain, chain_delta) = chain.unzip();
-        let outputs = Types::of_fields(interface.width, &interface.outputs);
-        let needs_version_3 = plan.statuses.contains(&Status::Aborted)
+        let OutputLayout { types: outputs, compact } = plan.output;
+        let needs_version_3 = compact
+            || plan.statuses.contains(&Status::Aborted)
             || !(plan.input.types.are_integers() && outputs.are_integers());
         let body = KeyBody {
             version: if needs_version_3 { Version::V3 } else { Version::V2 },
@@ -44,7 +45,7 @@ impl NewKey {
             objects,
             input: plan.input,
             outputs,
-            compact: false,
+            compact,
             chain,
         };
         let bytes = body.to_bytes(&key_names::to_bytes(&interface));
@@ -66,7 +67,8 @@ impl NewKey {
         chain: Option<ChainJob<'_>>,
         sink: &mut dyn Sink,
     ) -> io::Result<()> {
-        assert_eq!(plan.input, self.body.input, "the key was drawn for this plan");
+        let drawn_for = (self.body.input, self.body.output_size());
+        assert_eq!((plan.input, plan.output.size()), drawn_for, "the key was drawn for this plan");
         let job = Job { plan, secrets: &self.body.secrets.object(index), chain };
         garble(&job, sink)
     }

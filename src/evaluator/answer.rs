@@ -124,7 +124,7 @@ impl Evaluator {
 
     fn evaluation(&self, outcome: &Outcome) -> Evaluation {
         let Outcome { status, trap_line, stats, .. } = *outcome;
-        let Header { id: object, width, .. } = *self.header();
+        let (object, width) = (self.header().id, self.header().output.width);
         let proof = outcome.proof.clone();
         let response = Response { object, status, width, outputs: &outcome.outputs, proof };
         Evaluation { response: response.to_bytes(), status, replayed: false, trap_line, stats }

@@ -1,7 +1,7 @@
 //! The key: a spent mark, which changes in place, and a body, which never changes.
 
 use super::checksum::{CHECKSUM_BYTES, check_end, checksum};
-use super::{FormatError, InputLayout, Kind, PREFIX_BYTES, Reader, Types, Version, v1};
+use super::{FormatError, InputLayout, Kind, OutputSize, PREFIX_BYTES, Reader, Types, Version, v1};
 use crate::crypto::identity::{BuildId, ChainId};
 use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::{BuildSecrets, Delta, Seed};
@@ -132,6 +132,10 @@ impl<'a> KeyParts<'a> {
 impl KeyBody {
     pub fn width(&self) -> Width {
         self.outputs.width
+    }
+
+    pub fn output_size(&self) -> OutputSize {
+        OutputSize::of(&self.outputs, self.compact)
     }
 
     /// The format version of its requests.

@@ -10,6 +10,7 @@ pub mod key;
 pub mod key_names;
 #[cfg(feature = "engine")]
 pub mod object;
+mod output;
 mod reader;
 mod request;
 mod response;
@@ -23,6 +24,7 @@ pub use checksum::Checksum;
 pub use checksum::{CHECKSUM_BYTES, checksum};
 pub use envelope::{FormatError, Kind, PREFIX_BYTES, Version};
 pub use input::{InputLayout, InputSize};
+pub use output::{OutputLayout, OutputSize};
 pub use reader::Reader;
 pub use request::{Request, RequestHead};
 pub use response::{Response, response_bytes};

@@ -32,7 +32,9 @@ impl<'a> Response<'a> {
         let status =
             Status::from_code(reader.u8()?).ok_or(FormatError::Damaged("its status is unknown"))?;
         let width = reader.width()?;
-        let words = reader.count(limits::OUTPUT_WORDS)? as usize;
+        // A compact response has a word of 8 bits for each byte of an output.
+        let parts = if width == Width::W8 { Width::W64.bytes() as u32 } else { 1 };
+        let words = reader.count(limits::OUTPUT_WORDS * parts)? as usize;
         let outputs = reader.bytes(words * width.bytes())?;
         let proof = Proof::from_bytes(reader.array()?);
         check_end(reader, &[bytes])?;

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::Evaluator;
 use crate::format::state::{Progress, word_key};
-use crate::format::{Kind, PREFIX_BYTES, Request, Response, response_bytes};
+use crate::format::{Kind, PREFIX_BYTES, Request, Response};
 use crate::host::build::chain::{ChainFile, layout};
 use crate::host::files::{self, Access, Database};
 use crate::host::state::State;
@@ -62,13 +62,16 @@ fn object(path: &Path) -> Result<Fields> {
         ("source", text(header.files.join(", "))),
         ("width", header.width.bits().into()),
         ("input words", header.input.words().into()),
-        ("output words", header.output_words.into()),
+        (
+            if header.output.width == header.width { "output words" } else { "output bytes" },
+            header.output.words.into(),
+        ),
         ("segments", header.segments.into()),
         ("tau", header.tau.into()),
         ("bytes", header.bytes.into()),
         ("request bits", header.input.chunk_bits.into()),
         ("request bytes", header.input.request_bytes().into()),
-        ("response bytes", response_bytes(header.width, header.output_words).into()),
+        ("response bytes", header.output.response_bytes().into()),
     ];
     if let Some(link) = header.chain {
         fields.extend([("chain", text(link.chain)), ("program", link.position.into())]);

@@ -3,8 +3,8 @@
 use core::fmt;
 
 use crate::crypto::proof::RequestDigest;
+use crate::format::FormatError;
 use crate::format::key::{KeyBody, KeyParts, MARK_BYTES, Mark};
-use crate::format::{FormatError, response_bytes};
 use crate::machine::Width;
 
 /// Where a device keeps the spent mark of one key.
@@ -85,7 +85,7 @@ impl Key {
 
     /// The size of the largest response.
     pub fn response_bytes(&self) -> usize {
-        response_bytes(self.width(), self.body.outputs.words())
+        self.body.output_size().response_bytes()
     }
 
     /// How many objects are not spent yet.

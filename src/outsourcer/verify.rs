@@ -4,7 +4,7 @@ use super::{Key, MarkError, MarkStore};
 use crate::crypto::proof::RequestDigest;
 use crate::crypto::secret::ObjectSecrets;
 use crate::crypto::v1;
-use crate::format::{FormatError, Request, Response, TypeRun, Types, Version};
+use crate::format::{FormatError, OutputLayout, Request, Response, Version};
 use crate::machine::Status;
 
 /// The true result of a run.
@@ -12,7 +12,7 @@ use crate::machine::Status;
 #[must_use = "a verified run may have trapped"]
 pub struct Verified<'a> {
     status: Status,
-    types: Types,
+    layout: OutputLayout,
     outputs: &'a [u8],
 }
 
@@ -25,15 +25,7 @@ impl Verified<'_> {
     /// The output words in declaration order, each as its type, and signed if it has none. A float
     /// comes as its bits. There are none after a trap.
     pub fn outputs(&self) -> impl ExactSizeIterator<Item = i64> + '_ {
-        let (width, mut runs) = (self.types.width, self.types.runs());
-        let mut run = TypeRun { words: 0, declared: None };
-        width.words(self.outputs).map(move |word| {
-            if run.words == 0 {
-                run = runs.next().expect("verifying counted the words");
-            }
-            run.words -= 1;
-            run.ty(width).value(word) as i64
-        })
+        self.layout.values(self.outputs)
     }
 }
 
@@ -96,7 +88,7 @@ impl Key {
         }
         let secrets = self.body.secrets.object(index);
         let (status, outputs) = self.check_response(&secrets, &mark.last_request, response)?;
-        Ok(Verified { status, types: self.body.outputs, outputs })
+        Ok(self.verified(status, outputs))
     }
 
     /// Checks that `request` is one that this key made, and `response` the true answer to it.
@@ -115,7 +107,13 @@ impl Key {
             return Err(Rejection::ForeignRequest);
         }
         let (status, outputs) = self.check_response(&secrets, &request.digest(), response)?;
-        Ok(Verified { status, types: self.body.outputs, outputs })
+        Ok(self.verified(status, outputs))
+    }
+
+    #[inline(always)]
+    fn verified<'a>(&self, status: Status, outputs: &'a [u8]) -> Verified<'a> {
+        let layout = OutputLayout { types: self.body.outputs, compact: self.body.compact };
+        Verified { status, layout, outputs }
     }
 
     /// Gives the status and the outputs' bytes. A whole `Verified` would be on a device's stack twice.
@@ -135,13 +133,14 @@ impl Key {
             return Err(Rejection::OtherRequest { expected: expected.index, found: object.index });
         }
         // An evaluator that holds every output's labels could also prove just the first few.
-        let words = if status == Status::Halted { self.output_words() } else { 0 };
+        let size = self.body.output_size();
+        let bytes = if status == Status::Halted { size.bytes() } else { 0 };
         let expected_proof = match self.body.version {
             Version::V1 => v1::expected_proof,
             Version::V2 | Version::V3 => ObjectSecrets::expected_proof,
         };
-        if width != self.width()
-            || outputs.len() != words * width.bytes()
+        if width != size.width
+            || outputs.len() != bytes
             || proof != expected_proof(secrets, request, status, outputs)
         {
             return Err(Rejection::FalseProof);

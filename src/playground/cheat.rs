@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::page::{KEY, Outcome, Page, RESPONSE};
 use super::source::{Values, words_of};
 use super::verdict::{KeyBytes, verify};
-use crate::format::{CHECKSUM_BYTES, Response, checksum};
+use crate::format::{CHECKSUM_BYTES, OutputLayout, Response, Types, checksum};
 use crate::interface::Interface;
 use crate::values::{Notation, Schema};
 
@@ -31,9 +31,9 @@ pub fn attempt(
     let forged = match cheat {
         Cheat::Claim(claim) => {
             let words = words_of(claim, Schema::inputs(interface.width, &interface.outputs))?;
-            let bytes = |word: &u64| word.to_le_bytes().into_iter().take(interface.width.bytes());
-            Response { outputs: &Vec::from_iter(words.iter().flat_map(bytes)), ..response }
-                .to_bytes()
+            let types = Types::of_fields(interface.width, &interface.outputs);
+            let layout = OutputLayout { types, compact: response.width != interface.width };
+            Response { outputs: &layout.bytes_of(&words), ..response }.to_bytes()
         }
         Cheat::Flip(bit) => flipped(&honest, *bit)?,
     };

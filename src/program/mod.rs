@@ -24,6 +24,7 @@ pub use origin::{Origin, Origins, Use};
 pub use symbols::{Symbol, SymbolId, SymbolKind};
 pub use variable::Variable;
 
+use crate::format::{OutputLayout, Types};
 use crate::interface::{Dimensions, Field, Interface};
 use crate::isa::{Address, Instruction, InstructionIndex, Region, SourceLine};
 use crate::machine::Width;
@@ -40,6 +41,8 @@ pub struct Program {
     pub(crate) width: Width,
     /// The budget that `.maxcost` gives.
     pub(crate) max_cost: Option<u64>,
+    /// Whether a response holds each output in the bytes of its type.
+    pub(crate) compact: bool,
     /// In declaration order, which is also the order of their addresses. They leave no gaps.
     pub(crate) variables: Vec<Variable>,
     pub(crate) instructions: Vec<Instruction>,
@@ -104,6 +107,11 @@ impl Program {
     /// Whether it declares no `.output`, so that the accumulator stands in as one.
     pub(crate) fn outputs_accumulator(&self) -> bool {
         self.variables_in(Region::Output).next().is_none()
+    }
+
+    pub(crate) fn output_layout(&self) -> OutputLayout {
+        let types = Types::of_fields(self.width, &self.interface().outputs);
+        OutputLayout { types, compact: self.compact }
     }
 
     pub(crate) fn interface(&self) -> Interface {

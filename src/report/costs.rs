@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use crate::analysis::{Cost, Methods, Plan, Timeline, Usage};
-use crate::format::response_bytes;
 use crate::isa::SourceLine;
 use crate::program::Program;
 
@@ -46,5 +45,5 @@ pub fn by_line(program: &Program, timeline: &Timeline) -> BTreeMap<SourceLine, L
 /// The sizes of a request, and of the response of a run that halts.
 pub fn message_bytes(plan: &Plan) -> (u64, u64) {
     let request = plan.input.request_bytes();
-    (request as u64, response_bytes(plan.width, plan.output_words) as u64)
+    (request as u64, plan.output.size().response_bytes() as u64)
 }

@@ -4,6 +4,7 @@ mod agreement;
 mod coverage;
 mod exhaustive;
 mod optimisations;
+mod outputs;
 mod parties;
 pub mod programs;
 mod shrink;

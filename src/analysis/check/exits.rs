@@ -7,6 +7,7 @@
 use super::{Flaw, require};
 use crate::analysis::Plan;
 use crate::crypto::field::PACKED_BITS;
+use crate::format::OutputSize;
 use crate::machine::Status;
 
 /// `variables` are the first address and the length of each.
@@ -27,6 +28,7 @@ pub fn check_chain(plan: &Plan, mut variables: Vec<(u32, u32)>) -> Result<(), Fl
 
 pub struct Exits<'a> {
     plan: &'a Plan,
+    size: OutputSize,
     statuses: Vec<Status>,
     /// If the current segment is an exit.
     open: Option<Exit>,
@@ -40,14 +42,14 @@ struct Exit {
 
 impl<'a> Exits<'a> {
     pub fn new(plan: &'a Plan) -> Exits<'a> {
-        Exits { plan, statuses: Vec::new(), open: None }
+        Exits { plan, size: plan.output.size(), statuses: Vec::new(), open: None }
     }
 
     pub fn begin(&mut self, status: Status) -> Result<(), Flaw> {
         require(self.open.is_none() && !self.statuses.contains(&status), Flaw::BadExit)?;
         self.statuses.push(status);
         self.open = Some(Exit {
-            outputs_left: if status == Status::Halted { self.plan.output_words } else { 0 },
+            outputs_left: if status == Status::Halted { self.size.words } else { 0 },
             relabelled: vec![false; self.plan.persistent_writes.len()],
         });
         Ok(())
@@ -57,8 +59,8 @@ impl<'a> Exits<'a> {
     pub fn output(&mut self, closes: bool) -> Result<(), Flaw> {
         let exit = self.open.as_mut().ok_or(Flaw::BadExit)?;
         exit.outputs_left = exit.outputs_left.checked_sub(1).ok_or(Flaw::BadExit)?;
-        let words = self.plan.output_words - exit.outputs_left;
-        let is_full = words.is_multiple_of(PACKED_BITS / self.plan.width.bits());
+        let words = self.size.words - exit.outputs_left;
+        let is_full = words.is_multiple_of(PACKED_BITS / self.size.width.bits());
         require(closes == (is_full || exit.outputs_left == 0), Flaw::BadExit)
     }
 

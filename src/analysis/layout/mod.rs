@@ -58,7 +58,7 @@ pub fn lay_out(
         persistent_writes,
         width: program.width,
         input,
-        output_words: interface.output_words(),
+        output: program.output_layout(),
         tau: u64::from(unrolled.latest) + 1,
         files,
         pool: pool.bytes,

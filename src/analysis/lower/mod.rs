@@ -4,6 +4,7 @@ mod buffer;
 mod indexed;
 mod numbers;
 mod operations;
+mod outputs;
 
 pub use buffer::StepBuffer;
 

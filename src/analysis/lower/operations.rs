@@ -1,6 +1,7 @@
 //! The steps for circuits, merges, branches and exits.
 
 use super::buffer::StepBuffer;
+use super::outputs::Outputs;
 use crate::analysis::check::ComputedBits;
 use crate::analysis::choose::Chosen;
 use crate::analysis::cost::{self, RowCounts};
@@ -9,7 +10,6 @@ use crate::analysis::reached::{self, Optimisation};
 use crate::analysis::usage::Method;
 use crate::circuit::bits::{length, low_bits};
 use crate::circuit::{Circuit, Primitive, Shape};
-use crate::crypto::field::PACKED_BITS;
 use crate::format::object::{Computation, Operand, Packing, Shaped, Slot, SlotKind, Step};
 use crate::machine::Status;
 use crate::program::Program;
@@ -25,15 +25,13 @@ pub struct Lowering<'a> {
     pub bits: ComputedBits<'a>,
     /// For each operation that has been lowered: its word, its one-hot vector or its spread.
     slots: Vec<Slot>,
-    /// The outputs so far, and in all.
-    outputs: [u32; 2],
+    outputs: Outputs,
 }
 
 impl<'a> Lowering<'a> {
     pub fn new(program: &'a Program, ir: &'a Ir, chosen: &'a Chosen) -> Lowering<'a> {
         let buffer = StepBuffer::new(program.width, program.instructions.len());
-        let (slots, outputs) =
-            (vec![NO_SLOT; ir.body.operations.len()], program.interface().output_words());
+        let slots = vec![NO_SLOT; ir.body.operations.len()];
         Lowering {
             program,
             ir,
@@ -42,7 +40,7 @@ impl<'a> Lowering<'a> {
             rows: RowCounts::new(program.width),
             bits: ComputedBits::new(ir, &chosen.demand),
             slots,
-            outputs: [0, outputs],
+            outputs: Outputs::new(&program.output_layout()),
         }
     }
 
@@ -124,7 +122,9 @@ impl<'a> Lowering<'a> {
                 return self.buffer.push(Step::Mark(self.program.lines[self.buffer.at.index()]));
             }
             Action::Exit(status) => return self.buffer.push(Step::Exit(status)),
-            Action::Output(source) => return self.output(source),
+            Action::Output(source) => {
+                return self.outputs.push(self.operand(source, u64::MAX), &mut self.buffer);
+            }
             Action::Persist { address, source } => {
                 let source = self.operand(source, u64::MAX);
                 return self.buffer.push(Step::Persist { address, source });
@@ -202,13 +202,6 @@ impl<'a> Lowering<'a> {
             SlotKind::Word => packed,
             _ => self.buffer.compute(Computation::Unpack { packed, packing }),
         }
-    }
-
-    fn output(&mut self, source: SourceId) {
-        self.outputs[0] += 1;
-        let ([done, all], words) = (self.outputs, PACKED_BITS / self.program.width.bits());
-        let closes = done == all || done % words == 0;
-        self.buffer.push(Step::Output { source: self.operand(source, u64::MAX), closes });
     }
 
     fn close(&mut self, edge: Edge) {

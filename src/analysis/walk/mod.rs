@@ -73,7 +73,7 @@ pub fn walk(
             }
         }
     }
-    Some(Walked { status: status?, outputs, writes })
+    Some(Walked { status: status?, outputs: plan.output.joined(outputs), writes })
 }
 
 /// Where the chosen entry lies, and its word.

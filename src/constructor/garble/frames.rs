@@ -141,7 +141,7 @@ impl<'a> Garbler<'a> {
             }
             Step::Output { source, closes } => {
                 let word = self.words().word(source)?;
-                self.unpacked.extend(word.0.word(width));
+                self.unpacked.extend(word.0.word(plan.output.width()));
                 if closes {
                     let fresh = Zeroizing::new(secrets.output_label(self.output_groups));
                     rows[0] = xor(&fresh, &field::pack(&self.unpacked));

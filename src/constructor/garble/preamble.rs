@@ -70,7 +70,7 @@ fn header(Job { plan, secrets, chain }: &Job<'_>, start_key: &SegmentKey) -> Hea
         id: secrets.id(),
         width: plan.width,
         input: plan.input,
-        output_words: plan.output_words,
+        output: plan.output.size(),
         bytes: plan.bytes,
         run_bytes: plan.run_bytes,
         segments: plan.segments(),

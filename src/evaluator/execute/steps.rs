@@ -199,12 +199,10 @@ impl<'a, 'm> Executor<'a, 'm> {
 
     /// Adds a word to the response, and `labels` to its proof.
     pub fn output(&mut self, word: u64, labels: &[Label]) -> Result<(), ExecuteError> {
-        let bytes = self.width.bytes();
-        (self.outputs.len() / bytes < self.object.header.output_words as usize)
-            .then_some(())
-            .ok_or(MALFORMED)?;
+        let size = self.object.header.output;
+        (self.outputs.len() < size.bytes()).then_some(()).ok_or(MALFORMED)?;
         self.outside.meter.charge(memory::output_bytes(self.width))?;
-        self.outputs.extend(&word.to_le_bytes()[..bytes]);
+        self.outputs.extend(&word.to_le_bytes()[..size.width.bytes()]);
         self.exit.as_mut().ok_or(MALFORMED)?.1.add_output(labels);
         Ok(())
     }
@@ -213,7 +211,7 @@ impl<'a, 'm> Executor<'a, 'm> {
     fn pack_output(&mut self, source: Operand, offset: &[Label]) -> Result<(), ExecuteError> {
         (self.unpacked.len() < field::PACKED_BITS as usize).then_some(()).ok_or(MALFORMED)?;
         let HeldLabels { labels, plain } = self.words().word(source)?;
-        self.unpacked.extend(labels.word(self.width));
+        self.unpacked.extend(labels.word(self.object.header.output.width));
         let Some(offset) = offset.first() else { return self.output(plain, &[]) };
         let packed = xor(&field::pack(&self.unpacked), offset);
         self.unpacked.clear();
@@ -252,8 +250,7 @@ impl<'a, 'm> Executor<'a, 'm> {
         let Executor { object, outside, mark, exit, outputs, writes, mut stats, .. } = self;
         let (header, (status, proof)) = (&object.header, exit.ok_or(MALFORMED)?);
         let halted = status == Status::Halted;
-        let output_words = if halted { header.output_words as usize } else { 0 };
-        if outputs.len() != output_words * header.width.bytes() {
+        if outputs.len() != if halted { header.output.bytes() } else { 0 } {
             return Err(MALFORMED.into());
         }
         stats.bytes_read += outside.bytes_read;

@@ -2,12 +2,16 @@
 
 use super::super::checksum::check_end;
 use super::super::{
-    CHECKSUM_BYTES, FormatError, InputLayout, Kind, PREFIX_BYTES, Reader, Version, checksum, v1,
+    CHECKSUM_BYTES, FormatError, InputLayout, Kind, OutputSize, PREFIX_BYTES, Reader, Version,
+    checksum, v1,
 };
 use super::Link;
 use crate::crypto::identity::{ChainId, ObjectId};
 use crate::limits;
 use crate::machine::Width;
+
+/// Added to the count of output words if those are the bytes of a compact response.
+const COMPACT: u32 = 1 << 31;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
@@ -15,7 +19,7 @@ pub struct Header {
     pub id: ObjectId,
     pub width: Width,
     pub input: InputLayout,
-    pub output_words: u32,
+    pub output: OutputSize,
     /// The size of the whole object.
     pub bytes: u64,
     /// The most memory that the values of a run take. Version 1 does not say, and has 0.
@@ -81,13 +85,14 @@ impl Header {
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
+        let compact = if self.output.width == self.width { 0 } else { COMPACT };
         let mut bytes = [
             &Kind::Object.prefix_of(self.version)[..],
             &(self.size() as u32).to_le_bytes(),
             &self.id.to_bytes(),
             &[self.width.bits() as u8],
             &self.input.words().to_le_bytes(),
-            &self.output_words.to_le_bytes(),
+            &(self.output.words | compact).to_le_bytes(),
             &self.bytes.to_le_bytes(),
             &self.segments.to_le_bytes(),
             &self.tau.to_le_bytes(),
@@ -128,7 +133,7 @@ impl Header {
             id,
             width,
             input: v1::input_layout(width, input_words),
-            output_words: reader.count(limits::OUTPUT_WORDS)?,
+            output: output_size(reader.u32()?, width, Kind::Object.open(bytes)?.0)?,
             bytes: reader.u64()?,
             run_bytes: 0,
             segments: reader.u32()?,
@@ -153,6 +158,17 @@ impl Header {
         }
         Ok(header)
     }
+}
+
+fn output_size(field: u32, width: Width, version: Version) -> Result<OutputSize, FormatError> {
+    let size = match field.checked_sub(COMPACT) {
+        Some(words) if version >= Version::V3 && width != Width::W8 => {
+            OutputSize { width: Width::W8, words }
+        }
+        _ => OutputSize { width, words: field },
+    };
+    let most = limits::OUTPUT_WORDS * (width.bits() / size.width.bits());
+    (size.words <= most).then_some(size).ok_or(FormatError::Damaged("it has too many outputs"))
 }
 
 impl ChainLink {

@@ -159,6 +159,7 @@ fn resolve_gathered(
     let program = (!diagnostics.has_errors()).then(|| Program {
         width: layout.width,
         max_cost: layout.max_cost,
+        compact: false,
         variables: layout.variables.into_iter().flatten().collect(),
         depths,
         instructions,
