@@ -2,5 +2,6 @@
 
 mod facts;
 mod heads;
+mod passes;
 mod savings;
 mod timing;

@@ -1,4 +1,4 @@
-//! What the planner must spare, each on the least program that shows it.
+//! Savings that are relations between programs. `tests/passes/` has those that one program shows.
 
 use crate::analysis::{Cost, Options, plan};
 use crate::isa::{BinaryOp, Mnemonic, TABLE};
@@ -35,53 +35,21 @@ fn a_comparison_takes_w_rows_an_extreme_twice_that_and_a_constant_rotation_none(
 }
 
 #[test]
-fn stores_pay_only_for_the_elements_that_are_read() {
-    assert_eq!(cost("LOAD v[0] | STORE w[a] | STORE w[b] | STORE w[c] | LOAD w[0]").rows, 210);
-}
-
-#[test]
-fn equal_loads_pay_once() {
-    assert_eq!(cost("LOAD v[a] | XOR #1 | AND v[a]").table_entries, 64);
-}
-
-#[test]
-fn a_table_holds_only_what_its_index_can_reach() {
-    assert_eq!(cost("LOAD a | MODU #5 | MUL #12 | STORE x | LOAD v[x+3]").table_entries, 5);
-}
-
-#[test]
-fn a_merge_keeps_what_is_known() {
-    let either = "LOAD a | AND #15 | STORE x | LOAD c | JMPN l | LOAD b | AND #15 | STORE x";
-    assert_eq!(cost(&format!("{either} | l: LOAD x | MUL x")).rows, 28);
-}
-
-#[test]
-fn a_word_that_was_only_tested_is_not_moved() {
-    // The one T circuit is the output's.
-    assert_eq!(cost("LOAD a | STORE x | JMPN l | LOAD b | l: LOAD x").fast_forwards, 1);
-}
-
-#[test]
 fn to_add_a_negative_multiple_costs_no_more_than_a_positive_one() {
     let rows = |factor| cost(&format!("LOAD a | AND #31 | MUL #{factor} | ADD b")).rows;
     assert!(rows(-100) <= rows(100), "{} and {}", rows(-100), rows(100));
 }
 
 #[test]
-fn a_lone_sum_stays_in_gates_and_a_lone_product_does_not() {
-    assert_eq!([cost("LOAD a | ADD b").rows, cost("LOAD a | MUL b").rows], [31, 503]);
-}
-
-#[test]
-fn a_merged_word_that_differs_from_one_alternative_is_the_other() {
-    let either = "LOAD a | AND #31 | STORE w[0] | STORE x | LOAD c | JMPN l | \
-                  LOAD b | AND #7 | ADD #40 | STORE x | l: LOAD x";
-    for test in ["SUB w[0] | JMPZ done", "JEQ w[0], done"] {
-        assert_eq!(
-            cost(&format!("{either} | {test} | LOAD v[x] | done:")).table_entries,
-            8,
-            "{test}"
-        );
+fn the_square_of_a_difference_costs_no_more_than_its_product_with_another_word() {
+    for mask in [0x7F, 0xFF, 0xFFF, 0xFFFF] {
+        let rows = |factor| {
+            let narrowed = |word, cell| format!("LOAD v[{word}] | AND #{mask} | STORE w[{cell}]");
+            let words = [narrowed("i", 0), narrowed("i + 16", 1), narrowed("i + 32", 2)].join("|");
+            let term = format!("LOAD w[0] | SUB w[1] | STORE w[3] | MUL {factor}");
+            cost(&format!(".for i, 0, 16 | {words} | {term} | ADD x | STORE x | .endfor")).rows
+        };
+        assert!(rows("w[3]") <= rows("w[2]"), "{} and {} for {mask}", rows("w[3]"), rows("w[2]"));
     }
 }
 
@@ -94,19 +62,4 @@ fn a_word_that_every_iteration_masks_is_lifted_once() {
     };
     // Only the lanes grow, by four bits.
     assert!(rows(1600) < rows(100) * 5 / 4, "{} and {}", rows(1600), rows(100));
-}
-
-#[test]
-fn a_remainder_that_is_spelt_out_is_one_division_unless_the_quotient_is_wanted() {
-    let spelt = "LOAD a | DIV b | STORE w[0] | MUL b | STORE x | LOAD a | SUB x";
-    let division = cost("LOAD a | MOD b").rows;
-    assert_eq!(cost(spelt).rows, division);
-    assert!(
-        (division + 300..2 * division - 300).contains(&cost(&format!("{spelt} | XOR w[0]")).rows)
-    );
-}
-
-#[test]
-fn a_test_for_equality_needs_no_difference() {
-    assert_eq!(cost("LOAD a | SUB b | JMPZ l | LOAD #0 | HALT | l: LOAD #1").rows, 31);
 }
