@@ -54,14 +54,7 @@ impl Printer<'_> {
     fn facts(&self, value: ValueId) -> String {
         let (ir, shape) = (self.ir, self.ir.shape(value));
         let mut text = shape_text(shape);
-        let says_more = |values: &Interval| {
-            let all = if shape.signed || shape.top() == ir.width.bits() {
-                Interval::signed(shape.top())
-            } else {
-                Interval::between(0, (1 << shape.top()) - 1)
-            };
-            *values != all
-        };
+        let says_more = |values: &Interval| *values != Interval::of_shape(ir.width, shape);
         if let Some(values) = ir.body.facts.get(&value).map(|it| it.signed()).filter(says_more) {
             _ = write!(text, " in {}..{}", values.min, values.max);
             if values.stride > 1 {
@@ -148,10 +141,11 @@ impl<'a> Names<'a> {
                 format!("{name} {}", abridged(arguments, ", "))
             }
             Action::Sum { terms, constant } => {
-                let terms = catalog.terms(terms).iter();
-                let terms =
-                    terms.map(|term| format!("{}*{}", term.factor, self.argument(term.word)));
-                format!("sum {} + {}", width.signed(constant), abridged(terms, " + "))
+                let terms = catalog.terms(terms).iter().map(|term| {
+                    let sign = if term.factor < 0 { '-' } else { '+' };
+                    format!("{sign} {}*{}", term.factor.unsigned_abs(), self.argument(term.word))
+                });
+                format!("sum {} {}", width.signed(constant), abridged(terms, " "))
             }
             Action::Join([(low, low_bits), (high, high_bits)]) => {
                 format!("join {}:u{low_bits}, {}:u{high_bits}", self.source(low), self.source(high))

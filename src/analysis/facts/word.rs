@@ -133,3 +133,11 @@ impl Facts {
         Shape { unknown, ones: known.ones & below_sign, signed: true }
     }
 }
+
+impl Interval {
+    /// Holds the signed value of every word that has `shape`.
+    pub fn of_shape(width: Width, shape: Shape) -> Interval {
+        let all = Interval::signed(shape.signed_bits(width));
+        Facts::new(width, shape.known(width), all).map_or(all, |facts| facts.signed())
+    }
+}

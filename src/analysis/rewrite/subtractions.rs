@@ -90,10 +90,7 @@ fn negate(ir: &mut Ir, value: ValueId) {
 
 /// Of `word * factor`, given the shape of its negative.
 fn positive_facts(width: Width, word: Shape, factor: u64, negative: Shape) -> Facts {
-    let numbers = |shape: Shape| {
-        let signed = Interval::signed(shape.signed_bits(width));
-        Facts::new(width, shape.known(width), signed).map_or(signed, |facts| facts.signed())
-    };
+    let numbers = |shape| Interval::of_shape(width, shape);
     let all = numbers(word) * Interval::exactly(factor.into());
     // The negative's shape came from the word's interval, which may say more than its shape.
     let bounds = -numbers(negative);

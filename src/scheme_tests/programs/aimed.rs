@@ -25,8 +25,8 @@ pub const AIMS: &[(Optimisation, Aim)] = &[
 ];
 
 const CHEAP: [&str; 9] = ["XOR", "XOR", "AND", "OR", "ADD", "SUB", "SHL", "SAR", "ROL"];
-const ANY: [&str; 12] =
-    ["ADD", "ADD", "SUB", "XOR", "AND", "OR", "MUL", "MIN", "MAXU", "SLT", "SEQ", "SAR"];
+const ANY: [&str; 13] =
+    ["ADD", "ADD", "SUB", "SUB", "XOR", "AND", "OR", "MUL", "MIN", "MAXU", "SLT", "SEQ", "SAR"];
 
 pub struct Writer<'a> {
     random: &'a mut Rng,
@@ -147,13 +147,15 @@ impl Writer<'_> {
 }
 
 fn repeated_under_other_tests(writer: &mut Writer<'_>) {
-    let expression = format!("LOAD {}\n{} {}", writer.word(), writer.pick(&ANY), writer.word());
+    let (words, operation) = ([writer.word(), writer.word()], writer.pick(&ANY));
     let use_of_it = writer.cheap();
     for round in 0..writer.random.u8(2..4) {
         if round > 0 && writer.random.u8(..3) == 0 {
             writer.output();
         }
-        writer.line(&expression);
+        // Only some operations give the same for their operands the other way round.
+        let first = usize::from(writer.random.u8(..4) == 0);
+        writer.line(format!("LOAD {}\n{operation} {}", words[first], words[1 - first]));
         writer.test("out");
         writer.line(&use_of_it);
     }

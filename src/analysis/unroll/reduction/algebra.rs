@@ -100,7 +100,7 @@ impl Attempt<'_, '_> {
             (Form::Sum(sum), addend) | (addend, Form::Sum(sum)) => (*sum, addend),
             _ => {
                 let (last, values, at) = (Arena::START, Interval::exactly(0), self.last_product);
-                (self.append(Sum { last, terms: 0, offset: 0, values, at }, left)?, right)
+                (self.append(Sum { last, terms: 0, offset: 0, values, at }, right)?, left)
             }
         };
         let sum = self.append(sum, addend)?;
