@@ -1,5 +1,5 @@
-//! redb panics on pages that have the right checksums and do not belong together, as in a copy
-//! taken during a commit. This turns such a panic into an error.
+//! redb may panic on a file that passes every check of `pages` and `tree`, as one does whose hashes
+//! were all made to fit. This turns such a panic into an error.
 
 use std::cell::Cell;
 use std::io;

@@ -7,6 +7,7 @@ mod pages;
 mod power_cuts;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 use std::fs::File;
 use std::io::{Read, Write};

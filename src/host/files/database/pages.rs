@@ -8,7 +8,10 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::tree::Trees;
 use crate::format::{CHECKSUM_BYTES, FormatError, checksum};
+
+const STRAY_PAGE: FormatError = FormatError::Damaged("its records cannot be read");
 
 /// Where the first page starts. redb changes only that page's first 320 bytes, which therefore
 /// share the file's first sector with their checksum: a power cut cannot part them.
@@ -26,6 +29,7 @@ pub struct Pages(Arc<Mutex<PageFile>>);
 struct PageFile {
     file: File,
     pages: u64,
+    trees: Trees,
     /// What redb believes it has done, in order. `None` once changes reach the file.
     held: Option<Vec<Change>>,
 }
@@ -40,11 +44,13 @@ pub enum Change {
 impl Pages {
     pub fn open(file: File) -> io::Result<Pages> {
         let bytes = file.metadata()?.len().saturating_sub(FIRST_PAGE_OFFSET as u64);
-        let file = PageFile { file, pages: bytes / SLOT_BYTES as u64, held: Some(Vec::new()) };
+        let (pages, trees) = (bytes / SLOT_BYTES as u64, Trees::default());
+        let mut file = PageFile { file, pages, trees, held: Some(Vec::new()) };
         // redb would take an empty file for a new database.
         if file.pages == 0 {
             return Err(io::Error::other(FormatError::Truncated));
         }
+        file.trees = Trees::new(&*file.read(0)?).ok_or_else(|| io::Error::other(STRAY_PAGE))?;
         Ok(Pages(Arc::new(Mutex::new(file))))
     }
 
@@ -135,7 +141,7 @@ impl redb::StorageBackend for Pages {
         for (number, piece) in page_numbers(offset)?.zip(bytes.chunks_mut(PAGE_BYTES)) {
             piece.copy_from_slice(&file.read(number)?[..piece.len()]);
         }
-        Ok(())
+        file.trees.check(offset, bytes).ok_or_else(|| io::Error::other(STRAY_PAGE))
     }
 
     fn set_len(&self, bytes: u64) -> io::Result<()> {
@@ -156,6 +162,7 @@ impl redb::StorageBackend for Pages {
         for (number, piece) in page_numbers(offset)?.zip(bytes.chunks(PAGE_BYTES)) {
             let mut page = Box::new([0; PAGE_BYTES]);
             page[..piece.len()].copy_from_slice(piece);
+            file.trees.forget(number * PAGE_BYTES as u64);
             file.apply(Change::Write(number, page))?;
         }
         Ok(())
