@@ -242,6 +242,13 @@ pub const SERVICE_REFUSAL_PAUSE: Duration = Duration::from_millis(10);
 /// How long a request may wait for a worker, and for memory.
 pub const SERVICE_QUEUE_TIME: Duration = Duration::from_secs(60);
 
+/// How long a run may take, unless `--max-time` says otherwise. With the wait for a worker, that
+/// is as long as a client waits.
+pub const SERVICE_RUN_TIME: Duration = Duration::from_secs(540);
+
+/// How often it looks whether the client of a request in hand has hung up.
+pub const SERVICE_HANG_UP_TIME: Duration = Duration::from_secs(1);
+
 /// After a scan of the folder, the next waits this many times as long as that one took.
 pub const SERVICE_SCAN_REST: u32 = 9;
 
@@ -252,6 +259,9 @@ pub const SERVICE_SCAN_REST_TIMES: (Duration, Duration) =
 /// The least and the most time between two searches for objects to drop.
 pub const SERVICE_SWEEP_TIMES: (Duration, Duration) =
     (Duration::from_millis(100), Duration::from_secs(600));
+
+/// Objects that it drops at once.
+pub const SERVICE_SWEEP_OBJECTS: usize = 32;
 
 /// How long `/health` waits for the folder or the store.
 pub const SERVICE_HEALTH_TIME: Duration = Duration::from_secs(2);
@@ -278,7 +288,7 @@ pub const fn transfer_time(bytes: usize) -> Duration {
     Duration::from_secs(bytes as u64 >> 18)
 }
 
-/// How long one HTTP exchange may take in all, for the service and by default for its client.
+/// How long one HTTP exchange may take: by default for a client, and beside its run for the service.
 pub const EXCHANGE_TIME: Duration = Duration::from_secs(600);
 
 /// Bytes in a file of certificates, or of a private key.
@@ -293,6 +303,12 @@ pub const CLIENT_IDLE_TIME: Duration = Duration::from_secs(5);
 /// The client's pauses before it sends a request again: one for each retry.
 pub const CLIENT_RETRY_PAUSES: [Duration; 3] =
     [Duration::from_millis(200), Duration::from_millis(600), Duration::from_millis(1800)];
+
+/// Bytes of a request that the client sends with its headers. nginx takes no more by default.
+pub const CLIENT_SMALL_BODY_BYTES: usize = 1 << 20;
+
+/// How long a larger one waits for a refusal.
+pub const CLIENT_LARGE_BODY_PAUSE: Duration = Duration::from_millis(100);
 
 /// Bytes of a service's error message that the client shows.
 pub const CLIENT_MESSAGE_BYTES: u64 = 1024;
@@ -309,11 +325,28 @@ pub const STORE_CACHE_BYTES: u64 = 3 * STORE_LARGEST_READ_BYTES;
 /// Bytes in one part of an upload, unless the object is so large that they must be more.
 pub const STORE_PART_BYTES: u64 = 8 << 20;
 
-/// Times that a request to a store is sent again.
+/// Bytes of an object that `/health` reads.
+pub const STORE_PROBE_BYTES: u64 = 1024;
+
+/// Times that the service sends a request to a store again.
 pub const STORE_RETRIES: usize = 4;
 
-/// How long a store may be silent. No retry starts later than this after the first try.
-pub const STORE_SILENCE_TIME: Duration = Duration::from_secs(20);
+/// No such retry starts later than this after the first try.
+pub const STORE_RETRY_TIME: Duration = Duration::from_secs(15);
+
+/// How long a build keeps sending a request again. Its signature and credentials must last as long.
+pub const STORE_UPLOAD_RETRY_TIME: Duration = Duration::from_secs(180);
+
+/// How long it does so for a store that it has never reached.
+pub const STORE_FIRST_CONTACT_TIME: Duration = Duration::from_secs(5);
+
+/// How long one try at a read may have taken, once `bytes` have come: 1 s more for each 64 KiB.
+pub const fn store_read_time(bytes: usize) -> Duration {
+    Duration::from_secs(10 + (bytes as u64 >> 16))
+}
+
+/// How long a store may be silent about a small write.
+pub const STORE_WRITE_TIME: Duration = Duration::from_secs(20);
 
 /// Characters that are shown of a store's error message.
 pub const STORE_MESSAGE_CHARACTERS: usize = 200;

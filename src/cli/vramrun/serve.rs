@@ -39,6 +39,10 @@ pub struct ServiceArguments {
     #[arg(long, value_name = "SIZE", value_parser = size::parse_bytes)]
     max_memory: Option<u64>,
 
+    /// Stop a run that takes longer than this [default: 9min]
+    #[arg(long, value_name = "TIME", value_parser = size::parse_time)]
+    max_time: Option<Duration>,
+
     /// Delete each object this long after it last answered, such as 24h
     #[arg(long, value_name = "TIME", value_parser = size::parse_time)]
     drop_after: Option<Duration>,
@@ -62,6 +66,7 @@ pub fn run(flags: &ServiceArguments, objects: &Path, state: Option<&Path>) -> Re
         tls: flags.tls_cert.as_deref().zip(flags.tls_key.as_deref()),
         workers: flags.workers,
         max_memory: flags.max_memory,
+        max_time: flags.max_time,
         drop_after: flags.drop_after,
         credentials: Credentials::with_instance_role(flags.instance_role),
     };

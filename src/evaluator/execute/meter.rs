@@ -1,4 +1,9 @@
-//! Counts the memory that a run holds, so that no object can take more than it was given.
+//! Counts the memory that a run holds and ends it on demand, so that no object can take more than
+//! it was given.
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{ExecuteError, MALFORMED, Object};
 use crate::crypto::label::LABEL_BYTES;
@@ -33,13 +38,27 @@ pub struct Meter {
     /// What the header allows.
     bound: u64,
     charged: u64,
+    stop: Option<Arc<AtomicBool>>,
 }
 
 impl Meter {
     pub fn new(object: &Object) -> Result<Meter, ExecuteError> {
-        let mut meter =
-            Meter { limit: object.memory_limit, bound: upper_bound(&object.header), charged: 0 };
+        let mut meter = Meter {
+            limit: object.memory_limit,
+            bound: upper_bound(&object.header),
+            charged: 0,
+            stop: object.storage.stop_flag(),
+        };
         meter.charge(starting_bytes(&object.header)).map(|()| meter)
+    }
+
+    /// For each step, since a few bytes of a frame may stand for much work.
+    #[inline]
+    pub fn go_on(&self) -> Result<(), ExecuteError> {
+        match &self.stop {
+            Some(stop) if stop.load(Ordering::Relaxed) => Err(stopped()),
+            _ => Ok(()),
+        }
     }
 
     #[inline]
@@ -53,4 +72,9 @@ impl Meter {
         }
         Ok(())
     }
+}
+
+#[cold]
+fn stopped() -> ExecuteError {
+    io::Error::other("the run was stopped").into()
 }

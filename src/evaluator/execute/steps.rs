@@ -125,6 +125,7 @@ impl<'a, 'm> Executor<'a, 'm> {
         position: u64,
         payload: &[u8],
     ) -> Result<Option<Onward>, ExecuteError> {
+        self.outside.meter.go_on()?;
         let rows = payload.as_chunks().0;
         match *step {
             Step::Compute(result, ref computation) => {

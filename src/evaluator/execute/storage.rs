@@ -1,6 +1,8 @@
 //! Where an object's bytes are. Reads are positioned: a mapped file would crash if it shrank.
 
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::ExecuteError;
 use crate::format::FormatError;
@@ -12,6 +14,11 @@ pub trait Storage: Send + Sync {
 
     /// Hears where each segment that a run opens starts. The reads do not tell: they take in more.
     fn note_segment(&self, _position: u64) {}
+
+    /// Once this is set, a run fails at its next step.
+    fn stop_flag(&self) -> Option<Arc<AtomicBool>> {
+        None
+    }
 }
 
 /// Fills `buffer`. An object that ends first is damaged.

@@ -1,17 +1,22 @@
 //! Calling an evaluator's service.
 
+use std::convert::Infallible;
+use std::fmt;
 use std::path::Path;
 use std::time::Duration;
 
+use futures_util::stream;
 use http_body_util::BodyExt;
-use hyper::body::{Bytes, Incoming};
-use hyper::header::{AUTHORIZATION, CONTENT_TYPE, HeaderValue};
-use hyper::{Method, Request, StatusCode};
+use hyper::StatusCode;
+use hyper::body::Bytes;
+use hyper::header::{CONTENT_LENGTH, CONTENT_TYPE};
+use reqwest::Body;
 use tokio::time::{sleep, timeout};
+use url::Url;
 
 use super::refusal;
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::http::{self, Agent, Failure, Url, without_password};
+use crate::host::http::{self, Agent, Failure, parse_url, without_password};
 use crate::limits;
 use crate::outsourcer::{Answer, Issue, KeyFile};
 
@@ -19,7 +24,7 @@ const ROUTE: &str = "/v1/run";
 
 /// A client of one service. It trusts nothing that the service says, and keeps its connections
 /// for the next call.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Client {
     agent: Agent,
     endpoint: Url,
@@ -36,12 +41,10 @@ impl Client {
             let why = "it is not a URL like http://127.0.0.1:7878";
             Error::new(ErrorKind::Invalid, format_args!("{}: {why}", without_password(url)))
         };
-        let Url { uri, login } = Url::parse(url).ok_or_else(malformed)?;
-        let base = uri.to_string();
-        let base = base.trim_end_matches('/');
-        let uri = format!("{}{ROUTE}", base.strip_suffix(ROUTE).unwrap_or(base));
-        let endpoint = Url { uri: uri.parse().map_err(|_| malformed())?, login };
-        Agent::check_route(&endpoint.uri)?;
+        let mut endpoint = parse_url(url).ok_or_else(malformed)?;
+        let base = endpoint.path().trim_end_matches('/');
+        endpoint.set_path(&format!("{}{ROUTE}", base.strip_suffix(ROUTE).unwrap_or(base)));
+        Agent::check_route(&endpoint)?;
         Ok(Client { agent: Agent::new(None)?, endpoint, timeout: limits::EXCHANGE_TIME })
     }
 
@@ -77,7 +80,7 @@ impl Client {
     fn exchange(&self, request: Bytes) -> Result<Vec<u8>> {
         let client = self.clone();
         http::wait(async move { client.persist(request).await })?.map_err(|why| {
-            let shown = without_password(&self.endpoint.uri.to_string());
+            let shown = without_password(self.endpoint.as_str());
             Error::new(ErrorKind::Network, format_args!("{shown}: {why}"))
         })
     }
@@ -101,13 +104,11 @@ impl Client {
 
     async fn attempt(&self, request: Bytes) -> Result<Vec<u8>, Failure> {
         let request_bytes = request.len() as u64;
-        let mut post = Request::new(request);
-        (*post.method_mut(), *post.uri_mut()) = (Method::POST, self.endpoint.uri.clone());
-        let headers = post.headers_mut();
-        headers.insert(CONTENT_TYPE, HeaderValue::from_static("application/octet-stream"));
-        headers.extend(self.endpoint.login.clone().map(|login| (AUTHORIZATION, login)));
-
-        let (head, body) = self.agent.send(post).await?.into_parts();
+        let post = (self.agent.post(self.endpoint.clone()))
+            .header(CONTENT_TYPE, "application/octet-stream")
+            .header(CONTENT_LENGTH, request_bytes)
+            .body(held_back_if_large(request));
+        let (head, body) = self.agent.send(post.build()).await?.into_parts();
         if head.status == StatusCode::OK {
             // One byte too many is enough to have it rejected.
             return read(body, limits::RESPONSE_BYTES + 1).await;
@@ -120,8 +121,26 @@ impl Client {
     }
 }
 
+impl fmt::Debug for Client {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Client({})", without_password(self.endpoint.as_str()))
+    }
+}
+
+/// A proxy may refuse a large request by its headers, and hang up. hyper would then report the
+/// write that failed, and not the answer that gives the cause. So that answer has time to come.
+fn held_back_if_large(request: Bytes) -> Body {
+    if request.len() <= limits::CLIENT_SMALL_BODY_BYTES {
+        return request.into();
+    }
+    Body::wrap_stream(stream::once(async {
+        sleep(limits::CLIENT_LARGE_BODY_PAUSE).await;
+        Ok::<_, Infallible>(request)
+    }))
+}
+
 /// The first `limit` bytes of `body`, or all if it has fewer.
-async fn read(mut body: Incoming, limit: u64) -> Result<Vec<u8>, Failure> {
+async fn read(mut body: Body, limit: u64) -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     while bytes.len() < limit as usize
         && let Some(frame) = body.frame().await

@@ -1,100 +1,65 @@
-//! Outgoing HTTP, for the client and for stores: URLs, proxies, TLS, and connections that are kept.
+//! Outgoing HTTP on reqwest, for the client and for stores, and both ends of TLS.
 
-mod connect;
+mod failure;
 mod proxy;
 mod tasks;
 pub mod tls;
-mod url;
+mod trust;
+mod urls;
 
-use std::error::Error as StdError;
-use std::io;
 use std::path::Path;
 
-use http_body_util::Full;
-use hyper::body::{Bytes, Incoming};
-use hyper::header::{HeaderValue, PROXY_AUTHORIZATION, USER_AGENT};
-use hyper::{Request, Response, Uri};
-use hyper_util::client::legacy::Client;
-use hyper_util::rt::{TokioExecutor, TokioTimer};
+use reqwest::{Body, Client, Request, RequestBuilder, redirect};
+use url::Url;
 
-use self::connect::Connector;
+pub use self::failure::{Failure, root_cause};
 use self::proxy::Proxy;
 pub use self::tasks::{Task, wait};
-pub use self::url::{Url, without_password};
-use crate::error::Result;
+pub use self::urls::{parse_url, without_password};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 
 /// Sends requests. It follows no redirect, and sets no limit on the time of an exchange.
 #[derive(Clone, Debug)]
-pub struct Agent(Client<Connector, Full<Bytes>>);
-
-/// Why an attempt brought no response.
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    /// Sending the same request again may work.
-    #[error("{0}")]
-    Passing(String),
-    #[error("{0}")]
-    Lasting(String),
-}
+pub struct Agent(Client);
 
 impl Agent {
     /// Trusts the certificates in `ca_file`, or else the system's.
     pub fn new(ca_file: Option<&Path>) -> Result<Agent> {
-        let connector = Connector::new(ca_file.map(tls::trusting_file).transpose()?);
-        let mut client = Client::builder(TokioExecutor::new());
-        client.pool_timer(TokioTimer::new()).pool_idle_timeout(limits::CLIENT_IDLE_TIME);
-        Ok(Agent(client.build(connector)))
+        // `send` has refused a proxy that cannot be used.
+        let proxy = reqwest::Proxy::custom(|url| Some(Proxy::from_environment(url).ok()??.url));
+        let builder = Client::builder()
+            .user_agent(concat!("vram/", env!("CARGO_PKG_VERSION")))
+            .tls_backend_preconfigured(trust::client_config(ca_file)?)
+            .proxy(proxy)
+            .redirect(redirect::Policy::none())
+            .connect_timeout(limits::CLIENT_CONNECT_TIME)
+            .pool_idle_timeout(limits::CLIENT_IDLE_TIME);
+        // A busy service leaves a large body unread for longer than reqwest would allow.
+        #[cfg(target_os = "linux")]
+        let builder = builder.tcp_user_timeout(None);
+        builder.build().map(Agent).map_err(|error| {
+            Error::new(ErrorKind::Io, format_args!("cannot set up HTTP: {}", root_cause(&error)))
+        })
     }
 
-    /// Fails if the environment names a proxy for `uri` that cannot be used.
-    pub fn check_route(uri: &Uri) -> Result<()> {
-        Proxy::from_environment(uri).map(drop)
+    /// Fails if the environment names a proxy for `url` that cannot be used.
+    pub fn check_route(url: &Url) -> Result<()> {
+        Proxy::from_environment(url).map(drop)
     }
 
-    pub async fn send(&self, mut request: Request<Bytes>) -> Result<Response<Incoming>, Failure> {
-        // Through a tunnel the server would see this header, so there it goes with CONNECT alone.
-        if !url::is_https(request.uri())
-            && let Some(login) = Proxy::from_environment(request.uri())?.and_then(|it| it.url.login)
-        {
-            request.headers_mut().insert(PROXY_AUTHORIZATION, login);
-        }
-        let name = HeaderValue::from_static(concat!("vram/", env!("CARGO_PKG_VERSION")));
-        request.headers_mut().insert(USER_AGENT, name);
-        self.0.request(request.map(Full::new)).await.map_err(|error| Failure::of(&error))
+    /// A log-in in `url` becomes basic authentication.
+    pub fn post(&self, url: Url) -> RequestBuilder {
+        self.0.post(url)
     }
-}
 
-impl Failure {
-    /// The layers around the root cause add nothing that a user could act on.
-    pub fn of(error: &(dyn StdError + 'static)) -> Failure {
-        let cause = root_cause(error);
-        if let Some(Failure::Lasting(why)) = cause.downcast_ref() {
-            return Failure::Lasting(why.clone());
-        }
-        let was_cut = cause.downcast_ref().is_some_and(hyper::Error::is_incomplete_message)
-            || cause.downcast_ref().is_some_and(|error: &io::Error| {
-                matches!(
-                    error.kind(),
-                    io::ErrorKind::ConnectionReset | io::ErrorKind::UnexpectedEof
-                )
-            });
-        if was_cut {
-            return Failure::Passing("the connection was closed before a whole answer came".into());
-        }
-        if cause.downcast_ref().is_some_and(hyper::Error::is_parse) {
-            return Failure::Lasting("its answer is not HTTP; should the URL be https://?".into());
-        }
-        Failure::Passing(cause.to_string())
+    pub async fn send(
+        &self,
+        request: reqwest::Result<Request>,
+    ) -> Result<hyper::Response<Body>, Failure> {
+        let request = request.map_err(|error| Failure::Lasting(root_cause(&error).to_string()))?;
+        let proxy = Proxy::from_environment(request.url())?;
+        let reply = self.0.execute(request).await;
+        reply.map(Into::into).map_err(|error| Failure::of_request(&error, proxy.as_ref()))
     }
-}
-
-impl From<crate::Error> for Failure {
-    fn from(error: crate::Error) -> Failure {
-        Failure::Lasting(error.to_string())
-    }
-}
-
-pub fn root_cause<'a>(error: &'a (dyn StdError + 'static)) -> &'a (dyn StdError + 'static) {
-    error.source().map_or(error, root_cause)
 }

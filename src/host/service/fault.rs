@@ -1,6 +1,7 @@
 //! Why a request gets no response, and the status that says so.
 
 use std::path::Path;
+use std::time::Duration;
 
 use hyper::StatusCode;
 
@@ -24,6 +25,13 @@ impl Fault {
 
     pub fn busy() -> Fault {
         Fault::new(StatusCode::SERVICE_UNAVAILABLE, "the service is busy; send the request again")
+    }
+
+    /// Not a 5xx, which clients and proxies would send again.
+    pub fn out_of_time(time: Duration) -> Fault {
+        let time = humantime::format_duration(time);
+        let message = format!("the run was stopped after {time}; raise the service's --max-time");
+        Fault::new(StatusCode::UNPROCESSABLE_ENTITY, message)
     }
 
     pub fn not_a_request(error: FormatError) -> Fault {

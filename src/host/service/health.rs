@@ -23,6 +23,8 @@ pub struct Health(Arc<Mutex<Option<(Instant, Verdict)>>>);
 
 type Verdict = Result<(), String>;
 
+const SILENCE: &str = "the objects' folder or store does not answer";
+
 pub async fn check(shared: &Arc<Shared>) -> Result<(), Fault> {
     let asked = Instant::now();
     // A store charges for each request, and anyone can ask for this.
@@ -46,14 +48,17 @@ pub async fn check(shared: &Arc<Shared>) -> Result<(), Fault> {
         probing.await.ok()
     };
     let verdict = timeout(limits::SERVICE_HEALTH_TIME, verdict).await.ok().flatten();
-    let verdict =
-        verdict.unwrap_or_else(|| Err("the objects' folder or store does not answer".into()));
+    let verdict = verdict.unwrap_or_else(|| Err(SILENCE.into()));
     verdict.map_err(|why| Fault::new(StatusCode::SERVICE_UNAVAILABLE, why))
 }
 
 async fn probe(shared: &Shared) -> Result<()> {
     match &shared.objects {
-        Objects::Store { store, .. } => store.probe().await?,
+        // Unlike a call to a disk this can be cut off, and the next check starts afresh.
+        Objects::Store { store, .. } => {
+            let silent = |_| Error::new(ErrorKind::Network, SILENCE);
+            timeout(limits::SERVICE_HEALTH_TIME, store.probe()).await.map_err(silent)??;
+        }
         Objects::Folder(folder) => {
             let path = folder.path.clone();
             let unlisted = |error| Error::new(ErrorKind::Io, folder::cannot_list(&error));

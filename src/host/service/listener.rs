@@ -1,6 +1,5 @@
 //! Accepting connections, and seeing each through to its end.
 
-use std::convert::Infallible;
 use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::pin::pin;
@@ -11,11 +10,12 @@ use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
-use tokio::net::{TcpListener, TcpSocket, TcpStream};
+use tokio::net::{TcpListener, TcpSocket};
 use tokio::time::{sleep, timeout};
 use tokio_rustls::TlsAcceptor;
 
 use super::places::ConnectionPlace;
+use super::socket::Socket;
 use super::{Shared, routes};
 use crate::limits;
 
@@ -65,12 +65,12 @@ impl Listener {
                 continue;
             };
             let place = shared.places.take(peer).await;
-            let (shared, tls) = (shared.clone(), self.tls.clone());
+            let (shared, socket, tls) = (shared.clone(), Socket::new(stream), self.tls.clone());
             tokio::spawn(async move {
                 tokio::select! {
                     biased;
                     () = place.expired() => {}
-                    () = attend(&shared, &place, stream, tls) => {}
+                    () = attend(&shared, &place, &socket, tls) => {}
                 }
             });
         }
@@ -80,31 +80,37 @@ impl Listener {
 async fn attend(
     shared: &Arc<Shared>,
     place: &ConnectionPlace,
-    mut stream: TcpStream,
+    socket: &Socket,
     tls: Option<TlsAcceptor>,
 ) {
-    let _ = stream.set_nodelay(true);
     let Some(tls) = tls else {
-        converse(shared, place, &mut stream).await;
-        return linger(stream).await;
+        converse(shared, place, socket, socket).await;
+        return linger(socket).await;
     };
-    match timeout(limits::SERVICE_READ_TIME, tls.accept(&mut stream)).await {
-        Ok(Ok(secure)) => converse(shared, place, secure).await,
+    match timeout(limits::SERVICE_READ_TIME, tls.accept(socket)).await {
+        Ok(Ok(secure)) => converse(shared, place, socket, secure).await,
         Ok(Err(error)) if error.kind() == io::ErrorKind::InvalidData => {
             shared.note(format_args!("{}: the TLS handshake failed: {error}", place.peer));
         }
         _ => return,
     }
-    linger(stream).await;
+    linger(socket).await;
 }
 
+/// `stream` is `socket`, or TLS on it.
 async fn converse(
     shared: &Arc<Shared>,
     place: &ConnectionPlace,
+    socket: &Socket,
     stream: impl AsyncRead + AsyncWrite + Unpin,
 ) {
-    let respond =
-        |request| async move { Ok::<_, Infallible>(routes::respond(shared, place, request).await) };
+    let respond = |request| async move {
+        tokio::select! {
+            biased;
+            response = routes::respond(shared, place, request) => Ok(response),
+            () = socket.hung_up() => Err(io::Error::from(io::ErrorKind::ConnectionAborted)),
+        }
+    };
     let connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(limits::SERVICE_READ_TIME)
@@ -122,7 +128,7 @@ async fn converse(
 
 /// Closing a socket that has unread bytes resets it, and a client that is still sending a refused
 /// body would never see why. So the rest is read and thrown away.
-async fn linger(mut stream: TcpStream) {
+async fn linger(mut stream: &Socket) {
     let _ = stream.shutdown().await;
     let mut waste = vec![0; limits::SERVICE_HEADER_BYTES];
     while let Ok(Ok(1..)) = timeout(limits::SERVICE_LINGER_TIME, stream.read(&mut waste)).await {}

@@ -20,6 +20,7 @@ pub struct Metrics {
     requests: Family<[(&'static str, String); 2], Counter>,
     answer_seconds: Histogram,
     pub objects_dropped: Counter,
+    pub objects_missing: Counter,
     pub log_lines_lost: Counter,
 }
 
@@ -36,9 +37,10 @@ impl Metrics {
             answer_seconds.clone(),
         );
 
-        let (objects_dropped, log_lines_lost) = (Counter::default(), Counter::default());
+        let [objects_dropped, objects_missing, log_lines_lost]: [Counter; 3] = Default::default();
         let mut counters = vec![
             ("objects_dropped", "Objects deleted because they had answered", &objects_dropped),
+            ("objects_missing", "Requests for objects that are not there", &objects_missing),
             ("log_lines_lost", "Lines that the log's reader was too slow for", &log_lines_lost),
         ];
         match objects {
@@ -57,7 +59,14 @@ impl Metrics {
         for (name, help, counter) in counters {
             registry.register(name, help, counter.clone());
         }
-        Metrics { registry, requests, answer_seconds, objects_dropped, log_lines_lost }
+        Metrics {
+            registry,
+            requests,
+            answer_seconds,
+            objects_dropped,
+            objects_missing,
+            log_lines_lost,
+        }
     }
 
     pub fn count(&self, route: &str, entry: &Entry<'_>) {

@@ -5,6 +5,7 @@
 
 mod body;
 mod capacity;
+mod claims;
 mod exchange;
 mod expiry;
 mod fault;
@@ -13,15 +14,18 @@ mod health;
 mod index;
 mod listener;
 pub mod log;
+mod marks;
 mod metrics;
 mod objects;
 mod places;
 pub mod process;
 mod routes;
 mod run;
+mod socket;
 mod system_memory;
 #[cfg(test)]
 mod tests;
+mod waiter;
 
 use std::fmt;
 use std::io;
@@ -35,6 +39,7 @@ use tokio::runtime::Runtime;
 use tokio::sync::watch;
 
 use self::capacity::Capacity;
+use self::claims::Claims;
 use self::health::Health;
 use self::listener::Listener;
 use self::log::Log;
@@ -46,6 +51,7 @@ use crate::host::files::Access;
 use crate::host::http::tls;
 use crate::host::state::State;
 use crate::host::store::Credentials;
+use crate::limits;
 
 /// An HTTP service that answers `POST /v1/run` from a folder or a bucket of objects, and
 /// `GET /health` and `GET /metrics`.
@@ -65,10 +71,15 @@ pub struct Settings<'a> {
     pub tls: Option<(&'a Path, &'a Path)>,
     pub workers: Option<NonZero<u16>>,
     pub max_memory: Option<u64>,
+    /// How long one run may take.
+    pub max_time: Option<Duration>,
     /// How long an object is kept after it last answered.
     pub drop_after: Option<Duration>,
     pub credentials: Credentials,
 }
+
+/// A year is as good as for ever, and can still be added to any clock.
+const LONGEST_RUN: Duration = Duration::from_secs(365 * 24 * 3600);
 
 type OnAnswer = Box<dyn Fn(&str) + Send + Sync>;
 
@@ -76,7 +87,9 @@ type OnAnswer = Box<dyn Fn(&str) + Send + Sync>;
 struct Shared {
     objects: Objects,
     state: Option<PathBuf>,
+    max_time: Duration,
     drop_after: Option<Duration>,
+    claims: Claims,
     places: Arc<Places>,
     capacity: Capacity,
     health: Health,
@@ -131,7 +144,9 @@ impl Service {
             metrics: Metrics::new(&objects),
             objects,
             state: settings.state.map(Path::to_owned),
+            max_time: settings.max_time.unwrap_or(limits::SERVICE_RUN_TIME).min(LONGEST_RUN),
             drop_after: settings.drop_after,
+            claims: Claims::default(),
             places: Arc::default(),
             capacity,
             health: Health::default(),
@@ -192,7 +207,7 @@ impl Service {
         Ok(())
     }
 
-    /// Serves until it is stopped. A run that has started is always finished and committed.
+    /// Serves until it is stopped. A run whose client has gone is stopped, and changes no state.
     pub fn run(self) {
         let Service { listener, shared, runtime } = self;
         let shared = Arc::new(shared);
@@ -200,7 +215,7 @@ impl Service {
             runtime.spawn(expiry::keep_sweeping(shared.clone(), time));
         }
         runtime.block_on(listener.serve(&shared));
-        // This waits for the runs.
+        // This stops the runs that are left, and waits for them.
         drop(runtime);
     }
 }

@@ -1,15 +1,18 @@
 //! Where the service's objects are: in a folder or in a store.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use tokio::sync::Semaphore;
 
 use super::folder::Folder;
+use super::waiter::{Awaited, Waiter};
 use crate::crypto::identity::ObjectId;
-use crate::error::Result;
+use crate::error::{IoContext, Result};
 use crate::evaluator::Evaluator;
-use crate::host::files::is_store_url;
+use crate::host::files::{self, is_store_url};
 use crate::host::http;
 use crate::host::store::{self, Credentials, Store, StoredObject};
 use crate::limits;
@@ -70,7 +73,12 @@ impl Objects {
         }
     }
 
-    pub async fn find(&self, id: ObjectId, search: Search) -> Result<Option<Found>> {
+    pub async fn find(
+        &self,
+        id: ObjectId,
+        search: Search,
+        waiter: &Waiter,
+    ) -> Result<Option<Found>> {
         Ok(match (self, search) {
             (Objects::Folder(folder), _) => {
                 let index = match search {
@@ -84,27 +92,39 @@ impl Objects {
             (Objects::Store { store, searches }, Search::Fresh) => {
                 let _turn = searches.acquire().await;
                 let name = store::file_name(id).into();
-                store.find(id).await?.map(|object| Found::Stored { object, name })
+                store
+                    .find(id, waiter.presence.subscribe())
+                    .await?
+                    .map(|object| Found::Stored { object, name })
             }
         })
     }
 
     pub fn explain_miss(&self, id: ObjectId) -> String {
-        match self {
+        let place = match self {
             Objects::Folder(folder) => {
                 let hint = folder.index().damage.as_ref().map(|why| format!(", unless in {why}"));
-                format!("object {id} is not in this folder{}", hint.unwrap_or_default())
+                format!("folder{}", hint.unwrap_or_default())
             }
-            Objects::Store { .. } => format!("object {id} is not in this store"),
-        }
+            Objects::Store { .. } => "store".into(),
+        };
+        let remedy = if id.build.is_of_supply() { "; top up its supply" } else { "" };
+        format!("object {id} is not in this {place}{remedy}")
     }
 }
 
 impl Found {
-    pub fn open(self) -> Result<Evaluator> {
+    /// Its runs stop once `has_left` is set.
+    pub fn open(self, has_left: Arc<AtomicBool>) -> Result<Evaluator> {
         match self {
-            Found::File { path, name } => Evaluator::open_as(&path, &name),
-            Found::Stored { object, name } => Evaluator::on(object, &name),
+            Found::File { path, name } => {
+                files::require_regular(&path, &name)?;
+                let storage = File::open(path).or_cannot("read", &name)?;
+                Evaluator::on(Awaited { storage, has_left }, &name)
+            }
+            Found::Stored { object, name } => {
+                Evaluator::on(Awaited { storage: object, has_left }, &name)
+            }
         }
     }
 }

@@ -21,7 +21,7 @@ pub async fn respond(
     place: &ConnectionPlace,
     request: Request<Incoming>,
 ) -> Response<Full<Bytes>> {
-    place.allow(limits::EXCHANGE_TIME);
+    place.allow(limits::EXCHANGE_TIME + shared.max_time);
     let (head, body) = request.into_parts();
     let mut exchange = Exchange::start(shared, place, head);
     let route = exchange.route();

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use hyper::StatusCode;
 use hyper::body::Bytes;
+use tokio::time::timeout;
 
 use super::capacity::{Capacity, held};
 use super::exchange::Exchange;
 use super::fault::{Fault, REQUEST, blocking};
 use super::objects::Search;
+use super::waiter::Waiter;
 use super::{Shared, process};
 use crate::crypto::block::PooledBlock;
 use crate::crypto::identity::ObjectId;
@@ -38,6 +40,7 @@ pub async fn answer(
     request: Bytes,
 ) -> Result<Bytes, Fault> {
     let shared = exchange.shared;
+    let _claim = shared.claims.for_answering(id).await;
     let most = shared.capacity.run_memory.total() - shared.objects.cache_bytes();
     let mut memory = limits::SERVICE_FIRST_RUN_BYTES.min(most);
     let (evaluation, may_be_dropped) = loop {
@@ -67,11 +70,11 @@ pub async fn answer(
             held(response, room)
         }
     };
-    if may_be_dropped
-        && shared.drop_after.is_some()
+    // A supply's marks show its constructor how far it has come.
+    if (may_be_dropped && shared.drop_after.is_some() || id.build.is_of_supply())
         && let Err(error) = shared.objects.mark(id).await
     {
-        shared.note(format_args!("object {id} will not be dropped: {error}"));
+        shared.note(format_args!("cannot note that object {id} has answered: {error}"));
     }
     exchange.outcome = format!("{status}{}", if replayed { " (replayed)" } else { "" });
     Ok(response)
@@ -126,29 +129,33 @@ fn attempt(
 }
 
 /// Gives the object to `task`, on a worker and with `memory` reserved. Those stay taken until the
-/// task ends, even if its client has gone. `None` if there is no such object, which takes neither.
+/// task ends, which a run does soon after this has returned or been dropped. `None` if there is no
+/// such object, which takes neither.
 async fn with_object<T: Send + 'static>(
     exchange: &Exchange<'_>,
     id: ObjectId,
     memory: u64,
     task: impl FnOnce(&Shared, Evaluator) -> Result<T> + Clone + Send + 'static,
 ) -> Result<Option<T>, Fault> {
-    let Shared { objects, capacity, .. } = &**exchange.shared;
+    let Shared { objects, capacity, max_time, .. } = &**exchange.shared;
+    let waiter = Waiter::default();
     for search in [Search::Remembered, Search::Fresh] {
-        let Some(found) = objects.find(id, search).await? else { continue };
+        let Some(found) = objects.find(id, search, &waiter).await? else { continue };
         let _in_hand = exchange.place.hold()?;
         let worker = capacity.workers.reserve(1).await?;
         let room = capacity.run_memory.reserve(memory + objects.cache_bytes()).await?;
         let (shared, task) = (exchange.shared.clone(), task.clone());
+        let has_left = waiter.has_left.clone();
         let work = move || {
             let _taken = (worker, room);
-            match found.open() {
+            match found.open(has_left) {
                 Ok(object) if object.header().id == id => task(&shared, object).map(Some),
                 Err(error) if search == Search::Fresh => Err(error),
                 _ => Ok(None),
             }
         };
-        if let Some(done) = blocking(work).await? {
+        let outcome = timeout(*max_time, blocking(work)).await;
+        if let Some(done) = outcome.map_err(|_| Fault::out_of_time(*max_time))?? {
             return Ok(Some(done));
         }
     }
@@ -170,5 +177,8 @@ async fn from_state<T: Send + 'static>(
         })
         .await?;
     }
-    found.ok_or_else(|| Fault::new(StatusCode::NOT_FOUND, shared.objects.explain_miss(id)))
+    found.ok_or_else(|| {
+        shared.metrics.objects_missing.inc();
+        Fault::new(StatusCode::NOT_FOUND, shared.objects.explain_miss(id))
+    })
 }

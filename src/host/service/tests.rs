@@ -1,15 +1,21 @@
-//! A busy service. Clients would need gigabytes or a minute to make one, so this takes its permits.
+//! What real clients would need gigabytes or minutes to bring about: a busy service, and a run
+//! that is stopped while it computes.
 
 use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};
 use std::sync::mpsc;
 use std::time::Duration;
 
+use futures_util::FutureExt;
 use tokio::sync::Semaphore;
 
 use super::Service;
+use super::claims::Claims;
+use super::waiter::{Awaited, Waiter};
 use crate::Program;
 use crate::constructor::Build;
+use crate::crypto::identity::ObjectId;
+use crate::evaluator::Evaluator;
 use crate::outsourcer::{Issue, KeyFile};
 
 fn status(address: SocketAddr, line: &str, body: &[u8]) -> String {
@@ -56,4 +62,38 @@ fn while_anything_that_a_run_needs_is_taken_it_gets_503_and_all_else_is_answered
     let lines: Vec<String> = lines.try_iter().collect();
     assert_eq!(lines.len(), 9);
     assert!(lines[2].starts_with("200 object ") && lines[2].ends_with("-0: halted"), "{lines:?}");
+}
+
+#[test]
+fn a_run_that_nobody_waits_for_stops_and_leaves_the_state_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let (chain, state) = (folder.path().join("db.chain"), folder.path().join("db.state"));
+    let program =
+        Program::from_source(".input a\n.persist n\nLOAD n\nADD a\nSTORE n\nHALT").unwrap();
+    let built = Build::new(&program).chain(chain).write(folder.path().join("p.vram")).unwrap();
+    let request = KeyFile::open(built.key).unwrap().encode(&[1], Issue::Next).unwrap();
+    let open = |waiter: &Waiter| {
+        let storage = std::fs::read(&built.objects[0]).unwrap();
+        Evaluator::on(Awaited { storage, has_left: waiter.has_left.clone() }, "p".as_ref()).unwrap()
+    };
+    let before = std::fs::read(&state).unwrap();
+    let abandoned = open(&Waiter::default());
+    let error = abandoned.answer_on_state(&request, &state).unwrap_err();
+    assert!(error.to_string().contains("the run was stopped"), "{error}");
+    assert!(std::fs::read(&state).unwrap() == before);
+    let waiter = Waiter::default();
+    assert!(!open(&waiter).answer_on_state(&request, &state).unwrap().replayed);
+}
+
+#[test]
+fn an_object_never_answers_while_it_is_dropped() {
+    let (claims, [id, other]) = (Claims::default(), [[1; 16], [2; 16]].map(ObjectId::from_bytes));
+    let answer = || claims.for_answering(id).now_or_never();
+    let answering = [answer().unwrap(), answer().unwrap()];
+    assert!(claims.for_dropping(id).is_none() && claims.for_dropping(other).is_some());
+    drop(answering);
+    let dropping = claims.for_dropping(id).unwrap();
+    assert!(answer().is_none());
+    drop(dropping);
+    assert!(answer().is_some());
 }

@@ -9,7 +9,7 @@ use object_store::{BackoffConfig, RetryConfig, StaticCredentialProvider};
 
 use super::transport::{Traffic, Transport};
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::http::{Agent, Url};
+use crate::host::http::{Agent, parse_url};
 use crate::limits;
 
 /// Where credentials may come from.
@@ -28,7 +28,12 @@ impl Credentials {
     }
 }
 
-pub fn connect(bucket: &str, credentials: Credentials, traffic: &Traffic) -> Result<AmazonS3> {
+/// Two clients of the bucket: one that gives up within seconds, and one that retries for minutes.
+pub fn connect(
+    bucket: &str,
+    credentials: Credentials,
+    traffic: &Arc<Traffic>,
+) -> Result<[AmazonS3; 2]> {
     let mut builder = configured()?;
     let is_set = |key| builder.get_config_value(&key).is_some();
     let has_key = is_set(Key::AccessKeyId) && is_set(Key::SecretAccessKey);
@@ -45,20 +50,21 @@ pub fn connect(bucket: &str, credentials: Credentials, traffic: &Traffic) -> Res
     }
     let ca_file = env::var_os("AWS_CA_BUNDLE").filter(|path| !path.is_empty()).map(PathBuf::from);
     let transport = Transport { agent: Agent::new(ca_file.as_deref())?, traffic: traffic.clone() };
-    let retries = RetryConfig {
-        backoff: BackoffConfig::default(),
-        max_retries: limits::STORE_RETRIES,
-        retry_timeout: limits::STORE_SILENCE_TIME,
+    let builder = builder.with_bucket_name(bucket).with_http_connector(transport);
+    let build = |builder: AmazonS3Builder, max_retries, retry_timeout| {
+        let retries = RetryConfig { backoff: BackoffConfig::default(), max_retries, retry_timeout };
+        builder.with_retry(retries).build().map_err(invalid)
     };
-    let builder = builder.with_bucket_name(bucket).with_retry(retries);
-    builder.with_http_connector(transport).build().map_err(invalid)
+    let prompt = build(builder.clone(), limits::STORE_RETRIES, limits::STORE_RETRY_TIME)?;
+    let builder = builder.with_credentials(prompt.credentials().clone());
+    Ok([prompt, build(builder, usize::MAX, limits::STORE_UPLOAD_RETRY_TIME)?])
 }
 
 /// Like the builder's own `from_env`, which takes values that it later panics on.
 fn configured() -> Result<AmazonS3Builder> {
     let mut builder = AmazonS3Builder::new();
     for (name, value) in env::vars_os().filter(|(_, value)| !value.is_empty()) {
-        let (name, value) = (name.to_string_lossy(), value.to_string_lossy());
+        let (name, mut value) = (name.to_string_lossy(), value.to_string_lossy());
         let key = match &*name {
             "AWS_EC2_METADATA_SERVICE_ENDPOINT" => Some(Key::MetadataEndpoint),
             _ => name.starts_with("AWS_").then(|| name.to_lowercase().parse().ok()).flatten(),
@@ -66,8 +72,11 @@ fn configured() -> Result<AmazonS3Builder> {
         let Some(key) = key else { continue };
         let (is_valid, kind) = match key {
             Key::Endpoint | Key::S3Endpoint | Key::StsEndpoint | Key::MetadataEndpoint => {
-                let is_url = Url::parse(&value).is_some_and(|url| url.login.is_none());
-                (is_url, "a URL like http://127.0.0.1:8333")
+                let url = parse_url(&value).filter(|url| !url.authority().contains('@'));
+                if let Some(url) = &url {
+                    value = url.as_str().trim_end_matches('/').to_owned().into();
+                }
+                (url.is_some(), "a URL like http://127.0.0.1:8333")
             }
             Key::Region | Key::DefaultRegion => {
                 let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);

@@ -3,23 +3,27 @@
 
 mod cache;
 mod environment;
+mod listing;
 mod reader;
+mod replies;
 mod transport;
 mod upload;
 
 use std::fmt::Display;
 use std::ops::Range;
 use std::path::Path;
-use std::time::SystemTime;
+use std::sync::Arc;
 
-use futures_util::{Stream, StreamExt, TryStreamExt, stream};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use hyper::body::Bytes;
 use object_store::aws::AmazonS3;
 use object_store::path::Path as Name;
-use object_store::{GetOptions, ObjectStore, ObjectStoreExt, PutPayload};
+use object_store::{GetOptions, ObjectStore};
 
 pub use self::environment::Credentials;
+pub use self::listing::parse_id;
 pub use self::reader::StoredObject;
+use self::replies::{PastTheEnd, element};
 pub use self::transport::Traffic;
 use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, Result};
@@ -28,17 +32,19 @@ use crate::host::http::{self, without_password};
 use crate::limits;
 use crate::text::shortened;
 
-/// Where the objects that have answered are noted, under the prefix.
-const MARKS: &str = "answered";
+const EXTENSION: &str = ".vram";
 
 /// A prefix in a bucket.
 #[derive(Clone)]
 pub struct Store {
-    bucket: AmazonS3,
+    /// For the service, whose own clients wait and then ask again. It gives up within seconds.
+    prompt: AmazonS3,
+    /// For builds, which lose much by giving up. It retries for minutes.
+    patient: AmazonS3,
     prefix: Name,
     /// Without a slash at its end.
     url: String,
-    pub traffic: Traffic,
+    pub traffic: Arc<Traffic>,
 }
 
 impl Store {
@@ -53,10 +59,10 @@ impl Store {
         let Some(prefix) = Name::parse(prefix).ok().filter(|_| is_bucket) else {
             return Err(refuse(&"it is not a URL like s3://bucket/prefix"));
         };
-        let traffic = Traffic::default();
-        let bucket =
+        let traffic = Arc::default();
+        let [prompt, patient] =
             environment::connect(bucket, credentials, &traffic).map_err(|it| refuse(&it))?;
-        Ok(Store { bucket, prefix, url: text.trim_end_matches('/').to_owned(), traffic })
+        Ok(Store { prompt, patient, prefix, url: text.trim_end_matches('/').to_owned(), traffic })
     }
 
     pub fn url_of(&self, id: ObjectId) -> String {
@@ -72,75 +78,56 @@ impl Store {
         self.prefix.clone().join(file_name(id))
     }
 
-    fn marks(&self) -> Name {
-        self.prefix.clone().join(MARKS)
-    }
-
-    /// Fails unless the bucket is there, and tells us which objects it does not have.
+    /// Fails unless the bucket is there, and tells us which objects it does not have. Once it has
+    /// sent an object, it must send the start of that again: a store in trouble may still be quick
+    /// to say that something is missing.
     pub async fn probe(&self) -> Result<()> {
-        self.fetch(&self.name_of("probe"), 0..1).await.map(drop)
-    }
-
-    /// As much of `range` as the object has, and the object's size. `None` if there is no object.
-    async fn fetch(&self, name: &Name, range: Range<u64>) -> Result<Option<(Bytes, u64)>> {
-        let options = GetOptions { range: Some(range.into()), ..GetOptions::default() };
-        match self.bucket.get_opts(name, options).await {
-            Ok(found) => {
-                let size = found.meta.size;
-                Ok(Some((found.bytes().await.map_err(fault)?, size)))
-            }
-            Err(object_store::Error::NotFound { source, .. })
-                if !source.to_string().contains("NoSuchBucket") =>
-            {
-                Ok(None)
-            }
-            Err(error) => Err(fault(error)),
-        }
+        let name = self.traffic.sample().unwrap_or_else(|| file_name("probe"));
+        let start = 0..limits::STORE_PROBE_BYTES;
+        fetch(&self.prompt, &self.prefix.clone().join(name), start).await.map(drop)
     }
 
     /// Deletes those of the objects that are there.
     pub async fn delete(&self, ids: &[ObjectId]) -> Result<()> {
-        self.delete_names(ids.iter().map(|&id| self.name_of(id)).collect()).await
-    }
-
-    async fn delete_names(&self, names: Vec<Name>) -> Result<()> {
-        let deleted = self.bucket.delete_stream(stream::iter(names).map(Ok).boxed());
-        deleted.map_ok(drop).try_collect().await.map_err(fault)
-    }
-
-    /// Notes that the object has answered just now.
-    pub async fn mark(&self, id: ObjectId) -> Result<()> {
-        let name = self.marks().join(id.to_string());
-        self.bucket.put(&name, PutPayload::new()).await.map(drop).map_err(fault)
-    }
-
-    /// The name and the time of each mark.
-    pub fn list_marks(&self) -> impl Stream<Item = Result<(String, SystemTime)>> {
-        self.bucket.list(Some(&self.marks())).map_err(fault).map_ok(|mark| {
-            (mark.location.filename().unwrap_or_default().to_owned(), mark.last_modified.into())
-        })
-    }
-
-    pub async fn unmark(&self, ids: &[ObjectId]) -> Result<()> {
-        self.delete_names(ids.iter().map(|id| self.marks().join(id.to_string())).collect()).await
+        delete_names(&self.patient, ids.iter().map(|&id| self.name_of(id)).collect()).await
     }
 }
 
+/// As much of `range` as the object has, and the object's size, or 0 if it has none of it. `None`
+/// if there is no object.
+async fn fetch(bucket: &AmazonS3, name: &Name, range: Range<u64>) -> Result<Option<(Bytes, u64)>> {
+    let options = GetOptions { range: Some(range.into()), ..GetOptions::default() };
+    match bucket.get_opts(name, options).await {
+        Ok(found) => {
+            let size = found.meta.size;
+            Ok(Some((found.bytes().await.map_err(fault)?, size)))
+        }
+        Err(object_store::Error::NotFound { source, .. })
+            if !source.to_string().contains("NoSuchBucket") =>
+        {
+            Ok(None)
+        }
+        Err(error) if http::root_cause(&error).is::<PastTheEnd>() => Ok(Some((Bytes::new(), 0))),
+        Err(error) => Err(fault(error)),
+    }
+}
+
+async fn delete_names(bucket: &AmazonS3, names: Vec<Name>) -> Result<()> {
+    let deleted = bucket.delete_stream(stream::iter(names).map(Ok).boxed());
+    deleted.map_ok(drop).try_collect().await.map_err(fault)
+}
+
 pub fn file_name(id: impl Display) -> String {
-    format!("{id}.vram")
+    format!("{id}{EXTENSION}")
 }
 
 /// What is left after the retries. The service's clients see it, so it keeps the code and the
 /// message of the store's reply, and nothing that names the store or the account.
 fn fault(error: object_store::Error) -> Error {
     let cause = http::root_cause(&error).to_string();
-    let element = |name: &str| {
-        let (_, rest) = cause.split_once(&format!("<{name}>"))?;
-        rest.split('<').next()
-    };
-    let why = match element("Code") {
+    let why = match element(&cause, "Code") {
         Some(code @ "AccessDenied") => format!("{code}: check the credentials and their rights"),
-        Some(code) => format!("{code}: {}", element("Message").unwrap_or_default()),
+        Some(code) => format!("{code}: {}", element(&cause, "Message").unwrap_or_default()),
         None => cause.split('<').next().unwrap_or_default().to_owned(),
     };
     let why =

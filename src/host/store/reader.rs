@@ -5,9 +5,10 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use hyper::body::Bytes;
+use tokio::sync::watch;
 
-use super::Store;
 use super::cache::Cache;
+use super::{Store, fetch};
 use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::execute::Storage;
@@ -21,16 +22,23 @@ pub struct StoredObject {
     size: u64,
     /// Held during a fetch: a second thread most likely wants the same bytes.
     cache: Mutex<Cache>,
+    wanted: watch::Receiver<()>,
 }
 
 impl Store {
-    /// One round trip, which also brings the object's first bytes.
-    pub async fn find(&self, id: ObjectId) -> Result<Option<StoredObject>> {
-        let found = self.fetch(&self.name_of(id), 0..limits::STORE_FIRST_READ_BYTES).await?;
+    /// One round trip, which also brings the object's first bytes. Later fetches end as soon as
+    /// `wanted` closes.
+    pub async fn find(
+        &self,
+        id: ObjectId,
+        wanted: watch::Receiver<()>,
+    ) -> Result<Option<StoredObject>> {
+        let found =
+            fetch(&self.prompt, &self.name_of(id), 0..limits::STORE_FIRST_READ_BYTES).await?;
         Ok(found.map(|(start, size)| {
             let mut cache = Cache::default();
             cache.insert(0, start);
-            StoredObject { store: self.clone(), id, size, cache: Mutex::new(cache) }
+            StoredObject { store: self.clone(), id, size, cache: Mutex::new(cache), wanted }
         }))
     }
 }
@@ -38,7 +46,15 @@ impl Store {
 impl StoredObject {
     fn fetch(&self, range: Range<u64>) -> Result<Bytes> {
         let (store, id, length) = (self.store.clone(), self.id, range.end - range.start);
-        match http::wait(async move { store.fetch(&store.name_of(id), range).await })?? {
+        let (name, mut wanted) = (store.name_of(id), self.wanted.clone());
+        let fetching = async move {
+            tokio::select! {
+                biased;
+                _ = wanted.changed() => Err(Error::new(ErrorKind::Io, "the run was stopped")),
+                found = fetch(&store.prompt, &name, range) => found,
+            }
+        };
+        match http::wait(fetching)?? {
             Some((bytes, size)) if size == self.size && bytes.len() as u64 == length => Ok(bytes),
             _ => {
                 let message = format_args!("object {id} was deleted or changed while it ran");

@@ -4,11 +4,12 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 use std::mem;
+use std::time::Instant;
 
 use object_store::path::Path as Name;
-use object_store::{MultipartUpload, ObjectStore, ObjectStoreExt, PutMode};
+use object_store::{MultipartUpload, ObjectStore, ObjectStoreExt, PutMode, PutPayload};
 
-use super::{Store, fault};
+use super::{Store, fault, fetch};
 use crate::crypto::identity::ObjectId;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::http::{self, Task};
@@ -49,6 +50,17 @@ impl Store {
             in_flight: VecDeque::new(),
         }
     }
+
+    /// Replaces nothing, unless the store has no way to refuse that.
+    async fn put_new(&self, name: &Name, bytes: PutPayload) -> object_store::Result<()> {
+        if !self.traffic.lacks_conditions() {
+            let outcome = self.patient.put_opts(name, bytes.clone(), PutMode::Create.into()).await;
+            if outcome.is_ok() || !self.traffic.lacks_conditions() {
+                return outcome.map(drop);
+            }
+        }
+        self.patient.put(name, bytes).await.map(drop)
+    }
 }
 
 impl Upload {
@@ -61,10 +73,11 @@ impl Upload {
         let (parts, whole) = (self.parts.take(), mem::take(&mut self.part));
         let start = mem::take(&mut self.start);
         http::wait(async move {
+            let started = Instant::now();
             let outcome = match parts {
-                None => store.bucket.put_opts(&name, whole.into(), PutMode::Create.into()).await,
+                None => store.put_new(&name, whole.into()).await,
                 Some(mut parts) => {
-                    let outcome = parts.complete().await;
+                    let outcome = parts.complete().await.map(drop);
                     if outcome.is_err() {
                         _ = parts.abort().await;
                     }
@@ -72,8 +85,10 @@ impl Upload {
                 }
             };
             let Err(error) = outcome else { return Ok(()) };
+            let has_waited = started.elapsed() > limits::STORE_UPLOAD_RETRY_TIME;
+            let bucket = if has_waited { &store.prompt } else { &store.patient };
             // If the store's first answer was lost, the retry has met our own object.
-            match store.fetch(&name, 0..START_BYTES as u64).await {
+            match fetch(bucket, &name, 0..START_BYTES as u64).await {
                 Ok(Some(found)) if found == (start.into(), size) => Ok(()),
                 Ok(Some(_)) => Err(Error::new(ErrorKind::Invalid, "another object has that name")),
                 _ => Err(fault(error)),
@@ -86,7 +101,7 @@ impl Upload {
         let parts = match &mut self.parts {
             Some(parts) => parts,
             none => {
-                let (bucket, name) = (self.store.bucket.clone(), self.name.clone());
+                let (bucket, name) = (self.store.patient.clone(), self.name.clone());
                 let begun = http::wait(async move { bucket.put_multipart(&name).await })?;
                 none.insert(begun.map_err(fault)?)
             }

@@ -13,11 +13,12 @@ use tokio_rustls::rustls::{ServerConfig, ServerConnection, StreamOwned};
 use crate::support::Folder;
 use crate::support::server::{Message, Server, certify, listen, only_with, reply};
 
-/// 127.0.0.1 to the resolver, but a name like any other to the client, which spares loopback.
-const HOST: &str = "0x7f000001";
+/// 127.0.0.1 to the system, but an address like any other to the client, which spares loopback.
+const MAPPED: &str = "::ffff:7f00:1";
+const HOST: &str = "[::ffff:7f00:1]";
 
-/// The same for TLS, which takes that one for a malformed address.
-const MAPPED: &str = "::ffff:127.0.0.1";
+/// Only a proxy gets to see it, so it is never looked up.
+const NAME: &str = "service.test";
 
 /// u:p@ss
 const LOGIN: Option<&str> = Some("Basic dTpwQHNz");
@@ -25,7 +26,7 @@ const LOGIN: Option<&str> = Some("Basic dTpwQHNz");
 fn prepared() -> Folder {
     let encode = "vramctl encode p.key --set a=6 --set b=3 -o x.req";
     let folder = Folder::after(&["vramasm divide.s -o p.vram", encode]);
-    certify(&folder, "tls", &[MAPPED, "127.0.0.1"]);
+    certify(&folder, "tls", &[NAME, "127.0.0.1"]);
     folder
 }
 
@@ -44,7 +45,8 @@ fn an_http_url_takes_http_proxy_and_no_other() {
     let folder = prepared();
     let server = Server::start(&folder, ".");
     let (proxy, requests) = listen(refuse);
-    for spared in [format!("https_proxy={proxy}"), format!("http_proxy={proxy} no_proxy={HOST}")] {
+    for spared in [format!("https_proxy={proxy}"), format!("http_proxy={proxy} no_proxy={MAPPED}")]
+    {
         assert_eq!(folder.ok(&call(&server, &spared)), "q = 2");
     }
     assert_eq!(
@@ -66,7 +68,7 @@ fn an_http_url_takes_http_proxy_and_no_other() {
 fn an_https_url_goes_through_a_tunnel() {
     let folder = prepared();
     let server = Server::start(&folder, ". --tls-cert tls.pem --tls-key tls.secret");
-    let call = |variables: String| call(&server, &variables).replace(HOST, &format!("[{MAPPED}]"));
+    let call = |variables: String| call(&server, &variables).replace(HOST, NAME);
     let service = server.address.clone();
     let (proxy, requests) = listen(move |client, requests| {
         let _ = requests.send(Message::read(&client));
@@ -79,7 +81,7 @@ fn an_https_url_goes_through_a_tunnel() {
     });
     assert_eq!(folder.ok(&call(format!("HTTPS_PROXY=http://u:p%40ss@{proxy}"))), "q = 2");
     let request = requests.try_recv().unwrap();
-    assert!(request.line.starts_with(&format!("CONNECT [{MAPPED}]:")), "{request:?}");
+    assert!(request.line.starts_with(&format!("CONNECT {NAME}:")), "{request:?}");
     assert_eq!(request.header("proxy-authorization"), LOGIN);
 
     let (proxy, _) = listen(refuse);
@@ -102,6 +104,14 @@ fn an_https_proxy_gets_its_password_inside_tls() {
     });
     folder.fails(&call(&server, &format!("http_proxy=https://u:p%40ss@{proxy}")), 1, "407");
     assert_eq!(requests.try_recv().unwrap().header("proxy-authorization"), LOGIN);
+
+    // `--ca-file` is for the service, and leaves the proxy its roots.
+    certify(&folder, "other", &[NAME]);
+    let call = call(&server, &format!("https_proxy=https://{proxy}")).replace(HOST, NAME);
+    let call = call.replace("call http:", "call https:") + " --ca-file other.pem";
+    folder.fails(&call, 1, "it refused a tunnel: 407");
+    let untrusted = "the proxy in https_proxy: its certificate is not from a trusted issuer";
+    folder.fails(&call.replace("=tls.pem", "=other.pem"), 1, untrusted);
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! `vramrun --serve`.
 
+mod bad_days;
 mod bucket;
+mod dropping;
 mod operation;
 mod overload;
+mod stopping;
 mod store;
 
 use std::fs;
@@ -23,6 +26,11 @@ fn greedy_source() -> String {
     let uses = (0..WORDS).rev().map(|n| format!("ADD v[{n}]\n"));
     let steps: String = sums.chain(uses).collect();
     format!(".width 8\n.input a\n.data v[{WORDS}]\nLOAD a\n{steps}HALT")
+}
+
+/// A program of one long path, whose object grows by some kilobytes for each square.
+fn squares_source(squares: usize) -> String {
+    format!(".input a\n.data x\nLOAD a\n{}HALT", "STORE x\nMUL x\nXOR a\n".repeat(squares))
 }
 
 #[test]

@@ -55,6 +55,25 @@ fn https_needs_a_certificate_that_is_trusted_and_names_the_host() {
 }
 
 #[test]
+fn each_fault_of_a_certificate_or_its_key_is_named() {
+    let folder = Folder::new();
+    certify(&folder, "ours", &["127.0.0.1"]);
+    certify(&folder, "issuer", &["issuer.test"]);
+    folder.write("reversed.pem", [folder.read("issuer.pem"), folder.read("ours.pem")].concat());
+    for (name, kind) in [("bad.pem", "CERTIFICATE"), ("bad.secret", "PRIVATE KEY")] {
+        folder.write(name, format!("-----BEGIN {kind}-----\nMAMCAQA=\n-----END {kind}-----\n"));
+    }
+    for (chain, key, message) in [
+        ("reversed", "ours", "reversed.pem: the key's certificate is not its first"),
+        ("bad", "ours", "bad.pem: its first certificate is damaged"),
+        ("ours", "bad", "bad.secret: its key is damaged, or of another kind than ECDSA"),
+    ] {
+        let tls = format!("--tls-cert {chain}.pem --tls-key {key}.secret");
+        folder.refuses(&format!("vramrun --serve . --listen 127.0.0.1:0 {tls}"), 1, message);
+    }
+}
+
+#[test]
 fn one_connection_carries_many_requests_and_each_is_counted() {
     let folder = Folder::after(&[BUILD, ENCODE]);
     let (server, request) = (Server::start(&folder, ". --workers 3"), folder.read("x.req"));

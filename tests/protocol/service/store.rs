@@ -1,117 +1,11 @@
 //! Objects in a store, against a stand-in that can be made to fail. `bucket.rs` has a real one.
 
-use std::collections::BTreeMap;
-use std::sync::mpsc::Receiver;
-use std::sync::{Arc, Mutex, MutexGuard};
-
 use crate::support::Folder;
-use crate::support::server::{Message, Server, eventually, listen, only_with, reply};
+use crate::support::server::{Message, Server, eventually, only_with};
+use crate::support::store::Mock;
 
-const KEY: &str = "AWS_ACCESS_KEY_ID=ID AWS_SECRET_ACCESS_KEY=SECRET";
-const UPLOAD: &str = "vramasm divide.s --key p.key -o s3://bucket/some/prefix/";
-const SERVE: &str = "s3://bucket/some/prefix";
-
-#[derive(Default)]
-struct Contents {
-    objects: BTreeMap<String, Vec<u8>>,
-    /// So many of the next requests are carried out, and then answered with an error.
-    failures: usize,
-    /// Uploads are refused once there are so many objects.
-    quota: Option<usize>,
-    /// Someone else's object appears under each name just before it is written.
-    has_rival: bool,
-}
-
-struct Mock {
-    contents: Arc<Mutex<Contents>>,
-    requests: Receiver<Message>,
-    /// Makes it both the store and the instance's metadata service.
-    endpoints: String,
-}
-
-impl Mock {
-    fn start() -> Mock {
-        let contents = Arc::<Mutex<Contents>>::default();
-        let shared = contents.clone();
-        let (address, requests) = listen(move |mut stream, requests| {
-            let request = Message::read(&stream);
-            let (status, body) = shared.lock().unwrap().answer(&request);
-            let _ = requests.send(request);
-            reply(&mut stream, &status, &body);
-        });
-        let endpoints = format!(
-            "AWS_ENDPOINT_URL=http://{address} AWS_EC2_METADATA_SERVICE_ENDPOINT=http://{address}"
-        );
-        Mock { contents, requests, endpoints }
-    }
-
-    fn contents(&self) -> MutexGuard<'_, Contents> {
-        self.contents.lock().unwrap()
-    }
-
-    fn variables(&self) -> String {
-        format!("{} {KEY}", self.endpoints)
-    }
-
-    fn command(&self, line: &str) -> String {
-        format!("{} {line}", only_with(&self.variables()))
-    }
-}
-
-impl Contents {
-    fn answer(&mut self, request: &Message) -> (String, Vec<u8>) {
-        let answer = self.carry_out(request);
-        if self.failures == 0 {
-            return answer;
-        }
-        self.failures -= 1;
-        error("503 Slow Down", "SlowDown")
-    }
-
-    fn carry_out(&mut self, request: &Message) -> (String, Vec<u8>) {
-        let ok = |body: &str| ("200 OK\r\nETag: \"1\"".to_owned(), body.into());
-        let words: Vec<&str> = request.line.split(' ').collect();
-        match (words[0], words[1]) {
-            ("PUT", "/latest/api/token") => ok("token"),
-            ("GET", "/latest/meta-data/iam/security-credentials/") => ok("role"),
-            ("GET", "/latest/meta-data/iam/security-credentials/role") => ok(r#"{"AccessKeyId":
-                "ROLE", "SecretAccessKey": "S", "Token": "T", "Expiration": "2999-01-01T00:00:00Z"}"#),
-            ("POST", "/bucket?delete") => {
-                let names = String::from_utf8_lossy(&request.body);
-                self.objects.retain(|name, _| !names.contains(&name["/bucket/".len()..]));
-                ok("<DeleteResult></DeleteResult>")
-            }
-            (_, name) if !name.starts_with("/bucket/") => error("404 Not Found", "NoSuchBucket"),
-            ("PUT", _) if self.quota == Some(self.objects.len()) => error("403 Forbidden", "Quota"),
-            ("PUT", name) => {
-                if self.has_rival {
-                    self.objects.insert(name.into(), b"rival".into());
-                }
-                if self.objects.contains_key(name) && request.header("if-none-match") == Some("*") {
-                    return error("412 Precondition Failed", "PreconditionFailed");
-                }
-                self.objects.insert(name.into(), request.body.clone());
-                ok("")
-            }
-            (_, name) => {
-                let Some(object) = self.objects.get(name) else {
-                    return error("404 Not Found", "NoSuchKey");
-                };
-                let range = request.header("range").unwrap().strip_prefix("bytes=").unwrap();
-                let (first, last) = range.split_once('-').unwrap();
-                let (first, size): (usize, _) = (first.parse().unwrap(), object.len());
-                let last = (size - 1).min(last.parse().unwrap());
-                let status =
-                    format!("206 Partial Content\r\nContent-Range: bytes {first}-{last}/{size}");
-                (status, object[first..=last].to_vec())
-            }
-        }
-    }
-}
-
-fn error(status: &str, code: &str) -> (String, Vec<u8>) {
-    (status.into(), format!("<Error><Code>{code}</Code><Message>No.</Message></Error>").into())
-}
+pub const UPLOAD: &str = "vramasm divide.s --key p.key -o s3://bucket/some/prefix/";
+pub const SERVE: &str = "s3://bucket/some/prefix";
 
 #[test]
 fn objects_go_up_without_their_key_and_are_found_without_a_listing() {
@@ -184,7 +78,6 @@ fn what_cannot_work_is_refused_before_anything_is_sent() {
         ("vramasm divide.s -o s3://bucket/", "add --key FILE"),
         ("vramasm divide.s -o s3://bucket/ --key s3://bucket/p.key", "only objects go to a store"),
         ("vramasm divide.s --key s3://bucket/p.key", "only objects go to a store"),
-        ("vramasm add.s -o s3://bucket/ --key p.key --chain db.chain", "is built into a file"),
         ("vramasm divide.s -o s3:// --key p.key", "not a URL like"),
         ("vramasm divide.s -o s3://bucket/../x --key p.key", "not a URL like"),
         (&format!("AWS_ENDPOINT_URL=127.0.0.1:1 {UPLOAD}"), "AWS_ENDPOINT_URL is not a URL"),

@@ -1,6 +1,7 @@
 //! A scratch folder to run the commands in.
 
 pub mod server;
+pub mod store;
 pub mod strace;
 
 use std::collections::BTreeMap;
