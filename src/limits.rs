@@ -79,6 +79,38 @@ pub const MODEL_OPERANDS: usize = 256;
 /// Dimensions of one tensor.
 pub const MODEL_DIMENSIONS: usize = 8;
 
+// WebAssembly
+
+/// Bytes in a module, with its debugging information.
+pub const WASM_MODULE_BYTES: u64 = 64 << 20;
+
+/// Bytes in the functions that a program's calls can reach.
+pub const WASM_CODE_BYTES: u64 = 4 << 20;
+
+/// Bytes in a module's memory, with the copies of arrays. Each takes one of the [`MEMORY_WORDS`].
+pub const WASM_MEMORY_BYTES: u64 = 15 << 20;
+
+/// Bytes that `memory.grow` adds in all.
+pub const WASM_GROWTH_BYTES: u64 = 4 << 20;
+
+/// Elements that a module's tables start with.
+pub const WASM_TABLE_ELEMENTS: u64 = 1 << 16;
+
+/// Elements that `table.grow` adds to one table in all.
+pub const WASM_TABLE_GROWTH: u64 = 1 << 10;
+
+/// Locals that the open recursive calls of one run have saved.
+pub const WASM_SAVED_WORDS: usize = 1 << 19;
+
+/// Characters that reports show of a function's name.
+pub const WASM_NAME_CHARACTERS: usize = 200;
+
+/// Bytes in the path of a source file that reports name.
+pub const WASM_PATH_BYTES: usize = 1024;
+
+/// Entries of DWARF inside each other. A module with more goes without source lines.
+pub const WASM_DWARF_DEPTH: isize = 200;
+
 // Programs, plans and objects
 
 /// Words that one program may declare, over all regions.

@@ -4,6 +4,7 @@
 mod job;
 mod tflite;
 mod translation;
+mod wasm;
 
 pub use job::{Argument, ArgumentKind, Call, Import, Job};
 pub use translation::{Provenance, Provenances, Translation};
@@ -36,7 +37,7 @@ pub trait Importer: Sync {
     fn translate(&self, job: &Job) -> Result<Translation, ImportError>;
 }
 
-static IMPORTERS: &[&dyn Importer] = &[&tflite::TensorFlowLite];
+static IMPORTERS: &[&dyn Importer] = &[&tflite::TensorFlowLite, &wasm::WebAssembly];
 
 /// The importer for a file with these contents.
 pub fn importer_of(bytes: &[u8]) -> Option<&'static dyn Importer> {

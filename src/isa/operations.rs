@@ -158,6 +158,39 @@ impl Comparison {
         }
     }
 
+    /// The comparison that holds just if this one does not.
+    pub fn opposite(self) -> Comparison {
+        use Comparison::*;
+        match self {
+            Eq => Ne,
+            Ne => Eq,
+            Lt => Ge,
+            Ge => Lt,
+            Le => Gt,
+            Gt => Le,
+            LtU => GeU,
+            GeU => LtU,
+            LeU => GtU,
+            GtU => LeU,
+        }
+    }
+
+    /// The same comparison, for the operands in the other order.
+    pub fn mirrored(self) -> Comparison {
+        use Comparison::*;
+        match self {
+            Eq | Ne => self,
+            Lt => Gt,
+            Gt => Lt,
+            Le => Ge,
+            Ge => Le,
+            LtU => GtU,
+            GtU => LtU,
+            LeU => GeU,
+            GeU => LeU,
+        }
+    }
+
     /// The signs of the comparison, and of its opposite.
     pub fn signs(self) -> [&'static str; 2] {
         match self {

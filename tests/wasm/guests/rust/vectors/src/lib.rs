@@ -1,0 +1,15 @@
+//! Ordinary Rust, which allocates and can panic.
+
+/// Of the running totals of the readings that are not 0, the one at `position`.
+#[unsafe(no_mangle)]
+pub extern "C" fn vectors(readings: &[u16; 6], position: usize) -> u16 {
+    let mut totals = Vec::new();
+    let mut total: u16 = 0;
+    for &reading in readings {
+        total = total.checked_add(reading).expect("the total fits");
+        totals.push(total);
+    }
+    let kept: Vec<u16> =
+        totals.iter().zip(readings).filter(|(_, it)| **it != 0).map(|(total, _)| *total).collect();
+    kept[position]
+}
