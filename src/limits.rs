@@ -59,6 +59,15 @@ pub const DIMENSIONS: usize = 32;
 /// Bytes in all the files that one program reads starting values from.
 pub const DATA_FILE_BYTES: u64 = 256 << 20;
 
+/// Files that one program imports.
+pub const IMPORT_FILES: usize = 256;
+
+/// Bytes in all the files that one program imports.
+pub const IMPORT_BYTES: u64 = 512 << 20;
+
+/// Characters that a message or an object keeps of the name of an imported function, or of its file.
+pub const IMPORTED_NAME_CHARACTERS: usize = 120;
+
 /// Errors, and warnings, that one run collects.
 pub const DIAGNOSTICS: usize = 1000;
 

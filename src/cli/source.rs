@@ -9,10 +9,10 @@ use crate::format::Kind;
 use crate::host::build::BuildError;
 use crate::host::disk::Disk;
 use crate::host::files;
+use crate::limits;
 use crate::program::{self, Definition, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Code, Diagnostic, Sources};
-use crate::{limits, text};
 
 const REQUEST_BITS: RangeInclusive<i64> = 1..=limits::REQUEST_CHUNK_BITS as i64;
 
@@ -61,13 +61,16 @@ impl SourceArguments {
             Failure::Diagnosed
         })?;
         show(&loaded.diagnostics, &loaded.sources, form);
-        Ok(Source { program: loaded.program.ok_or(Failure::Diagnosed)?, form })
+        let program = loaded.program.ok_or(Failure::Diagnosed)?;
+        program.notes.iter().filter(|_| form != Form::Json).for_each(|note| terminal::note(note));
+        Ok(Source { program, form })
     }
 }
 
 /// Unlike an included file, the source that a user names may be a pipe.
 fn read(path: &Path, definitions: &[Definition]) -> Result<Loaded, String> {
-    let bytes = files::read(path, limits::SOURCE_BYTES).map_err(|error| error.to_string());
+    let bytes = files::read(path, limits::SOURCE_BYTES)
+        .or_else(|error| Disk::read_importable(path).ok_or(error.to_string()));
     let kind = match &bytes {
         Ok(bytes) => Kind::of(bytes),
         Err(_) => files::kind_of(path).ok().flatten(),
@@ -80,7 +83,7 @@ fn read(path: &Path, definitions: &[Definition]) -> Result<Loaded, String> {
         let name = files::input_name(path).display();
         return Err(format!("{name} is a VRAM {kind}, where a source is needed; {remedy}"));
     }
-    Ok(program::load_text_with(path, text::decode(&bytes?), &Disk, definitions))
+    Ok(program::load_bytes(path, bytes?, &Disk, definitions))
 }
 
 fn show(diagnostics: &[Diagnostic], sources: &Sources, form: Form) {
@@ -96,7 +99,7 @@ pub struct Source {
 }
 
 impl Source {
-    /// The file that was named, and those that it includes or reads values from.
+    /// The file that was named, and those that it includes, imports or reads values from.
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
         let sources = self.program.sources.files().iter().map(|file| &file.path);
         sources.chain(&self.program.data_files).cloned()

@@ -155,5 +155,5 @@ fn block_edges(directive: Directive) -> (bool, bool) {
 /// Declarations and settings stand together at the top of a source.
 fn is_padded(directive: Directive) -> bool {
     use Directive::*;
-    matches!(directive, Input | Output | Data | Persist | Init | Const | Width | MaxCost)
+    matches!(directive, Input | Output | Data | Persist | Init | Import | Const | Width | MaxCost)
 }

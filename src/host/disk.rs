@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::program::{FileReader, Program, load};
+use crate::program::{FileReader, Program, load, load_bytes};
 use crate::report::diagnostics::SourceError;
-use crate::{limits, text};
+use crate::{import, limits, text};
 
 /// Reads regular files only: a device or a pipe might never end, or never start.
 pub struct Disk;
@@ -48,13 +48,27 @@ impl FileReader for Disk {
     }
 }
 
+impl Disk {
+    /// The bytes of the file at `path`, if it is one to import. It may be larger than a source.
+    pub fn read_importable(path: &Path) -> Option<Vec<u8>> {
+        let bytes = Disk.read_bytes(path, limits::IMPORT_BYTES).ok()?;
+        import::importer_of(&bytes).map(|_| bytes)
+    }
+}
+
 impl Program {
-    /// Reads the source at `path`, and the files it includes.
+    /// Reads the source at `path`, and the files that it includes or imports. A model or a circuit
+    /// may stand in the place of a source.
     ///
     /// # Errors
     ///
     /// If a file cannot be read, or the source has errors. Warnings are not reported.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Program, SourceError> {
-        load(path.as_ref(), &Disk).into_program()
+        let path = path.as_ref();
+        let loaded = match Disk::read_importable(path) {
+            Some(bytes) => load_bytes(path, bytes, &Disk, &[]),
+            None => load(path, &Disk),
+        };
+        loaded.into_program()
     }
 }

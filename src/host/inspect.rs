@@ -14,6 +14,7 @@ use crate::host::state::State;
 use crate::interface::Field;
 use crate::limits;
 use crate::outsourcer::KeyFile;
+use crate::program::is_source_name;
 
 /// How many of a chain's variables are listed.
 const VARIABLES_SHOWN: usize = 64;
@@ -59,7 +60,10 @@ fn object(path: &Path) -> Result<Fields> {
     let header = object.header();
     let mut fields = vec![
         ("object", text(header.id)),
-        ("source", text(header.files.join(", "))),
+        (
+            "source",
+            text(header.files[..header.files.partition_point(|it| is_source_name(it))].join(", ")),
+        ),
         ("width", header.width.bits().into()),
         ("input words", header.input.words().into()),
         (

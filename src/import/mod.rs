@@ -7,7 +7,7 @@ mod translation;
 mod wasm;
 
 pub use job::{Argument, ArgumentKind, Call, Import, Job};
-pub use translation::{Provenance, Provenances, Translation};
+pub use translation::{Provenances, Translation};
 
 use crate::interface::Field;
 use crate::machine::Width;
@@ -42,6 +42,12 @@ static IMPORTERS: &[&dyn Importer] = &[&tflite::TensorFlowLite, &wasm::WebAssemb
 /// The importer for a file with these contents.
 pub fn importer_of(bytes: &[u8]) -> Option<&'static dyn Importer> {
     IMPORTERS.iter().copied().find(|importer| importer.recognises(bytes))
+}
+
+/// What can be imported, in words.
+pub fn formats() -> String {
+    let nouns = Vec::from_iter(IMPORTERS.iter().map(|importer| importer.noun()));
+    nouns.join(", or ")
 }
 
 pub struct Export {

@@ -161,6 +161,11 @@ impl Mnemonic {
         }
     }
 
+    /// Whether it can have so many operands. The call of an import has arguments besides.
+    pub fn takes(self, count: usize) -> bool {
+        count == self.operands().len() || self == Call && count > 1
+    }
+
     pub fn jumps(self) -> bool {
         self.operands().contains(&OperandKind::Label)
     }

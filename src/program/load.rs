@@ -1,11 +1,15 @@
 //! The way in: from a file or a text to a program and all that is known about its source.
 
-use super::{Definition, FileReader, Loaded, resolve};
+use super::resolve::{Surroundings, resolve, resolve_driver};
+use super::{Definition, FileReader, Loaded, driver};
+use crate::import;
+use crate::syntax::{Code, Diagnostic};
+use crate::text;
 use std::path::Path;
 
 /// Loads the source at `path`, and what it includes.
 pub fn load(path: &Path, files: &dyn FileReader) -> Loaded {
-    resolve::resolve(path, files.read(path), files, &[])
+    resolve(path, files.read(path), Surroundings { files, definitions: &[] })
 }
 
 /// Loads `text` as if it had been read from `path`.
@@ -20,5 +24,34 @@ pub fn load_text_with(
     files: &dyn FileReader,
     definitions: &[Definition],
 ) -> Loaded {
-    resolve::resolve(path, Ok(text), files, definitions)
+    resolve(path, Ok(text), Surroundings { files, definitions })
+}
+
+/// Loads the `bytes` of the file at `path`: a source, or a file that can be imported and run alone.
+pub fn load_bytes(
+    path: &Path,
+    bytes: Vec<u8>,
+    files: &dyn FileReader,
+    definitions: &[Definition],
+) -> Loaded {
+    let Some(importer) = import::importer_of(&bytes) else {
+        let text = text::decode(&bytes);
+        drop(bytes);
+        return load_text_with(path, text, files, definitions);
+    };
+    match importer.signature(&bytes) {
+        Ok(signature) => {
+            let driver = driver::source(path, &signature);
+            resolve_driver(path, driver, bytes, Surroundings { files, definitions })
+        }
+        Err(error) => {
+            let line = match error.blame {
+                import::Blame::Line(line) => format!(":{line}"),
+                _ => String::new(),
+            };
+            let message = format!("`{}{line}`: {}", path.display(), error.message);
+            let refusal = Diagnostic::new(Code::BadImport, None, message);
+            Loaded::refused(Diagnostic { help: error.help, ..refusal })
+        }
+    }
 }

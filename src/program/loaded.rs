@@ -18,3 +18,12 @@ pub struct Loaded {
     pub symbols: Vec<Symbol>,
     pub origins: Arc<Origins>,
 }
+
+impl Loaded {
+    /// A file that is no source, and cannot stand for one.
+    pub(super) fn refused(error: Diagnostic) -> Loaded {
+        let (sources, symbols, origins) = Default::default();
+        let diagnostics = vec![error];
+        Loaded { program: None, diagnostics, sources, width: Width::W64, symbols, origins }
+    }
+}

@@ -1,11 +1,13 @@
 //! The resolved program, and the plain interpreter.
 
 mod definition;
+mod driver;
 mod files;
 mod finder;
 mod interpreter;
 mod load;
 mod loaded;
+mod marks;
 mod origin;
 mod paths;
 mod resolve;
@@ -18,9 +20,10 @@ pub use definition::Definition;
 pub use files::{FileReader, NoFiles};
 pub use finder::Finder;
 pub use interpreter::{Interpreter, Run, Step};
-pub use load::{load, load_text, load_text_with};
+pub use load::{load, load_bytes, load_text, load_text_with};
 pub use loaded::Loaded;
-pub use origin::{Origin, Origins, Use};
+pub use marks::{MarkNames, is_source_name, place_of_mark};
+pub use origin::{Imported, Origin, Origins, Use};
 pub use symbols::{Symbol, SymbolId, SymbolKind};
 pub use variable::Variable;
 
@@ -49,17 +52,20 @@ pub struct Program {
     /// The number of `.for` loops around each instruction. Of a loop's parts, only `Enter` is
     /// outside it. No jump enters a loop.
     pub(crate) depths: Vec<u8>,
-    /// Where each instruction is written.
+    /// Where each instruction is written. One of a translation has the line of its `CALL` or, in a
+    /// subroutine, of its `.import`.
     pub(crate) lines: Vec<SourceLine>,
     /// The names of the source files, as messages show them.
     pub(crate) files: Vec<String>,
-    /// Those that starting values were read from.
+    /// The files that starting values were read from, and those that are imported.
     pub(crate) data_files: Vec<PathBuf>,
     /// The constants that were set from outside the source, as they were given.
     pub(crate) definitions: Vec<Definition>,
     /// The hash of each imported file's bytes, in the order of their first imports.
     pub(crate) imported: Vec<blake3::Hash>,
-    /// The text of the source files, in the same order.
+    /// What the importers want the user to know.
+    pub(crate) notes: Vec<String>,
+    /// The text of the source files in their order, and then that of the translations.
     pub(crate) sources: Arc<Sources>,
     /// Each instruction's span, and the macros and includes that led to it.
     pub(crate) origins: Arc<Origins>,
@@ -81,12 +87,12 @@ impl Program {
 
     /// The source files that the user wrote, and so nothing that an importer made.
     pub(crate) fn written_files(&self) -> impl Iterator<Item = &SourceFile> {
-        self.sources.files().iter()
+        self.sources.files().iter().filter(|_| !self.origins.has_driver)
     }
 
     /// The variables that the user declared, and so none of an importer's.
     pub(crate) fn declared_variables(&self) -> impl Iterator<Item = &Variable> {
-        self.variables.iter()
+        self.variables.iter().filter(|variable| !variable.is_imported)
     }
 
     /// The number of words declared, over all regions.

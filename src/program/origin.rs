@@ -1,12 +1,17 @@
 //! Where each instruction comes from.
 
+use crate::import::Provenances;
 use crate::isa::InstructionIndex;
-use crate::syntax::{Diagnostic, Span};
+use crate::limits;
+use crate::syntax::{Diagnostic, FileId, Span};
+use crate::text::shortened;
+use std::fmt;
+use std::sync::Arc;
 
 /// A file, one use of a macro, or the body of a loop in either. A file's scope has the file's number.
 pub(super) type ScopeId = u32;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Origins {
     /// In the program's order. With errors, those instructions that could be made out.
     pub instructions: Vec<Origin>,
@@ -14,6 +19,51 @@ pub struct Origins {
     pub budget: Option<Span>,
     /// What opened each scope. Nothing opened the first file.
     pub(super) scopes: Vec<Option<Use>>,
+    /// Whether the first file was made to run an imported one by itself, so that no user has seen it.
+    pub(super) has_driver: bool,
+    /// For the last files, which importers wrote.
+    translations: Vec<Arc<Translated>>,
+    /// The first of those files.
+    first_translation: FileId,
+}
+
+#[derive(Debug)]
+pub(super) struct Translated {
+    /// That of the imported file, without its folder.
+    pub name: String,
+    pub provenances: Provenances,
+}
+
+/// What an instruction of a translation stands for. The fields are those of a `Provenance`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Imported<'a> {
+    /// The name of the imported file.
+    pub file: &'a str,
+    pub part: Option<&'a str>,
+    pub line: Option<(&'a str, u32)>,
+    pub reason: Option<&'a str>,
+    pub remedy: Option<&'a str>,
+}
+
+impl<'a> Imported<'a> {
+    /// The file and the line that it was compiled from, or else the imported file.
+    pub fn place(self) -> (&'a str, Option<u32>) {
+        self.line.map_or((self.file, None), |(file, line)| (file, Some(line)))
+    }
+}
+
+/// "`parse` at text.c:40", or "`parse` of text.wasm".
+impl fmt::Display for Imported<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let short = |text| shortened(text, limits::IMPORTED_NAME_CHARACTERS);
+        if let Some(part) = self.part {
+            let joint = if self.line.is_some() { "at" } else { "of" };
+            write!(formatter, "`{}` {joint} ", short(part))?;
+        }
+        let (file, line) = self.place();
+        formatter.write_str(&short(file))?;
+        line.map_or(Ok(()), |line| write!(formatter, ":{line}"))
+    }
 }
 
 /// A place in the source, as one use of its macro or its file sees it.
@@ -23,7 +73,7 @@ pub struct Origin {
     pub(super) scope: ScopeId,
 }
 
-/// An `.include`, or the use of a macro: the whole statement.
+/// An `.include` or an `.import`, or the use of a macro: the whole statement.
 #[derive(Clone, Copy, Debug)]
 pub struct Use {
     pub at: Origin,
@@ -41,10 +91,62 @@ impl Origins {
         std::iter::successors(opener(scope), move |inner| opener(inner.at.scope))
     }
 
-    /// Points `diagnostic` at an instruction, and at the uses that led to it.
-    pub fn point_at(&self, at: InstructionIndex, diagnostic: Diagnostic) -> Diagnostic {
+    /// For the file whose scope was added last.
+    pub(super) fn add_translation(&mut self, translated: Translated) {
+        self.translations.push(Arc::new(translated));
+        self.first_translation = (self.scopes.len() - self.translations.len()) as FileId;
+    }
+
+    fn translation(&self, origin: Origin) -> Option<&Translated> {
+        let position = origin.span.file.checked_sub(self.first_translation)?;
+        self.translations.get(position as usize).map(Arc::as_ref)
+    }
+
+    /// `origin` itself or, if it is in a translation, the user's statement that led there.
+    pub fn written(&self, origin: Origin) -> Origin {
+        let mut outward = [origin].into_iter().chain(self.uses(origin).map(|used| used.at));
+        outward.find(|&it| self.translation(it).is_none()).expect("the user wrote the `.import`")
+    }
+
+    /// `None` for an instruction that the user wrote.
+    pub fn imported(&self, at: InstructionIndex) -> Option<Imported<'_>> {
         let origin = self.instructions[at.index()];
-        self.with_uses(origin.scope, Diagnostic { span: Some(origin.span), ..diagnostic })
+        let Translated { name, provenances } = self.translation(origin)?;
+        let provenance = |origin: Origin| provenances.at(origin.span.start as usize);
+        // A macro of the translation belongs to the function that uses it.
+        let uses = self.uses(origin).map(|used| used.at);
+        let user = uses.take_while(|used| used.span.file == origin.span.file).last();
+        let (own, outermost) = (provenance(origin), provenance(user.unwrap_or(origin)));
+        Some(Imported {
+            file: name,
+            part: outermost.and_then(|it| it.part.as_deref()),
+            line: outermost.and_then(|it| it.line.as_ref()).map(|(file, line)| (&**file, *line)),
+            reason: own.and_then(|it| it.reason.as_deref()),
+            remedy: own.and_then(|it| it.remedy.as_deref()),
+        })
+    }
+
+    /// Points `diagnostic` at an instruction, and at the uses that led to it. For one of imported
+    /// code, the message names its function and line.
+    pub fn point_at(&self, at: InstructionIndex, mut diagnostic: Diagnostic) -> Diagnostic {
+        if let Some(imported) = self.imported(at) {
+            diagnostic.message += &format!(", in {imported}");
+            diagnostic.label = format!("in imported code: {}", diagnostic.label);
+        }
+        let origin = self.written(self.instructions[at.index()]);
+        diagnostic.span = Some(origin.span);
+        diagnostic = self.with_uses(origin.scope, diagnostic);
+        self.hide_driver(&mut diagnostic);
+        diagnostic
+    }
+
+    /// Takes away the places in a source that no user has seen.
+    pub(super) fn hide_driver(&self, diagnostic: &mut Diagnostic) {
+        if self.has_driver {
+            diagnostic.span = diagnostic.span.filter(|span| span.file != 0);
+            diagnostic.related.retain(|related| related.span.file != 0);
+            diagnostic.suggestions.clear();
+        }
     }
 
     /// Adds the uses that led to `scope`. Of a long chain, it keeps both ends.

@@ -24,6 +24,7 @@ pub struct Symbol {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
     Label,
+    Import,
     /// The shape is `None` after an error in it, and for a macro's own cell.
     Cell {
         region: Region,
@@ -72,6 +73,7 @@ impl SymbolKind {
     pub fn noun(&self) -> &'static str {
         match self {
             SymbolKind::Label => "label",
+            SymbolKind::Import => "import",
             SymbolKind::Cell { region: Region::Input, .. } => "input",
             SymbolKind::Cell { region: Region::Output, .. } => "output",
             SymbolKind::Cell { shape: Some(shape), .. } if !shape.is_scalar() => "array",

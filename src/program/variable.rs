@@ -8,6 +8,8 @@ use std::ops::Range;
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
+    /// Whether a translation declares it, and not the user.
+    pub is_imported: bool,
     pub region: Region,
     pub address: Address,
     pub shape: Dimensions,

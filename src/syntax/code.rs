@@ -37,6 +37,8 @@ pub enum Code {
     BadBlock = 30,
     OutsideLoop = 31,
     BadStep = 32,
+    BadImport = 33,
+    BadCall = 34,
 
     Internal = 99,
 
@@ -84,6 +86,7 @@ impl Code {
             Code::Arithmetic => "has no value",
             Code::RecursiveMacro => "used while it is being expanded",
             Code::Limit => "the limit is passed here",
+            Code::BadImport => "imported here",
             Code::Unused => "declared here",
             _ => "not allowed here",
         }

@@ -9,9 +9,11 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NameId(u32);
 
+type Namespace = HashMap<Rc<str>, NameId>;
+
 #[derive(Default)]
 pub struct Names {
-    ids: HashMap<Rc<str>, NameId>,
+    ids: Namespace,
     /// The first that each was given.
     spellings: Vec<Rc<str>>,
     is_composing: bool,
@@ -26,6 +28,16 @@ impl Names {
     /// Whether it could matter if they were [composing](Self::composing).
     pub fn has_loose_accents(&self) -> bool {
         self.spellings.iter().any(|spelling| !spelling.is_ascii() && !is_nfc(spelling))
+    }
+
+    /// Until [`close_private`](Self::close_private) gets the result back, every spelling is a name
+    /// that differs from all before and after.
+    pub fn open_private(&mut self) -> Namespace {
+        std::mem::take(&mut self.ids)
+    }
+
+    pub fn close_private(&mut self, shared: Namespace) {
+        self.ids = shared;
     }
 
     pub fn intern(&mut self, spelling: &str) -> NameId {

@@ -147,6 +147,8 @@ impl fmt::Debug for SourceFile {
 #[derive(Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    /// How many of the last files are translations, which importers wrote.
+    translations: usize,
 }
 
 impl Sources {
@@ -155,8 +157,24 @@ impl Sources {
         self.files.len() as FileId - 1
     }
 
+    /// Nothing but translations may be added after one.
+    pub fn add_translation(&mut self, file: SourceFile) -> FileId {
+        self.translations += 1;
+        self.add(file)
+    }
+
+    /// All but the translations.
     pub fn files(&self) -> &[SourceFile] {
-        &self.files
+        &self.files[..self.files.len() - self.translations]
+    }
+
+    /// With the translations.
+    pub fn count(&self) -> usize {
+        self.files.len()
+    }
+
+    pub fn is_written(&self, file: FileId) -> bool {
+        (file as usize) < self.files().len()
     }
 
     pub fn text(&self, span: Span) -> &str {

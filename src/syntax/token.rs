@@ -116,10 +116,12 @@ pub enum Directive {
     Else,
     EndIf,
     Init,
+    Import,
+    Compact,
 }
 
 impl Directive {
-    pub const ALL: [(&str, Directive); 16] = [
+    pub const ALL: [(&str, Directive); 18] = [
         (".input", Directive::Input),
         (".output", Directive::Output),
         (".data", Directive::Data),
@@ -136,6 +138,8 @@ impl Directive {
         (".else", Directive::Else),
         (".endif", Directive::EndIf),
         (".init", Directive::Init),
+        (".import", Directive::Import),
+        (".compact", Directive::Compact),
     ];
 
     pub fn spelling(self) -> &'static str {

@@ -80,6 +80,8 @@ pub enum StatementKind {
     EndMacro,
     /// The file's name, quotes included.
     Include(Span),
+    Import(Box<Import>),
+    Compact,
     For(Box<ForHeader>),
     EndFor,
     If(Expression),
@@ -107,6 +109,7 @@ impl Statement {
             Constants(constants) => all.extend(constants.iter().map(|constant| constant.value)),
             Width(value) | MaxCost(value) | If(value) => all.push(*value),
             For(header) => all.extend([header.from, header.to].into_iter().chain(header.step)),
+            Import(_) | Compact => {}
             Label(_) | Macro(..) | EndMacro | Include(_) | EndFor | Else | EndIf | Broken(_) => {}
         }
         all
@@ -118,6 +121,7 @@ impl Statement {
             StatementKind::Macro(..) => Directive::Macro,
             StatementKind::EndMacro => Directive::EndMacro,
             StatementKind::Include(_) => Directive::Include,
+            StatementKind::Import(_) => Directive::Import,
             StatementKind::For(_) => Directive::For,
             StatementKind::EndFor => Directive::EndFor,
             StatementKind::If(_) => Directive::If,
@@ -147,6 +151,13 @@ pub struct Operand {
     /// Whether it starts with `#`.
     pub immediate: bool,
     pub expression: Expression,
+}
+
+/// `.import name, path, selector`. The spans include their quotes.
+pub struct Import {
+    pub name: Name,
+    pub path: Span,
+    pub selector: Option<Span>,
 }
 
 pub struct ForHeader {

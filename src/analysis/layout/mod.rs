@@ -4,7 +4,6 @@ mod frames;
 mod slots;
 
 use std::ops::Range;
-use std::path::Path;
 
 use super::choose::Pool;
 use super::ir::{Action, Ir};
@@ -28,6 +27,7 @@ pub fn lay_out(
 ) -> Plan {
     let (mut segment_list, unrolled) = (segments(&ir), ir.body);
     drop((unrolled.operations, ir.catalog));
+    let files = std::mem::take(&mut buffer.names).into_list(program);
     let mut usage = std::mem::take(&mut buffer.usage);
     count_visits(&mut usage, unrolled.visits);
     pool.payers.iter().for_each(|&(at, bytes)| usage[at.index()].cost.bytes += bytes);
@@ -38,10 +38,6 @@ pub fn lay_out(
     let (interface, rest) = (program.interface(), bytes + pool.bytes.len() as u64);
     let types = Types::of_fields(program.width, &interface.inputs);
     let input = InputLayout::choose(types, options.request_bits, rest);
-    let base_name = |file: &String| {
-        Path::new(file).file_name().unwrap_or_default().to_string_lossy().into_owned()
-    };
-    let files = Vec::from_iter(program.files.iter().map(base_name));
     let preamble = Header::preamble_bytes(&input, &files);
     for frame in &mut body.frames {
         frame.link.position += preamble;

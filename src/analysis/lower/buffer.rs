@@ -6,6 +6,7 @@ use crate::analysis::usage::{Method, Usage};
 use crate::format::object::{Computation, Operand, Slot, Step};
 use crate::isa::InstructionIndex;
 use crate::machine::Width;
+use crate::program::MarkNames;
 
 pub struct StepBuffer {
     width: Width,
@@ -21,6 +22,7 @@ pub struct StepBuffer {
     pub usage: Vec<Usage>,
     /// The instruction that pays for what is written now.
     pub at: InstructionIndex,
+    pub names: MarkNames,
 }
 
 impl StepBuffer {
@@ -33,6 +35,7 @@ impl StepBuffer {
             reads: Vec::new(),
             usage: vec![Usage::default(); instructions],
             at: InstructionIndex::default(),
+            names: MarkNames::default(),
         }
     }
 

@@ -119,7 +119,8 @@ impl<'a> Lowering<'a> {
             Action::Phi { .. } => self.unpacked(self.slot(value), self.packing(value)),
             Action::Move { merged, source } => return self.fast_forward(merged, source),
             Action::Mark => {
-                return self.buffer.push(Step::Mark(self.program.lines[self.buffer.at.index()]));
+                let mark = self.buffer.names.mark(self.program, self.buffer.at);
+                return self.buffer.push(Step::Mark(mark));
             }
             Action::Exit(status) => return self.buffer.push(Step::Exit(status)),
             Action::Output(source) => {

@@ -11,7 +11,7 @@ use crate::format::object::Header;
 use crate::format::{Kind, Request};
 use crate::host::client::LocalRun;
 use crate::host::files::{self, has_extension};
-use crate::isa::SourceLine;
+use crate::program::place_of_mark;
 use crate::text::printable;
 use crate::values::{self, Schema};
 
@@ -89,9 +89,7 @@ fn run_every_party(
     };
     let (answer, evaluation) = run.run(&input, arguments.state.as_deref())?;
     show_evaluation(arguments, header, &evaluation);
-    let place = |SourceLine { file, line }| {
-        Some(format!("{}:{line}", printable(header.files.get(file as usize)?)))
-    };
+    let place = |mark| place_of_mark(&header.files, mark);
     let show_trap = |status| output::show_trap(status, evaluation.trap_line.and_then(place));
     arguments.printing.print(&interface, &answer, show_trap)
 }

@@ -110,7 +110,7 @@ fn style(assembly: &Assembly, word: Word, span: Span) -> Option<(Colour, u32)> {
 
 fn symbol_style(kind: &SymbolKind) -> (Colour, u32) {
     match kind {
-        SymbolKind::Label => (Colour::Label, 0),
+        SymbolKind::Label | SymbolKind::Import => (Colour::Label, 0),
         SymbolKind::Cell { region: Region::Input, .. }
         | SymbolKind::Constant { .. }
         | SymbolKind::Counter { .. } => (Colour::Variable, READ_ONLY),

@@ -25,7 +25,7 @@ pub fn hover(workspace: &Workspace, at: TextDocumentPositionParams) -> Answer<Op
         Word::Symbol(id) => symbol(assembly, id, span),
         Word::Other(Token::Directive(directive)) => {
             let mut card = by_example(meanings::directive(directive));
-            if matches!(directive, Directive::For | Directive::Include) {
+            if matches!(directive, Directive::For | Directive::Include | Directive::Import) {
                 card.paragraphs.extend(cost::in_the_object(assembly, span));
             }
             card
@@ -69,6 +69,7 @@ fn symbol(assembly: &Assembly, id: SymbolId, span: Span) -> Card {
     code.push(meanings::signature(assembly, id));
     let mut meaning = match symbol.kind {
         SymbolKind::Label => "A label".to_owned(),
+        SymbolKind::Import => "An import, which `CALL` runs".to_owned(),
         SymbolKind::Cell { region: Region::Input, .. } => "A read-only input".to_owned(),
         SymbolKind::Cell { region: Region::Output, .. } => "An output".to_owned(),
         SymbolKind::Cell { region: Region::Data, .. } => "Scratch memory".to_owned(),

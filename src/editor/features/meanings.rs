@@ -48,6 +48,13 @@ pub fn directive(directive: Directive) -> (&'static str, &'static str) {
         Directive::If => (".if N > 4", "Assembles what follows only if the constant is not 0."),
         Directive::Else => (".else", "Starts what is assembled if the condition is 0."),
         Directive::EndIf => (".endif", "Ends an `.if`."),
+        Directive::Import => (
+            ".import name, \"library.wasm\"",
+            "Names a WebAssembly export, a TensorFlow Lite model or a Bristol circuit, for `CALL name, arguments`.",
+        ),
+        Directive::Compact => {
+            (".compact", "Makes a response carry each output in its type's bytes, not in a word's.")
+        }
         Directive::EndMacro => (".endm", "Ends a macro."),
         Directive::Include => {
             (".include \"file.s\"", "Includes a file, once. Its name is relative to this file.")
@@ -107,6 +114,11 @@ pub fn signature(assembly: &Assembly, id: SymbolId) -> String {
     let name = &symbol.name;
     match &symbol.kind {
         SymbolKind::Label => format!("{name}:"),
+        SymbolKind::Import => {
+            let source = &assembly.loaded.sources[symbol.definition.file];
+            let rest = Span { end: source.text.len() as u32, ..symbol.definition };
+            format!(".import {}", statement_from(assembly, rest))
+        }
         SymbolKind::Cell { region, shape, ty } => {
             let directive = match region {
                 Region::Input => ".input",
@@ -126,15 +138,18 @@ pub fn signature(assembly: &Assembly, id: SymbolId) -> String {
             let parameters: Vec<_> = parameters.map(|it| it.name.as_str()).collect();
             format!(".macro {name} {}", parameters.join(", ")).trim_end().to_owned()
         }
-        SymbolKind::Counter { extent } => {
-            const LONGEST: usize = 120;
-            let line = tokens(assembly.text(*extent), extent.file, extent.start)
-                .take_while(|(token, _)| !matches!(token, Token::Comment | Token::EndOfLine));
-            let end = line.last().map_or(extent.start, |(_, span)| span.end);
-            shortened(&assembly.text(Span { end, ..*extent }).replace('\t', " "), LONGEST)
-        }
+        SymbolKind::Counter { extent } => statement_from(assembly, *extent),
         SymbolKind::Parameter => name.clone(),
     }
+}
+
+/// The first line of `extent`, without its comment.
+fn statement_from(assembly: &Assembly, extent: Span) -> String {
+    const LONGEST: usize = 120;
+    let line = tokens(assembly.text(extent), extent.file, extent.start)
+        .take_while(|(token, _)| !matches!(token, Token::Comment | Token::EndOfLine));
+    let end = line.last().map_or(extent.start, |(_, span)| span.end);
+    shortened(&assembly.text(Span { end, ..extent }).replace('\t', " "), LONGEST)
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn flat(assembly: &Assembly, symbol: &Symbol) -> SymbolInformation {
 
 fn kind(symbol: &Symbol) -> lsp::SymbolKind {
     match symbol.kind {
-        SymbolKind::Label => lsp::SymbolKind::Function,
+        SymbolKind::Label | SymbolKind::Import => lsp::SymbolKind::Function,
         SymbolKind::Cell { shape: Some(ref shape), .. } if !shape.is_scalar() => {
             lsp::SymbolKind::Array
         }

@@ -1,17 +1,19 @@
 //! Reads and parses a source and what it includes, and sets the macros' bodies apart.
 
-use super::macros::MacroId;
 use crate::limits;
-use crate::program::{FileReader, Finder, Origin, Origins, Use};
+use crate::program::{FileReader, Finder, NoFiles, Origin, Origins, Use};
 use crate::syntax::tree::{StatementKind, Tree};
 use crate::syntax::{self, Code, Diagnostic, Diagnostics, Directive, SourceFile, Sources};
-use crate::syntax::{FileId, Names, Span};
+use crate::syntax::{FileId, NameId, Names, Span};
 use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+
+/// A position in [`Outline::macros`].
+pub type MacroId = u32;
 
 #[derive(Default)]
 pub struct Gathered {
@@ -73,6 +75,28 @@ pub fn gather(
     gatherer.gathered
 }
 
+impl Gathered {
+    /// Adds the translation of the file at `path`, which the statement at `import` names first.
+    /// Returns the names that `wanted` have in it.
+    pub fn add_translation(
+        &mut self,
+        (path, import): (&Path, Span),
+        text: String,
+        wanted: impl Iterator<Item = String>,
+    ) -> Vec<NameId> {
+        let file = self.sources.add_translation(SourceFile::new(path.to_owned(), text));
+        let shared_names = self.tree.names.open_private();
+        let (finder, gathered) = (Finder::new(&NoFiles), std::mem::take(self));
+        let mut gatherer =
+            Gatherer { files: &NoFiles, finder, included: HashMap::new(), bytes: 0, gathered };
+        gatherer.parse(file, Some(import), 0);
+        *self = gatherer.gathered;
+        let found = wanted.map(|name| self.tree.names.intern(&name)).collect();
+        self.tree.names.close_private(shared_names);
+        found
+    }
+}
+
 impl Gatherer<'_> {
     /// `by` is the `.include`, and its path in quotes. `None` past a limit.
     fn add_file(
@@ -104,9 +128,15 @@ impl Gatherer<'_> {
             }
         };
         self.bytes += text.len() as u64;
-        let Gathered { tree, sources, origins, outline, .. } = &mut self.gathered;
-        let file = sources.add(SourceFile::new(path.to_owned(), text));
+        let file = self.gathered.sources.add(SourceFile::new(path.to_owned(), text));
         self.included.insert(self.files.identity(path), Included::File(file));
+        self.parse(file, by, depth);
+        Some(Included::File(file))
+    }
+
+    /// `by` is the statement that brings `file` in.
+    fn parse(&mut self, file: FileId, by: Option<Span>, depth: usize) {
+        let Gathered { tree, sources, origins, outline, .. } = &mut self.gathered;
         outline.files.push(Vec::new());
         let at = by.map(|span| Origin { span, scope: span.file });
         origins.scopes.push(at.map(|at| Use { at, is_include: true }));
@@ -117,7 +147,6 @@ impl Gatherer<'_> {
             Ok(()) => self.outline(file, statements, depth),
             Err(error) => self.give_up(*error),
         }
-        Some(Included::File(file))
     }
 
     fn outline(&mut self, file: FileId, statements: Range<usize>, depth: usize) {
@@ -148,6 +177,10 @@ impl Gatherer<'_> {
                 (Some(Directive::Include), Some(_)) => {
                     let error = bad_macro(span, "a macro cannot include a file");
                     self.give_up(error.help("move the `.include` out of the macro"));
+                }
+                (Some(Directive::Import), Some(_)) => {
+                    let error = bad_macro(span, "a macro cannot import a file");
+                    self.give_up(error.help("move the `.import` out of the macro"));
                 }
                 (Some(Directive::Include), None) => {
                     self.gathered.outline.files[file as usize].push(Item::Statement(index));

@@ -1,195 +1,210 @@
 //! From source files to a program, in passes that each go on past errors:
 //!
 //! 1. [`gather`] reads and parses the files, and sets the macros' bodies apart.
-//! 2. [`select`] follows the includes, and the conditions of [`blocks`] outside macros.
-//! 3. [`expand`] follows every use of a macro, and declares every name. A loop stays a loop.
-//! 4. [`survey`] visits each statement once, as written: its mistakes, and the names it uses.
-//! 5. [`layout`], [`loops`] and [`lower`] give cells their addresses, loops their bounds and
-//!    instructions their operands, with the values that [`evaluate`] finds.
-//! 6. [`flow`], [`hazards`] and [`unused`] look at the whole.
+//! 2. [`expand`] follows the includes, the conditions and every use of a macro, and enters every
+//!    name in the [`table`]. A loop stays a loop.
+//! 3. [`survey`] visits each statement once, as written: its mistakes, and the names it uses.
+//! 4. [`layout`] gives cells their addresses, and [`lower`] instructions their operands, with the
+//!    values that [`evaluate`] finds.
+//! 5. [`undeclared`] and [`lint`] look at the whole.
+//!
+//! An importer needs the width and the types of each call's arguments, which only these passes find.
+//! So a program with [`imports`] goes through them twice, the second time with the translations.
 
-mod blocks;
-mod bytes;
-mod constants;
-mod counters;
-mod data_files;
 mod evaluate;
 mod expand;
-mod flow;
 mod gather;
-mod hazards;
-mod initial;
+mod imports;
 mod intervals;
-mod iterations;
 mod layout;
-mod lists;
-mod loops;
+mod lint;
 mod lower;
-mod macros;
-mod operators;
-mod patches;
-mod places;
-mod scope;
-mod select;
-mod sums;
+mod reporter;
 mod survey;
+mod table;
 mod undeclared;
-mod unused;
 mod value;
-mod words;
 
-use super::origin::ScopeId;
-use super::{Definition, FileReader, Finder, Loaded, Origins, Program, Symbol};
-use crate::interface::Dimensions;
-use crate::isa::SourceLine;
-use crate::syntax::tree::Tree;
-use crate::syntax::{Diagnostic, Diagnostics, NameId, Names, Sources, Speller};
-use rustc_hash::FxHashSet;
+use super::{Definition, FileReader, Loaded, Origins, Program, Symbol};
+use crate::isa::{Instruction, SourceLine};
+use crate::machine::Width;
+use crate::syntax::{Diagnostic, Names, Sources, Span};
+use evaluate::Evaluator;
+use gather::{Gathered, gather};
+use imports::{Imports, Linkage};
+use layout::Layout;
+use reporter::Reporter;
 use std::io;
+use std::mem::{replace, take};
 use std::path::Path;
 use std::sync::Arc;
+use table::SymbolTable;
 
-struct Resolver<'a> {
-    tree: &'a Tree,
-    sources: &'a Sources,
-    outline: &'a gather::Outline,
-    files: &'a dyn FileReader,
-    finder: Finder<'a>,
-    definitions: &'a [Definition],
-    selection: select::Selection,
-    macros: macros::Macros,
-    names: scope::Scopes<'a>,
-    expansion: expand::Expansion<'a>,
-    /// Of the variables that are laid out so far. `None` after an error.
-    shapes: Vec<Option<Dimensions>>,
-    data_files: data_files::DataFiles,
-    long_operand_parts: u64,
-    iteration_work: u64,
-    /// Whether it is working out a condition, which cannot wait for later declarations.
-    is_deciding: bool,
-    undeclared: undeclared::Undeclared,
-    /// Names that a faulty line may have been meant to declare.
-    excused: FxHashSet<NameId>,
-    /// Whether part of the source is missing, so that any name may be declared there.
-    incomplete: bool,
-    symbols: Vec<Symbol>,
-    origins: Origins,
-    speller: Speller,
-    diagnostics: Diagnostics,
-    /// They are shown if no error turns up.
-    early_warnings: Diagnostics,
+/// What a source is resolved with.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    pub files: &'a dyn FileReader,
+    pub definitions: &'a [Definition],
 }
 
-pub fn resolve(
-    path: &Path,
-    text: io::Result<String>,
-    files: &dyn FileReader,
-    definitions: &[Definition],
-) -> Loaded {
-    let gathered = gather::gather(path, text, files, Names::default());
+/// Which of the two times through the passes it is.
+enum Round<'a> {
+    /// With the bytes of the first file, if the source was made to run that.
+    Written(Option<Vec<u8>>),
+    Translated(&'a Linkage, Width),
+}
+
+/// The result of one round.
+struct Resolved {
+    instructions: Vec<Instruction>,
+    depths: Vec<u8>,
+    layout: Layout,
+    set_width: Option<Span>,
+    is_compact: bool,
+    imports: Imports,
+    symbols: Vec<Symbol>,
+    origins: Origins,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub fn resolve(path: &Path, text: io::Result<String>, around: Surroundings) -> Loaded {
+    let gathered = gather(path, text, around.files, Names::default());
     let has_loose_accents = gathered.tree.names.has_loose_accents();
-    let loaded = resolve_gathered(gathered, files, definitions);
+    let loaded = resolve_gathered(gathered, around, None);
     if loaded.program.is_some() || !has_loose_accents {
         return loaded;
     }
     // Only now, so that a source which declares both forms of a name keeps its meaning.
     let text = Ok(loaded.sources[0].text.clone());
     drop(loaded);
-    resolve_gathered(gather::gather(path, text, files, Names::composing()), files, definitions)
+    resolve_gathered(gather(path, text, around.files, Names::composing()), around, None)
 }
 
-fn resolve_gathered(
-    gathered: gather::Gathered,
-    files: &dyn FileReader,
-    definitions: &[Definition],
-) -> Loaded {
-    let gather::Gathered { tree, sources, outline, origins, diagnostics, incomplete } = gathered;
-    let sources = Arc::new(sources);
-    let mut resolver = Resolver {
-        tree: &tree,
-        sources: &sources,
-        outline: &outline,
-        files,
-        finder: Finder::new(files),
-        definitions,
-        selection: select::Selection::default(),
-        macros: macros::Macros::default(),
-        names: scope::Scopes::new(sources.files().len()),
-        expansion: expand::Expansion::default(),
-        shapes: Vec::new(),
-        data_files: data_files::DataFiles::default(),
-        long_operand_parts: 0,
-        iteration_work: 0,
-        is_deciding: false,
-        undeclared: undeclared::Undeclared::default(),
-        excused: FxHashSet::default(),
-        incomplete,
-        symbols: Vec::new(),
-        origins,
-        speller: Speller::default(),
-        diagnostics,
-        early_warnings: Diagnostics::default(),
-    };
-    resolver.check_blocks();
-    resolver.select();
-    resolver.define_macros();
-    resolver.expand();
-    resolver.check_definitions();
-    resolver.survey();
-    let mut layout = resolver.lay_out();
-    resolver.apply_inits(&mut layout);
-    resolver.resolve_loops();
-    let instructions = resolver.lower(&layout);
-    resolver.check_lists(&instructions, &layout);
-    resolver.evaluate_the_rest();
-    resolver.report_undeclared();
-    let reachable = resolver.check_flow(&instructions);
-    if !resolver.diagnostics.has_errors() {
-        resolver.diagnostics = std::mem::take(&mut resolver.early_warnings);
-        resolver.warn_of_narrow_indices(&instructions, &layout);
-        resolver.warn_of_wrapping_comparisons(&instructions, &layout);
-        resolver.warn_of_flow(&instructions, &reachable, &layout);
-        resolver.warn_of_unused(&instructions, &layout);
-    }
+/// `driver` is a source that imports only the file at `path`, which holds `bytes`.
+pub fn resolve_driver(path: &Path, driver: String, bytes: Vec<u8>, around: Surroundings) -> Loaded {
+    let mut gathered = gather(path, Ok(driver), around.files, Names::default());
+    gathered.origins.has_driver = true;
+    let mut loaded = resolve_gathered(gathered, around, Some(bytes));
+    loaded.diagnostics.retain(Diagnostic::is_error);
+    loaded.diagnostics.iter_mut().for_each(|error| loaded.origins.hide_driver(error));
+    loaded
+}
 
-    let scopes = resolver.origins.instructions.iter().map(|origin| origin.scope);
-    let depths = scopes.map(|scope| resolver.depth_of(scope)).collect();
-    let Resolver { symbols, origins, diagnostics, data_files, .. } = resolver;
-    let origins = Arc::new(origins);
-    let program = (!diagnostics.has_errors()).then(|| Program {
+fn resolve_gathered(mut gathered: Gathered, around: Surroundings, lone: Option<Vec<u8>>) -> Loaded {
+    let mut resolved = run_passes(&mut gathered, around, Round::Written(lone));
+    let imports = take(&mut resolved.imports);
+    let imported = Vec::from_iter(imports.files.iter().map(|file| blake3::hash(&file.bytes)));
+    let imported_paths = Vec::from_iter(imports.files.iter().map(|file| file.path.clone()));
+    let mut notes = Vec::new();
+    if !imported.is_empty() && !has_errors(&resolved.diagnostics) {
+        match link(imports, &mut gathered, around, &mut resolved) {
+            Ok(linkage) => notes = linkage.notes,
+            Err(errors) => resolved.diagnostics = errors,
+        }
+    }
+    let Gathered { sources, tree, .. } = gathered;
+    drop(tree);
+    let Resolved { instructions, depths, layout, symbols, origins, diagnostics, .. } = resolved;
+    let (sources, origins) = (Arc::new(sources), Arc::new(origins));
+    let program = (!has_errors(&diagnostics)).then(|| Program {
         width: layout.width,
         max_cost: layout.max_cost,
-        compact: false,
+        compact: resolved.is_compact || !imported.is_empty(),
         variables: layout.variables.into_iter().flatten().collect(),
         depths,
         instructions,
         lines: lines(&origins, &sources),
         files: sources.files().iter().map(|file| file.name().into_owned()).collect(),
-        data_files: data_files.paths,
-        definitions: definitions.to_vec(),
-        imported: Vec::new(),
+        data_files: [layout.data_files, imported_paths].concat(),
+        definitions: around.definitions.to_vec(),
+        imported,
+        notes,
         sources: Arc::clone(&sources),
         origins: Arc::clone(&origins),
     });
-    let diagnostics = diagnostics.into_sorted();
     Loaded { program, diagnostics, sources, width: layout.width, symbols, origins }
 }
 
+/// Puts the program with its translations in the place of `resolved`. The symbols and the warnings
+/// stay, since they are about what the user wrote.
+fn link(
+    imports: Imports,
+    gathered: &mut Gathered,
+    around: Surroundings,
+    resolved: &mut Resolved,
+) -> Result<Linkage, Vec<Diagnostic>> {
+    let width = resolved.layout.width;
+    let linkage = imports.translate((width, resolved.set_width), &resolved.origins, gathered)?;
+    (resolved.instructions, resolved.layout.variables) = Default::default();
+    let whole = run_passes(gathered, around, Round::Translated(&linkage, width));
+    if has_errors(&whole.diagnostics) {
+        let shown = |error| imports::without_translations(error, &gathered.sources);
+        return Err(whole.diagnostics.into_iter().map(shown).collect());
+    }
+    let Resolved { symbols, diagnostics, .. } = replace(resolved, whole);
+    (resolved.symbols, resolved.diagnostics) = (symbols, diagnostics);
+    Ok(linkage)
+}
+
+fn run_passes(gathered: &mut Gathered, around: Surroundings, round: Round) -> Resolved {
+    let Gathered { tree, sources, outline, origins, diagnostics, incomplete } = gathered;
+    let reporter = &mut Reporter::new(origins.clone(), take(diagnostics), *incomplete);
+    let table = &mut SymbolTable::new(tree, sources, around.definitions);
+
+    let call_macros = match round {
+        Round::Written(_) => &[][..],
+        Round::Translated(linkage, _) => &linkage.call_macros,
+    };
+    let (selection, expansion) = expand::expand(outline, call_macros, table, reporter);
+    let (selection, reached_faulty) = (&selection, &expansion.faulty);
+    survey::Surveyor { outline, selection, reached_faulty, table, reporter }.survey();
+    let (default_width, mut imports) = match round {
+        Round::Written(lone) => {
+            let imports = Imports::read(table, reporter, around.files, lone);
+            (imports.default_width(), imports)
+        }
+        Round::Translated(_, width) => (width, Imports::default()),
+    };
+    let evaluator = Evaluator::new(table, reporter);
+    let layout = layout::lay_out(evaluator, &expansion, around.files, default_width);
+    Evaluator::new(table, reporter).resolve_loops();
+    let evaluator = Evaluator::new(table, reporter);
+    let instructions = lower::lower(evaluator, expansion.instructions, &layout, &mut imports);
+    Evaluator::new(table, reporter).evaluate_the_rest();
+    undeclared::Adviser { table, selection, reporter }.report_undeclared();
+    let passed = imports.passed.iter().filter_map(|&id| layout.variables[id].as_ref());
+    let passed = &Vec::from_iter(passed.map(|variable| variable.address));
+    lint::Linter {
+        instructions: &instructions,
+        layout: &layout,
+        passed,
+        selection,
+        table,
+        reporter,
+    }
+    .lint();
+
+    let depths = reporter.origins.instructions.iter().map(|origin| table.depth_of(origin.scope));
+    Resolved {
+        instructions,
+        depths: depths.collect(),
+        layout,
+        set_width: expansion.widths.first().map(|(width, _)| width.span),
+        is_compact: expansion.is_compact,
+        imports,
+        symbols: take(&mut table.symbols),
+        origins: take(&mut reporter.origins),
+        diagnostics: take(&mut reporter.diagnostics).into_sorted(),
+    }
+}
+
+fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
+}
+
 fn lines(origins: &Origins, sources: &Sources) -> Vec<SourceLine> {
-    let spans = origins.instructions.iter().map(|origin| origin.span);
+    let spans = origins.instructions.iter().map(|&origin| origins.written(origin).span);
     spans
         .map(|span| SourceLine { file: span.file, line: sources[span.file].line_of(span.start) })
         .collect()
-}
-
-impl Resolver<'_> {
-    /// Reports something found in `scope`, with the uses that led there.
-    fn report(&mut self, scope: ScopeId, diagnostic: Diagnostic) {
-        self.diagnostics.push_with(diagnostic, |kept| self.origins.with_uses(scope, kept));
-    }
-
-    /// Likewise, for a warning that is found before all the errors are.
-    fn warn(&mut self, scope: ScopeId, warning: Diagnostic) {
-        self.early_warnings.push_with(warning, |kept| self.origins.with_uses(scope, kept));
-    }
 }

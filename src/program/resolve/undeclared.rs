@@ -1,56 +1,25 @@
 //! Names that are used and not declared: the nearest name, and the declaration to add.
 
-use super::Resolver;
+use super::expand::Selection;
+use super::reporter::{Reporter, Usage};
+use super::table::SymbolTable;
 use super::value::Role;
 use crate::limits;
-use crate::program::origin::ScopeId;
 use crate::program::{Symbol, SymbolKind};
-use crate::syntax::tree::{Name, StatementKind};
-use crate::syntax::{Code, Diagnostic, NameId, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::syntax::tree::StatementKind;
+use crate::syntax::{Code, Diagnostic, Span};
+use rustc_hash::FxHashMap;
 use std::mem;
 
-/// They are reported last, since the declaration to add depends on all of a name's uses.
-#[derive(Default)]
-pub struct Undeclared {
-    uses: FxHashMap<NameId, Vec<Usage>>,
-    spans: FxHashSet<Span>,
+pub struct Adviser<'a, 'p> {
+    pub table: &'p SymbolTable<'a>,
+    pub selection: &'p Selection,
+    pub reporter: &'p mut Reporter,
 }
 
-#[derive(Clone, Copy)]
-struct Usage {
-    span: Span,
-    scope: ScopeId,
-    role: Role,
-}
-
-impl Resolver<'_> {
-    pub(super) fn note_undeclared(&mut self, name: Name, scope: ScopeId, role: Role) {
-        if self.is_deciding {
-            return self.report_undeclared_in_condition(name, scope);
-        }
-        let Undeclared { uses, spans } = &mut self.undeclared;
-        let is_explained = self.incomplete || self.excused.contains(&name.id);
-        if !is_explained && uses.len() <= limits::DIAGNOSTICS && spans.insert(name.span) {
-            uses.entry(name.id).or_default().push(Usage { span: name.span, scope, role });
-        }
-    }
-
-    fn report_undeclared_in_condition(&mut self, name: Name, scope: ScopeId) {
-        if !self.incomplete {
-            let name_text = &self.tree.names[name.id];
-            let message = format!("`{name_text}` is no constant that is declared above the `.if`");
-            let error = Diagnostic::new(Code::Undeclared, name.span, message)
-                .label("a condition needs its value")
-                .help(format!("declare it first, like `.const {name_text} = 0`; `-D {name_text}=1` then changes it"))
-                .help("a condition cannot test a cell or a counter: `LOAD` that, and jump")
-.help("nor can it use `len`: declare the array with a `.const` length, and test that");
-            self.report(scope, error);
-        }
-    }
-
-    pub(super) fn report_undeclared(&mut self) {
-        let mut all: Vec<_> = mem::take(&mut self.undeclared.uses).into_iter().collect();
+impl Adviser<'_, '_> {
+    pub fn report_undeclared(&mut self) {
+        let mut all: Vec<_> = mem::take(&mut self.reporter.undeclared).into_iter().collect();
         if all.is_empty() {
             return;
         }
@@ -58,14 +27,17 @@ impl Resolver<'_> {
         all.sort_by_key(|(_, uses)| uses[0].span);
         let place = self.place_for_declarations();
         let locals =
-            self.symbols.iter().filter(|symbol| symbol.owner.is_some() || is_counter(symbol));
+            self.table.symbols.iter().filter(|symbol| symbol.owner.is_some() || is_counter(symbol));
         let locals: FxHashMap<_, _> = locals
             .filter_map(|symbol| {
-                Some((self.tree.names.find(&symbol.name)?, (symbol.definition, is_counter(symbol))))
+                Some((
+                    self.table.tree.names.find(&symbol.name)?,
+                    (symbol.definition, is_counter(symbol)),
+                ))
             })
             .collect();
         for (id, uses) in all {
-            let name = &self.tree.names[id];
+            let name = &self.table.tree.names[id];
             let nearest = self.nearest(name, uses[0]);
             // Each misspelling needs its own edit, while one declaration serves every use.
             let reported = if nearest.is_some() { limits::DIAGNOSTICS } else { 1 };
@@ -86,13 +58,14 @@ impl Resolver<'_> {
                         false => "this one can be named only inside its macro",
                     });
                 }
-                self.report(usage.scope, with_declaration(error, name, role, place));
+                self.reporter.report(usage.scope, with_declaration(error, name, role, place));
             }
         }
     }
 
     fn nearest(&mut self, name: &str, usage: Usage) -> Option<String> {
-        let owner = self.names.macro_of(usage.scope).map(|id| self.macros.get(id).symbol);
+        let owner =
+            self.table.scopes.macro_of(usage.scope).map(|id| self.table.macros.get(id).symbol);
         let suits = |symbol: &Symbol| match symbol.kind {
             _ if symbol.owner.is_some() && symbol.owner != owner => false,
             SymbolKind::Parameter => true,
@@ -100,20 +73,20 @@ impl Resolver<'_> {
             SymbolKind::Counter { extent } => {
                 extent.contains(usage.span) && matches!(usage.role, Role::Constant | Role::Read)
             }
-            SymbolKind::Label => usage.role == Role::Target,
+            SymbolKind::Label | SymbolKind::Import => usage.role == Role::Target,
             SymbolKind::Constant { .. } => matches!(usage.role, Role::Constant | Role::Read),
             SymbolKind::Cell { .. } => !matches!(usage.role, Role::Constant | Role::Target),
         };
         // An unsuitable symbol is passed as a name near nothing, so that it counts as work.
         let names =
-            self.symbols.iter().map(|symbol| if suits(symbol) { &*symbol.name } else { "" });
-        self.speller.nearest(name, names).map(str::to_owned)
+            self.table.symbols.iter().map(|symbol| if suits(symbol) { &*symbol.name } else { "" });
+        self.reporter.speller.nearest(name, names).map(str::to_owned)
     }
 
     /// The start of the first file's first line of code.
     fn place_for_declarations(&self) -> Span {
         let statements =
-            self.selection.top_level.iter().map(|&(index, _)| &self.tree.statements[index]);
+            self.selection.top_level.iter().map(|&(index, _)| &self.table.tree.statements[index]);
         let mut code = statements.filter(|statement| {
             let is_code = matches!(
                 statement.kind,
@@ -124,7 +97,7 @@ impl Resolver<'_> {
             );
             is_code && statement.span.file == 0
         });
-        let file = &self.sources[0];
+        let file = &self.table.sources[0];
         let start = code.next().map_or(0, |first| file.line_start(file.line_of(first.span.start)));
         Span { file: 0, start, end: start }
     }

@@ -7,7 +7,11 @@ use std::rc::Rc;
 #[derive(Clone, Copy)]
 pub struct VariableId(pub u32);
 
-/// A position in [`Expansion::loops`](super::expand::Expansion::loops). An outer loop comes first.
+/// An `.import`'s position in the symbol table.
+#[derive(Clone, Copy)]
+pub struct ImportId(pub u32);
+
+/// A loop's position in the symbol table. An outer loop comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LoopId(pub u32);
 
@@ -18,6 +22,7 @@ pub enum Value {
     /// A number that was written with `#`.
     Immediate(Quantity),
     Label(InstructionIndex),
+    Import(ImportId),
     Cells(Cells),
     /// Arithmetic on cells, which only an index can be.
     Sum(Rc<Sum>),
@@ -97,6 +102,12 @@ impl Quantity {
 }
 
 impl Cells {
+    /// The first element of the array or the row, if its variable has so many dimensions.
+    pub fn first_element(mut self, dimensions: usize) -> Cells {
+        self.indices.resize(dimensions, Rc::new(Sum::new(Quantity::exactly(0), Vec::new())));
+        self
+    }
+
     pub fn makeup(&self) -> Makeup {
         self.indices.iter().fold(Makeup::LEAF, |all, index| all.with(index.makeup))
     }
@@ -134,7 +145,7 @@ impl Value {
             Value::Number(quantity) | Value::Immediate(quantity) => quantity.makeup,
             Value::Cells(cells) => cells.makeup(),
             Value::Sum(sum) => sum.makeup,
-            Value::Label(_) | Value::Faulty => Makeup::LEAF,
+            Value::Label(_) | Value::Import(_) | Value::Faulty => Makeup::LEAF,
         }
     }
 }

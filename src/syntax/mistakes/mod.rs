@@ -88,7 +88,7 @@ impl<'a, S: Surroundings> Line<'a, S> {
             }
             let is_faulty = match &last.kind {
                 StatementKind::Operation { mnemonic: Some(mnemonic), operands, .. } => {
-                    operands.len() != mnemonic.operands().len()
+                    !mnemonic.takes(operands.len())
                 }
                 StatementKind::Operation { .. } => !inner.is_operation(0),
                 kind => matches!(kind, StatementKind::Broken(_)),

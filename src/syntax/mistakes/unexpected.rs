@@ -102,7 +102,7 @@ impl<S: Surroundings> Line<'_, S> {
     fn takes_a_list(&self) -> bool {
         matches!(self.token(0), Some(Token::Directive(_)))
             || self.surroundings.is_macro(self.text(0))
-            || Mnemonic::parse(self.text(0)).is_some_and(|it| it.operands().len() > 1)
+            || Mnemonic::parse(self.text(0)).is_some_and(|it| it.takes(2))
     }
 
     fn flawed(&self, flaw: Flaw, at: Span) -> Diagnostic {
@@ -199,6 +199,8 @@ fn usage(first: Token) -> &'static str {
         Directive::Macro => "a macro starts like `.macro name a, b`",
         Directive::EndMacro => "`.endm` stands alone",
         Directive::Include => "a file is included like `.include \"file.s\"`",
+        Directive::Import => "a file is imported like `.import name, \"library.wasm\"`",
+        Directive::Compact => "`.compact` stands alone",
         Directive::For => {
             "a loop starts like `.for i, 0, N`, or with a step like `.for i, N - 1, -1, -1`"
         }

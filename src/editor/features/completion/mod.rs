@@ -115,7 +115,7 @@ fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
     let fitting = own.chain(shared).filter(|(_, symbol)| fits(&symbol.kind, slot));
     let items = fitting.map(|(id, symbol)| {
         let kind = match symbol.kind {
-            SymbolKind::Label => Kind::Function,
+            SymbolKind::Label | SymbolKind::Import => Kind::Function,
             SymbolKind::Cell { .. } | SymbolKind::Parameter => Kind::Variable,
             SymbolKind::Constant { .. } | SymbolKind::Counter { .. } => Kind::Constant,
             SymbolKind::Macro { .. } => Kind::Method,
@@ -131,7 +131,8 @@ fn fits(kind: &SymbolKind, slot: Slot) -> bool {
         (SymbolKind::Macro { .. }, _) => slot == Slot::Statement,
         (_, Slot::Statement) => false,
         (SymbolKind::Parameter, _) | (_, Slot::Argument) => true,
-        (SymbolKind::Label, _) => slot == Slot::Target,
+        (SymbolKind::Label, _) => matches!(slot, Slot::Target | Slot::Callee),
+        (SymbolKind::Import, _) => slot == Slot::Callee,
         (SymbolKind::Constant { .. } | SymbolKind::Counter { .. }, _) => {
             matches!(slot, Slot::Constant | Slot::Index)
         }

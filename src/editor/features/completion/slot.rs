@@ -11,6 +11,8 @@ pub enum Slot {
     /// Its first word.
     Statement,
     Target,
+    /// What a `CALL` calls.
+    Callee,
     Read,
     Written,
     Index,
@@ -84,6 +86,8 @@ fn operand(mnemonic: Option<Mnemonic>, operands: &[(Token, Span)]) -> Option<Slo
         _ if has(Token::Hash) => Slot::Constant,
         _ if has(Token::OpenBracket) => Slot::Index,
         None => Slot::Argument,
+        Some(Mnemonic::Call) if current.len() == operands.len() => Slot::Callee,
+        Some(Mnemonic::Call) => Slot::Read,
         Some(mnemonic) => {
             let commas = operands.iter().filter(|&&(token, _)| token == Token::Comma).count();
             match mnemonic.operands().get(commas)? {
