@@ -201,6 +201,9 @@ pub const QUOTED_CHARACTERS: usize = 60;
 /// Characters that `--emit listing` shows of one line.
 pub const LISTING_LINE_CHARACTERS: usize = 200;
 
+/// Functions, and lines, that `--profile` shows.
+pub const PROFILE_ROWS: usize = 20;
+
 /// Lines that `--emit dot` shows of one basic block: half from each end.
 pub const DOT_BLOCK_LINES: usize = 200;
 

@@ -70,6 +70,8 @@ pub enum PlanError {
     TooMuchWork { budget: Option<u64>, at: InstructionIndex },
     /// A program of a chain has an input-dependent loop and no budget.
     OpenLoopInChain { at: InstructionIndex },
+    /// A run can reach what an importer could not translate.
+    Unsupported { at: InstructionIndex },
     /// The plan failed its check.
     Flawed(Flaw),
     /// The plan and the interpreter disagree.
@@ -96,6 +98,9 @@ pub fn plan(program: &Program, options: &Options) -> Result<Plan, PlanError> {
     let buffer = lower::lower(program, &ir, &chosen).map_err(PlanError::Flawed)?;
     let plan = layout::lay_out(program, (options, budget), ir, buffer, chosen.into_pool());
     let plan = Plan { lost_indices, ..plan };
+    if let Some(at) = program.first_unsupported(|at| plan.usage[at.index()].unrolled > 0) {
+        return Err(PlanError::Unsupported { at });
+    }
     if plan.bytes > options.max_bytes {
         let (limit, at) = (options.max_bytes, plan.costliest());
         return Err(PlanError::TooLarge {

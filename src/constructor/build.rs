@@ -108,6 +108,10 @@ impl From<PlanError> for Error {
                 "a loop depends on the input, and a chain has no default budget; add `.maxcost`"
                     .to_owned()
             }
+            PlanError::Unsupported { .. } => {
+                "a run can reach imported code that cannot be translated; `vramasm` says which"
+                    .to_owned()
+            }
             PlanError::Flawed(flaw) => format!("{}; {}", flaw.message(), Flaw::REMEDY),
             PlanError::Differs(_) => format!("{}; {}", Difference::MESSAGE, Flaw::REMEDY),
         };

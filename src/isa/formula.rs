@@ -72,6 +72,29 @@ impl Operator {
         result.ok_or(Undefined::Overflow)
     }
 
+    pub fn sign(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Multiply => "*",
+            Operator::Divide => "/",
+            Operator::Remainder => "%",
+            Operator::ShiftLeft => "<<",
+            Operator::ShiftRight => ">>",
+            Operator::And => "&",
+            Operator::Or => "|",
+            Operator::Xor => "^",
+            Operator::Equal => "==",
+            Operator::NotEqual => "!=",
+            Operator::Less => "<",
+            Operator::LessOrEqual => "<=",
+            Operator::Greater => ">",
+            Operator::GreaterOrEqual => ">=",
+            Operator::Both => "&&",
+            Operator::Either => "||",
+        }
+    }
+
     /// The result, if `left` decides it, so that the right side is not worked out.
     pub fn short_circuit(self, left: i128) -> Option<i128> {
         match self {

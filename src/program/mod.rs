@@ -20,10 +20,11 @@ pub use definition::Definition;
 pub use files::{FileReader, NoFiles};
 pub use finder::Finder;
 pub use interpreter::{Interpreter, Run, Step};
-pub use load::{load, load_bytes, load_text, load_text_with};
+pub use load::{load, load_bytes, load_text};
 pub use loaded::Loaded;
 pub use marks::{MarkNames, is_source_name, place_of_mark};
 pub use origin::{Imported, Origin, Origins, Use};
+pub use paths::reachable;
 pub use symbols::{Symbol, SymbolId, SymbolKind};
 pub use variable::Variable;
 
@@ -108,6 +109,21 @@ impl Program {
     /// An instruction as it is written, without its label and comment.
     pub(crate) fn instruction_text(&self, at: InstructionIndex) -> &str {
         self.sources.text(self.origins.instructions[at.index()].span)
+    }
+
+    /// The error and its remedy, if `at` stands for what an importer could not translate.
+    pub(crate) fn unsupported(&self, at: InstructionIndex) -> Option<(&str, &str)> {
+        let imported = (self[at] == Instruction::Trap).then(|| self.origins.imported(at))??;
+        imported.reason.zip(imported.remedy)
+    }
+
+    /// The first such instruction among those that `is_reached` admits.
+    pub(crate) fn first_unsupported(
+        &self,
+        is_reached: impl Fn(InstructionIndex) -> bool,
+    ) -> Option<InstructionIndex> {
+        let mut all = (0..self.instructions.len() as u32).map(InstructionIndex);
+        all.find(|&at| self.unsupported(at).is_some() && is_reached(at))
     }
 
     /// Whether it declares no `.output`, so that the accumulator stands in as one.

@@ -128,12 +128,22 @@ impl Origins {
 
     /// Points `diagnostic` at an instruction, and at the uses that led to it. For one of imported
     /// code, the message names its function and line.
-    pub fn point_at(&self, at: InstructionIndex, mut diagnostic: Diagnostic) -> Diagnostic {
+    pub fn point_at(&self, at: InstructionIndex, diagnostic: Diagnostic) -> Diagnostic {
+        self.point_through(at, at, diagnostic)
+    }
+
+    /// Likewise, but it shows the line of `entry`, by which a run came to imported code.
+    pub fn point_through(
+        &self,
+        at: InstructionIndex,
+        entry: InstructionIndex,
+        mut diagnostic: Diagnostic,
+    ) -> Diagnostic {
         if let Some(imported) = self.imported(at) {
             diagnostic.message += &format!(", in {imported}");
             diagnostic.label = format!("in imported code: {}", diagnostic.label);
         }
-        let origin = self.written(self.instructions[at.index()]);
+        let origin = self.written(self.instructions[entry.index()]);
         diagnostic.span = Some(origin.span);
         diagnostic = self.with_uses(origin.scope, diagnostic);
         self.hide_driver(&mut diagnostic);

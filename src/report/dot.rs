@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{place, source_line};
+use super::{instruction, place, place_of, source_line};
 use crate::isa::{Instruction, InstructionIndex, LoopPart};
 use crate::limits;
 use crate::program::Program;
@@ -57,6 +57,12 @@ fn label(program: &Program, block: Range<usize>) -> String {
         let line = program.lines[at];
         if left_out.contains(&at) {
             texts.extend((at == left_out.start).then(|| format!("     … {} more", left_out.len())));
+            continue;
+        }
+        let at = InstructionIndex(at as u32);
+        if program.origins.imported(at).is_some() {
+            texts.extend(texts.is_empty().then(|| place_of(program, at)));
+            texts.push(format!("     {}", instruction(program, at, limits::DOT_LINE_CHARACTERS)));
             continue;
         }
         if std::mem::replace(&mut file, line.file) != line.file {

@@ -15,6 +15,17 @@ struct Placed<'a, T> {
     facts: T,
 }
 
+/// An imported function or layer, or its share of a line that it was compiled from.
+#[derive(Serialize)]
+struct Part<'a> {
+    file: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u32>,
+    name: Option<&'a str>,
+    #[serde(flatten)]
+    cost: LineCost,
+}
+
 #[derive(Serialize)]
 struct Times {
     split: u64,
@@ -42,12 +53,20 @@ pub fn json(program: &Program, plan: &Plan) -> String {
         ("branches", one_to_a_line(timeline.branches.iter().map(branch))),
         ("lines", one_to_a_line(costs::by_line(program, &timeline).into_iter().map(line))),
     ];
+    let imported = costs::of_imports(program, &timeline);
+    let part = |&((file, name), cost)| Part { file, line: None, name, cost };
+    let compiled = |(&(file, line, name), &cost)| Part { file, line: Some(line), name, cost };
+    let of_imports = [
+        ("functions", one_to_a_line(imported.parts.iter().map(part))),
+        ("compiled_lines", one_to_a_line(imported.lines.iter().map(compiled))),
+    ];
+    let of_imports = of_imports.into_iter().filter(|_| !program.imported.is_empty());
     let mut text = "{".to_owned();
     let in_chain = plan.in_chain.map(|in_chain| match in_chain {
         InChain::Bytes(bytes) => ("bytes_in_chain", compact(bytes)),
         InChain::Refused => ("bytes_in_chain", compact(())),
     });
-    for (name, value) in fields.into_iter().chain(in_chain) {
+    for (name, value) in fields.into_iter().chain(in_chain).chain(of_imports) {
         text.extend(["\n  \"", name, "\": ", &value, ","]);
     }
     text.pop();

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::costs::{self, LineCost};
-use super::{byte_size, grouped, place, share, source_line};
+use super::costs::{self, ImportedCosts, LineCost};
+use super::{byte_size, grouped, place_of, share, source_line};
 use crate::analysis::{Budget, InChain, Methods, Plan, Timeline};
 use crate::isa::{InstructionIndex, SourceLine};
 use crate::limits;
 use crate::program::Program;
-use crate::text::printable;
+use crate::text::{printable, shortened};
 
 const COLUMNS: usize = 6;
 const HEADINGS: [&str; COLUMNS] = ["unrolled", "rows", "T", "bytes", "share", "line"];
@@ -69,26 +69,63 @@ pub fn listing(program: &Program, plan: &Plan) -> String {
     if !uses.is_empty() {
         table.text += "\nThe bytes in parentheses are counted on the lines of the macro.\n";
     }
+    table.add_imports(&costs::of_imports(program, &timeline), plan);
     table.text + &lost_indices(program, plan) + "\n" + &summary(plan, &timeline)
 }
 
 /// A paragraph, if any index that is made of constants needs a table.
 fn lost_indices(program: &Program, plan: &Plan) -> String {
-    let line = |at: &InstructionIndex| program.lines[at.index()];
+    let line = |at: InstructionIndex| (program.lines[at.index()], place_of(program, at));
     let lines =
-        BTreeMap::from_iter(plan.lost_indices.iter().map(|(at, merge)| (line(at), line(merge))));
-    let notes = lines.into_iter().map(|(at, merge)| {
-        let (at, merge) = (place(program, at), place(program, merge));
+        BTreeMap::from_iter(plan.lost_indices.iter().map(|(&at, &merge)| (line(at), merge)));
+    let notes = lines.into_iter().map(|((_, at), merge)| {
+        let merge = place_of(program, merge);
         format!("\nThe index at {at} stopped being known at {merge}, where ways merge.")
     });
     let notes = String::from_iter(notes);
-    if notes.is_empty() { notes } else { notes + "\nThe counter of a `.for` stays known.\n" }
+    match plan.lost_indices.keys().any(|&at| program.origins.imported(at).is_none()) {
+        _ if notes.is_empty() => notes,
+        true => notes + "\nThe counter of a `.for` stays known.\n",
+        false => notes + "\n",
+    }
 }
 
 impl Table {
     fn fitting(rows: &[Figures]) -> Table {
         let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
         Table { widths: std::array::from_fn(width), text: String::new() }
+    }
+
+    /// A table of functions or layers for each imported file, and one of lines for each file that
+    /// they were compiled from.
+    fn add_imports(&mut self, costs: &ImportedCosts, plan: &Plan) {
+        let shown = |name: &str| shortened(name, limits::LISTING_LINE_CHARACTERS);
+        let mut previous = None;
+        for &((file, part), ref cost) in &costs.parts {
+            if previous.replace(file) != Some(file) {
+                self.add_headings("", &shown(file));
+            }
+            let name = shown(part.unwrap_or("its arguments and results"));
+            self.add(&cost_figures(cost, plan), &with_methods(name, cost.methods));
+        }
+        let lines = Vec::from_iter(costs.lines.iter().filter(|(_, cost)| cost.bytes > 0));
+        let longest = lines.iter().map(|((_, line, _), _)| line.to_string().len()).max();
+        self.widths[COLUMNS - 1] = self.widths[COLUMNS - 1].max(longest.unwrap_or(0));
+        previous = None;
+        for (&(file, line, part), cost) in lines {
+            if previous.replace(file) != Some(file) {
+                self.add_headings(HEADINGS[COLUMNS - 1], &shown(file));
+            }
+            let text = with_methods(shown(part.unwrap_or_default()), cost.methods);
+            self.add(&numbered(cost_figures(cost, plan), line), &text);
+        }
+    }
+
+    fn add_headings(&mut self, last: &str, title: &str) {
+        let mut headings = HEADINGS.map(str::to_owned);
+        headings[COLUMNS - 1] = last.to_owned();
+        self.text.push('\n');
+        self.add(&headings, title);
     }
 
     /// The figures are aligned on the right, and `text` follows them.
@@ -115,7 +152,10 @@ fn numbered(mut figures: Figures, line: u32) -> Figures {
 fn macro_uses(program: &Program, timeline: &Timeline) -> BTreeMap<SourceLine, u64> {
     let mut bytes = BTreeMap::new();
     for (&origin, usage) in program.origins.instructions.iter().zip(timeline.instructions) {
-        for used in program.origins.uses(origin).filter(|used| !used.is_include) {
+        // The use of an import has figures of its own, and a translation is not listed.
+        for used in
+            program.origins.uses(program.origins.written(origin)).filter(|it| !it.is_include)
+        {
             let (file, start) = (used.at.span.file, used.at.span.start);
             let line = SourceLine { file, line: program.sources[file].line_of(start) };
             *bytes.entry(line).or_default() += usage.cost.bytes;

@@ -4,6 +4,8 @@ use crate::annotations::Expectations;
 use crate::{VRAMASM, VRAMRUN, command, ensure};
 use libtest_mimic::Failed;
 use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::fs;
 use std::path::Path;
 
 pub fn check(source: &Path, expected: &Expectations) -> Result<(), Failed> {
@@ -29,12 +31,37 @@ pub fn check(source: &Path, expected: &Expectations) -> Result<(), Failed> {
             }
         }
     }
+    check_printed(source, expected)?;
     if expected.runs.iter().any(|run| run.garbled_too) {
         let picture = command(VRAMASM, source, &["--emit", "svg"])?;
         ensure(picture.stdout.ends_with("</svg>\n"), || picture.stderr)?;
     }
     if expected.most_bytes.is_some() || !expected.branches.is_empty() {
         check_analysis(source, expected)?;
+    }
+    Ok(())
+}
+
+/// What `--emit asm` prints gives the same results.
+fn check_printed(source: &Path, expected: &Expectations) -> Result<(), Failed> {
+    let is_definition = |argument: &&String| argument.starts_with("--define");
+    let (folder, mut texts) = (tempfile::tempdir()?, BTreeMap::new());
+    let printed = folder.path().join("printed.s");
+    for run in &expected.runs {
+        let (definitions, others): (Vec<_>, Vec<_>) = run.arguments.iter().partition(is_definition);
+        if !texts.contains_key(&definitions) {
+            let arguments = definitions.iter().map(|it| it.as_str()).chain(["--emit", "asm"]);
+            let outcome = command(VRAMASM, source, &Vec::from_iter(arguments))?;
+            texts.insert(definitions.clone(), outcome.stdout);
+        }
+        let text = &texts[&definitions];
+        fs::write(&printed, text)?;
+        let arguments = others.iter().map(|it| it.as_str()).chain(["--json", "--plain"]);
+        let outcome = command(VRAMRUN, &printed, &Vec::from_iter(arguments))?;
+        let result = serde_json::from_str::<Value>(&outcome.stdout).ok();
+        ensure(result.as_ref() == Some(&run.result), || {
+            format!("{others:?} gives {}{} for\n{text}", outcome.stdout, outcome.stderr)
+        })?;
     }
     Ok(())
 }

@@ -102,6 +102,8 @@ pub enum Form {
     Svg,
     /// The planner's operations, with what is known of each
     Ir,
+    /// One source, with the macros expanded and the imports translated
+    Asm,
 }
 
 impl Command for Arguments {

@@ -95,6 +95,7 @@ fn emit(
         plan
     };
     match form {
+        Form::Asm => Ok(report::asm(program)),
         Form::Dot => Ok(report::dot(program)),
         Form::Json => Ok(report::json(program, &with_chain(plan(source, build)?))),
         Form::Listing => Ok(report::listing(program, &with_chain(plan(source, build)?))),

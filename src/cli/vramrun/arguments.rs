@@ -22,13 +22,15 @@ Examples:
   vramrun --plain --trace gcd.s --input x.json
   vramrun gcd.s --set a=168 --set b=32";
 
-const NOT_WHEN_SERVING: [&str; 17] = [
+const NOT_WHEN_SERVING: [&str; 19] = [
     "program",
     "output",
     "key",
     "stats",
     "plain",
     "trace",
+    "watch",
+    "profile",
     "input",
     "input_format",
     "set",
@@ -78,6 +80,14 @@ pub struct Arguments {
     /// With --plain, show each step
     #[arg(long)]
     pub trace: bool,
+
+    /// With --plain, show each store to a cell, an array or an element; may be repeated
+    #[arg(long, value_name = "CELL", conflicts_with = "trace")]
+    pub watch: Vec<String>,
+
+    /// With --plain, show the functions and lines that execute most
+    #[arg(long)]
+    pub profile: bool,
 
     /// Answer requests over HTTP, for the objects in this folder or s3://BUCKET/PREFIX
     #[arg(long, value_name = "DIR", value_hint = DirPath, help_heading = "Service")]

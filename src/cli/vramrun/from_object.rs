@@ -12,7 +12,6 @@ use crate::format::{Kind, Request};
 use crate::host::client::LocalRun;
 use crate::host::files::{self, has_extension};
 use crate::program::place_of_mark;
-use crate::text::printable;
 use crate::values::{self, Schema};
 
 pub fn run(arguments: &Arguments, object: &Path) -> Result<(), Failure> {

@@ -1,5 +1,6 @@
 //! Running a source: garbled into a temporary object, or in the plain interpreter.
 
+use std::convert::Infallible;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -8,12 +9,13 @@ use crate::analysis::{self, Difference, Options};
 use crate::cli::failure::{Failure, refuse_flags};
 use crate::cli::source::Source;
 use crate::cli::{output, progress, terminal};
+use crate::format::object::Header;
 use crate::host::client::LocalRun;
 use crate::isa::{InstructionIndex, SourceLine};
 use crate::machine::Status;
 use crate::outsourcer::Answer;
-use crate::program::{Interpreter, Program, Run};
-use crate::report::{Tracer, diagnostics};
+use crate::program::{Interpreter, Program, Run, place_of_mark};
+use crate::report::{Profile, Tracer, Watch, diagnostics};
 
 pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
     let source = arguments.assembling.load(path)?;
@@ -43,17 +45,21 @@ pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
         return Err(Failure::Diagnosed);
     }
     let show_trap = |status| match status {
-        // The object does not tell the index's value, but the interpreter does.
-        Status::IndexOutOfRange => source.show(&[diagnostics::trap_of_run(program, &plain)]),
-        _ => show_trap_on_line(&source, status, evaluation.trap_line),
+        // Where an object runs out depends on its merges, so only the object can tell.
+        Status::OutOfBudget => show_trap_on_line(&source, run.header(), evaluation.trap_line),
+        // The object tells neither an index's value nor the open calls, but the interpreter does.
+        _ => source.show(&[diagnostics::trap_of_run(program, &plain)]),
     };
     arguments.printing.print(&interface, &answer, show_trap)
 }
 
-fn show_trap_on_line(source: &Source, status: Status, line: Option<SourceLine>) {
+fn show_trap_on_line(source: &Source, header: &Header, line: Option<SourceLine>) {
+    let status = Status::OutOfBudget;
     let lines = (0..).map(InstructionIndex).zip(&source.program.lines);
     let mut on_line = lines.filter(|(_, written)| Some(**written) == line).map(|(at, _)| at);
-    let Some(at) = on_line.next() else { return output::show_trap(status, None) };
+    let Some(at) = on_line.next() else {
+        return output::show_trap(status, line.and_then(|it| place_of_mark(&header.files, it)));
+    };
     let mut trap = diagnostics::trap(&source.program, status, at);
     // An object records the line of a macro, but not which use of it trapped.
     if on_line.next().is_some() {
@@ -73,10 +79,11 @@ pub fn run_plain(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
         analysis::budget(program, &options).map_err(|error| source.planning_failure(error))?;
     source.show(diagnostics::budget_warning(program, budget).as_slice());
 
-    let traced = arguments.trace.then(|| trace(arguments, program, &input, budget.limit()));
-    // If the trace's reader has gone, the result is still wanted.
-    let run = traced.and_then(Result::ok);
-    let run = run.unwrap_or_else(|| Interpreter::new(program, &input).run(budget.limit()));
+    let run = interpret(arguments, program, &input, budget.limit())?;
+    if run.status == Status::Aborted && program.unsupported(run.at).is_some() {
+        source.show(&[diagnostics::unsupported(program, run.at)]);
+        return Err(Failure::Diagnosed);
+    }
     if arguments.stats {
         terminal::tell(&format!("instructions executed: {}\n", run.cost));
     }
@@ -89,13 +96,34 @@ fn plain_answer(program: &Program, run: &Run) -> Answer {
     Answer { status: run.status, outputs }
 }
 
-fn trace(
+/// Shows the steps and the profile, if they are asked for.
+fn interpret(
     arguments: &Arguments,
     program: &Program,
     input: &[u64],
     budget: Option<u64>,
-) -> io::Result<Run> {
-    let tracer = Tracer::new(program, arguments.printing.notation());
-    let mut lines = BufWriter::new(io::stderr().lock());
-    Interpreter::new(program, input).trace(budget, |step| writeln!(lines, "{}", tracer.line(step)))
+) -> Result<Run, Failure> {
+    let (mut interpreter, watch) = (
+        Interpreter::new(program, input),
+        Watch::new(program, &arguments.watch).map_err(Failure::usage)?,
+    );
+    let shows_steps = arguments.trace || !arguments.watch.is_empty();
+    if !shows_steps && !arguments.profile {
+        return Ok(interpreter.run(budget));
+    }
+    let mut tracer = shows_steps.then(|| Tracer::new(program, arguments.printing.notation()));
+    let (mut lines, mut profile) = (BufWriter::new(io::stderr().lock()), Profile::new(program));
+    let Ok(run) = interpreter.trace(budget, |step| {
+        profile.count(step);
+        if arguments.trace || watch.sees(step) {
+            // If the reader of the steps has gone, the result is still wanted.
+            tracer.take_if(|tracer| writeln!(lines, "{}", tracer.line(step)).is_err());
+        }
+        Ok::<(), Infallible>(())
+    });
+    drop(lines);
+    if arguments.profile {
+        terminal::tell(&profile.tables());
+    }
+    Ok(run)
 }

@@ -15,8 +15,15 @@ use crate::report::share;
 use arguments::Arguments;
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    if arguments.trace && !arguments.plain {
-        return Err(Failure::usage("`--trace` shows the steps of a plain run; add `--plain`"));
+    let observers = [
+        ("--trace", arguments.trace),
+        ("--watch", !arguments.watch.is_empty()),
+        ("--profile", arguments.profile),
+    ];
+    if let Some((flag, _)) = observers.iter().find(|(_, is_given)| *is_given && !arguments.plain) {
+        return Err(Failure::usage(format!(
+            "`{flag}` shows the steps of a plain run; add `--plain`"
+        )));
     }
     match (&arguments.serve, &arguments.program) {
         (Some(folder), _) => serve::run(&arguments.service, folder, arguments.state.as_deref()),

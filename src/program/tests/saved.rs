@@ -2,7 +2,8 @@
 
 use super::{assert_refused, loaded, result};
 use crate::host::disk::Disk;
-use crate::program::{Interpreter, Program, load_text, load_text_with};
+use crate::program::load::load_text_with;
+use crate::program::{Interpreter, Program, load_text};
 use crate::syntax::Code;
 use std::fs;
 use std::path::Path;

@@ -7,10 +7,12 @@ mod planning;
 mod source_error;
 #[cfg(test)]
 mod tests;
+mod traps;
 
 pub use difference::difference;
-pub use planning::{budget_warning, plan_error, plan_warnings, trap, trap_of_run};
+pub use planning::{budget_warning, plan_error, plan_warnings};
 pub use source_error::SourceError;
+pub use traps::{trap, trap_of_run, unsupported};
 
 use crate::syntax::{Diagnostic, Sources, Span};
 use crate::text::printable;

@@ -1,12 +1,11 @@
-//! What the analyzer and the interpreter find, as diagnostics that point at the source.
+//! What the analyzer finds, as diagnostics that point at the source.
 
 use super::difference::difference;
 use crate::analysis::{Budget, Flaw, Plan, PlanError};
-use crate::isa::BadIndex;
 use crate::isa::{InstructionIndex, Place};
 use crate::limits;
 use crate::machine::Status;
-use crate::program::{Program, Run, Variable};
+use crate::program::Program;
 use crate::report::{binary_size, byte_size};
 use crate::syntax::{Code, Diagnostic};
 
@@ -45,6 +44,7 @@ pub fn plan_error(program: &Program, error: PlanError) -> Diagnostic {
             let error = Diagnostic::new(Code::OpenLoopInChain, None, message);
             (at, error.label("its number of laps is not known before the run").help(SET_A_BUDGET))
         }
+        PlanError::Unsupported { at } => return super::traps::unsupported(program, at),
         PlanError::Flawed(flaw) => {
             return Diagnostic::new(Code::Internal, None, flaw.message()).help(Flaw::REMEDY);
         }
@@ -114,37 +114,4 @@ fn never_halts(program: &Program, plan: &Plan) -> Option<Diagnostic> {
             program.origins.point_at(InstructionIndex(0), warning.label("every run starts here"))
         }
     })
-}
-
-/// Points at the instruction where a run ended with `status`, which is a trap.
-pub fn trap(program: &Program, status: Status, at: InstructionIndex) -> Diagnostic {
-    let (label, remedy) = match status {
-        Status::DivisionByZero => ("the divisor is 0", "test the divisor with `JMPZ` first"),
-        Status::IndexOutOfRange => {
-            ("the index is outside the array", "elements are numbered from 0 to the length less 1")
-        }
-        Status::Aborted => {
-            ("the program gave up here", "`vramrun --plain --trace` shows how it got here")
-        }
-        _ => ("the budget ran out here", "raise it with `.maxcost` or `--max-cost`"),
-    };
-    let error = Diagnostic::new(Code::Trap, None, format!("the program trapped: {status}"));
-    program.origins.point_at(at, error.label(label).help(remedy))
-}
-
-/// Likewise, with the value of the index that the interpreter found out of range.
-pub fn trap_of_run(program: &Program, run: &Run) -> Diagnostic {
-    let error = trap(program, run.status, run.at);
-    let Some(BadIndex { array, dimension, value }) = run.bad_index else { return error };
-    let Variable { name, shape, .. } = program.variable_at(array);
-    let extent = format!("the index is {value}, but {}", shape.extent(name, dimension as usize));
-    let mut error = Diagnostic { help: vec![format!("{extent}, numbered from 0")], ..error };
-    let bits = program.width.bits();
-    if value < 0 && value + (1 << bits) < shape.lengths()[dimension as usize].into() {
-        let remedy = format!(
-            "a cell without a type is signed: for an unsigned index, declare it `: u{bits}`"
-        );
-        error.help.push(remedy);
-    }
-    error
 }

@@ -3,7 +3,7 @@
 use super::{Evaluator, Term};
 use crate::isa::Operator;
 use crate::program::origin::ScopeId;
-use crate::program::resolve::value::{Cells, Quantity, Sum, Value};
+use crate::program::resolve::value::{Quantity, Sum, Value};
 use crate::syntax::{Code, Diagnostic, Span};
 use std::rc::Rc;
 
