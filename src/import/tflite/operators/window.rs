@@ -27,7 +27,7 @@ pub fn slides(
     layer.require(padding == 0 || padding == 1, "SAME or VALID padding")?;
     layer.require_fit(input[0] == output[0])?;
     let strides: [i32; 2] = [layer.options.scalar(2)?, layer.options.scalar(1)?];
-    let slide = |axis: usize| {
+    let slide = |axis: usize| -> Result<Slide> {
         let (stride, dilation) = (i64::from(strides[axis]), i64::from(dilations[axis]));
         let (input, output, taps) = (input[1 + axis], output[1 + axis], taps[axis]);
         layer.require(stride.min(dilation).min(taps) > 0, "a window and strides above 0")?;
