@@ -9,6 +9,8 @@ pub enum Pass {
     Demand,
     /// With remainders that are spelt out made one division
     Remainders,
+    /// With sums and products reading past the masks that they do not need
+    Masks,
     /// With negative multiples subtracted
     Subtractions,
     /// With the form that each sum, product and store is made in

@@ -11,6 +11,7 @@ pub enum Optimisation {
     /// An arithmetic label has more lanes than its own split takes.
     WidenedLanes,
     Remainder,
+    SkippedMask,
     Subtraction,
     Reduction,
     ExpandedSquare,

@@ -10,16 +10,16 @@
         HALT
 ;; after demand
 ;: s0:
-;:     v0 = sum 0 + 2*$x[1] + 1*$x[0] + 1*$x[2] + 4*$x[3] : u32  ; line 6
+;:     v0 = sum 0 + 1*$x[0] + 2*$x[1] + 1*$x[2] + 4*$x[3] : u32  ; line 6
 ;:     exit halted                                               ; line 10
 ;:     output v0                                                 ; line 10
 ;:     end                                                       ; line 10
 ;; after choose
 ;: s0:
-;:     v0 = shl $x[1], 1 : u32&0xfffffffe in -2147483648..2147483646 by 2  ; line 6
+;:     v0 = shl $x[1], 1 : u32&0xfffffffe                        ; line 6
 ;:     v1 = add v0, $x[0] : u32                                  ; line 7
 ;:     v2 = add $x[2], v1 : u32                                  ; line 7
-;:     v3 = shl $x[3], 2 : u32&0xfffffffc in -2147483648..2147483644 by 4  ; line 6
+;:     v3 = shl $x[3], 2 : u32&0xfffffffc                        ; line 6
 ;:     v4 = add v3, v2 : u32                                     ; line 7
 ;:     exit halted                                               ; line 10
 ;:     output v4                                                 ; line 10

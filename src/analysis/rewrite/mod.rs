@@ -1,6 +1,7 @@
-//! Rewrites of the IR. Each replaces operations in place by cheaper ones, and keeps the value of
-//! every word that is still read.
+//! Rewrites of the IR. Each replaces operations in place by cheaper ones, and keeps the demanded
+//! bits of every word that is still read.
 
+mod masks;
 mod remainders;
 mod subtractions;
 
@@ -12,5 +13,8 @@ use super::pass::Pass;
 pub type Rewrite = fn(&mut Ir, &Demand) -> bool;
 
 /// In the order in which they run.
-pub const REWRITES: [(Pass, Rewrite); 2] =
-    [(Pass::Remainders, remainders::rewrite), (Pass::Subtractions, subtractions::rewrite)];
+pub const REWRITES: [(Pass, Rewrite); 3] = [
+    (Pass::Remainders, remainders::rewrite),
+    (Pass::Masks, masks::rewrite),
+    (Pass::Subtractions, subtractions::rewrite),
+];

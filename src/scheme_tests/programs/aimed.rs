@@ -18,6 +18,7 @@ pub const AIMS: &[(Optimisation, Aim)] = &[
     (NarrowedPhi, merged),
     (WidenedLanes, shared_sum),
     (Remainder, remainder),
+    (SkippedMask, narrow_arithmetic),
     (Subtraction, negative_multiples),
     (Reduction, reduction),
     (ExpandedSquare, distances),
@@ -214,6 +215,27 @@ fn remainder(writer: &mut Writer<'_>) {
         writer.test("out");
     }
     writer.line(format!("SUB {product}"));
+}
+
+/// Each result is cut to a type, as compiled code cuts its own to 32 bits.
+fn narrow_arithmetic(writer: &mut Writer<'_>) {
+    let (first, bits) = (writer.word(), writer.random.u32(3..writer.width.bits()));
+    writer.line(format!("LOAD {first}"));
+    for _ in 0..writer.random.u8(2..6) {
+        let (cell, sign) = (writer.name("narrow"), writer.pick(&["i", "u"]));
+        let bits = if writer.random.u8(..3) == 0 { writer.random.u32(2..=bits) } else { bits };
+        let (operation, operand) = (writer.pick(&["ADD", "SUB", "MUL", "MUL"]), writer.operand());
+        writer.line(format!(".data {cell}: {sign}{bits}\n{operation} {operand}"));
+        writer.line(format!("STORE {cell}\nLOAD {cell}"));
+        match writer.random.u8(..8) {
+            0 => writer.test("out"),
+            1 => writer.line("SHL #1"),
+            2 => writer.words.push(cell),
+            // The next cut leaves bits that are known without being 0.
+            3 if bits < 7 => writer.line(format!("SUB #{}\nAND #{}", 1 << bits, (4 << bits) - 1)),
+            _ => {}
+        }
+    }
 }
 
 fn negative_multiples(writer: &mut Writer<'_>) {
