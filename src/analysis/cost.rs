@@ -8,7 +8,9 @@ use std::ops::Add;
 
 use rustc_hash::FxHashMap;
 
-use crate::circuit::gadgets::{self, Digits, Division, MAX_DIVISION_INDEX_BITS, Number, Spread};
+use crate::circuit::gadgets::{
+    self, Digits, Division, MAX_DIVISION_INDEX_BITS, Number, Search, Spread,
+};
 use crate::circuit::{Circuit, Primitive, Shape};
 use crate::crypto::label::LABEL_BYTES;
 use crate::format::CHECKSUM_BYTES;
@@ -163,4 +165,9 @@ pub fn scale(digits: u8, lanes: u8) -> Price {
 
 pub fn split(bits: u8) -> Price {
     gadget(Number::split_cost(bits.into()))
+}
+
+/// Its head is longer than most.
+pub fn search(search: Search, places: u32, is_split: bool) -> Price {
+    HEAD + gadget(search.cost(places, is_split))
 }

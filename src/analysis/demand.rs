@@ -26,6 +26,7 @@ impl Demand {
                 Action::Move { merged, .. } => ir.shape(merged).needed(bits[merged.index()]),
                 Action::Compute(..)
                 | Action::Sum { .. }
+                | Action::Rank { .. }
                 | Action::Join(_)
                 | Action::Load { .. }
                 | Action::Stored { .. }
@@ -135,7 +136,7 @@ fn as_number(ir: &Ir, value: ValueId, argument: Argument, bits: u64) -> u64 {
     ir.catalog[argument.shape].needed(bits) | if is_ring(&ir[value].action) { bits } else { 0 }
 }
 
-/// Whether an operation adds or multiplies, and so may be done on arithmetic labels.
+/// Whether an operation adds, multiplies or ranks, and so may be done on arithmetic labels.
 #[inline]
 pub fn is_ring(action: &Action) -> bool {
     match action {
@@ -145,7 +146,7 @@ pub fn is_ring(action: &Action) -> bool {
         Action::Compute(primitive, _) => {
             matches!(primitive, Primitive::Add | Primitive::Sub | Primitive::Mul)
         }
-        Action::Sum { .. } => true,
+        Action::Sum { .. } | Action::Rank { .. } => true,
         _ => false,
     }
 }
@@ -188,6 +189,10 @@ fn reads(
                 let Some(source) = word.source.value() else { continue };
                 read(word.source, as_number(ir, source, word, and_below(wanted)));
             }
+        }
+        Action::Rank { word, .. } => {
+            let Some(source) = word.source.value() else { return };
+            read(word.source, as_number(ir, source, word, width.mask()));
         }
         Action::Join(parts) => {
             parts

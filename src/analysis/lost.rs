@@ -34,6 +34,7 @@ pub fn lost_indices(ir: &Ir, demand: &Demand) -> LostIndices {
                 let reasons = ir.catalog.terms(terms).iter().map(|term| of(term.word.source));
                 reasons.max().unwrap_or(Unknown::Not)
             }
+            Action::Rank { word, .. } => of(word.source),
             Action::Join([(low, _), (high, _)]) => of(low).max(of(high)),
             Action::Phi { paths } => {
                 let moved = (1..=paths).map(|path| match ir[value + path].action {

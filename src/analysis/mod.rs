@@ -30,6 +30,7 @@ mod print;
 pub mod reached;
 mod rejoin;
 mod rewrite;
+mod searches;
 mod segments;
 #[cfg(test)]
 mod tests;

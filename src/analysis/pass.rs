@@ -9,6 +9,8 @@ pub enum Pass {
     Demand,
     /// With remainders that are spelt out made one division
     Remainders,
+    /// With shifts, clamps and offsets made ranks
+    Ranks,
     /// With sums and products reading past the masks that they do not need
     Masks,
     /// With negative multiples subtracted

@@ -147,6 +147,11 @@ impl<'a> Names<'a> {
                 });
                 format!("sum {} {}", width.signed(constant), abridged(terms, " "))
             }
+            Action::Rank { word, stairs, offset } => {
+                let places =
+                    abridged(catalog.stairs.places(stairs).iter().map(i64::to_string), ", ");
+                format!("rank {} among [{places}] + {offset}", self.argument(word))
+            }
             Action::Join([(low, low_bits), (high, high_bits)]) => {
                 format!("join {}:u{low_bits}, {}:u{high_bits}", self.source(low), self.source(high))
             }

@@ -16,6 +16,8 @@ pub enum Optimisation {
     Reduction,
     ExpandedSquare,
     SquaredMagnitude,
+    OffsetRank,
+    ClampAsRank,
 }
 
 /// Does nothing outside the tests.

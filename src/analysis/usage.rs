@@ -70,10 +70,11 @@ pub enum Method {
     Sum,
     Product,
     Split,
+    Rank,
 }
 
 impl Method {
-    pub const ALL: [Method; 17] = {
+    pub const ALL: [Method; 18] = {
         use Method::*;
         [
             Merge,
@@ -92,6 +93,7 @@ impl Method {
             Sum,
             Product,
             Split,
+            Rank,
             Branch,
         ]
     };
@@ -115,6 +117,7 @@ impl Method {
             Method::Sum => "sum",
             Method::Product => "product",
             Method::Split => "split",
+            Method::Rank => "rank",
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::walk::Walk;
 use crate::analysis::{Method, Methods, SegmentId};
 use crate::circuit::Primitive;
-use crate::format::object::{Computation, Elements, Lookup, SlotKind, Step};
+use crate::format::object::{Computation, Elements, Lookup, RankInput, SlotKind, Step};
 use crate::machine::Status;
 
 macro_rules! kinds {
@@ -19,7 +19,7 @@ macro_rules! kinds {
 
 kinds! {
     Circuit, Select, Divide, Join, Unpack, Decode, Wire, Spread, Update,
-    Digits, SignedDigits, Lift, Multiply, Sum, Split,
+    Digits, SignedDigits, Lift, Multiply, Sum, Split, RankOfSum, RankOfWord,
     FreeMove, Move, PackedMove, Load, Lookup, PackedLookup, PagedLookup, Output, Persist, Branch,
     Halted, DivisionByZero, IndexOutOfRange, OutOfBudget,
     /// A product of a word's digits and its own number.
@@ -78,7 +78,10 @@ impl Kind {
             Computation::Multiply { .. } => Kind::Multiply,
             Computation::Sum { .. } => Kind::Sum,
             Computation::Split { .. } => Kind::Split,
-            Computation::Rank(_) => Kind::Split,
+            Computation::Rank(rank) => match rank.input {
+                RankInput::Sum { .. } => Kind::RankOfSum,
+                RankInput::Word { .. } => Kind::RankOfWord,
+            },
         }
     }
 }

@@ -7,6 +7,7 @@ mod optimisations;
 mod outputs;
 mod parties;
 pub mod programs;
+mod ranks;
 mod shrink;
 mod sizes;
 mod soundness;

@@ -7,7 +7,7 @@ use super::*;
 use crate::analysis::{self, Options, PlanError};
 use crate::circuit::Shape;
 use crate::format::object::Computation::*;
-use crate::format::object::{Elements, Operand, Packing, Slot, SlotKind};
+use crate::format::object::{Elements, Operand, Packing, Places, Slot, SlotKind};
 use crate::machine::Status;
 
 /// Two diamonds that each merge two words, a table, and two exits that write two persistent words.
@@ -315,4 +315,25 @@ fn dominators_are_the_segments_on_every_path() {
         }
     }
     assert_eq!(deepest, 128);
+}
+
+#[test]
+fn a_search_must_fit_its_number_and_its_places() {
+    const NEURONS: &str = include_str!("../../../tests/fixtures/neurons.s");
+    macro_rules! after {
+        ($rank:ident => $change:expr) => {
+            flaw!(NEURONS, 0, Step::Compute(_, Rank($rank)) => $change)
+        };
+    }
+    assert_eq!(after!(rank => rank.search.bits = 17), Flaw::Widened);
+    assert_eq!(after!(rank => rank.search.rounds -= 1), Flaw::BadSearch);
+    assert_eq!(after!(rank => rank.count += 300), Flaw::BadSearch);
+    // They fall, leave their window, or lie beyond the number.
+    for (first, stride) in [(100, u64::MAX), (0, 1 << 13), (1 << 16, 0)] {
+        let flaw = after!(rank => {
+            (rank.search.low_bits, rank.search.cell_bits, rank.search.rounds) = (4, 2, 4);
+            rank.places = Places::Even { first, stride };
+        });
+        assert_eq!(flaw, Flaw::BadSearch);
+    }
 }

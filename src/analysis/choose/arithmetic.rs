@@ -29,7 +29,8 @@ fn fit_lanes(graph: &mut ArithmeticGraph) {
         if !node.is_arithmetic {
             continue;
         }
-        node.lanes = node.lanes.max(if node.is_split() { node.split_bits } else { 1 });
+        let is_taken_apart = node.is_split() || matches!(node.role, Role::Search(_));
+        node.lanes = node.lanes.max(if is_taken_apart { node.split_bits } else { 1 });
         let ArithmeticNode { lanes, role, .. } = *node;
         for number in 0..graph.arity(id) {
             let Some(input) = graph.input(id, number).map(|input| &mut graph[input]) else {
@@ -51,12 +52,13 @@ fn price(graph: &ArithmeticGraph, id: NodeId) -> i64 {
         (true, Role::Product, [Some(digits), _]) => {
             cost::scale(graph[digits].value_bits, node.lanes)
         }
+        (true, Role::Search(price), _) => return price.into(),
         (true, ..) => cost::HEAD,
     };
     if node.is_split() {
         price = price + cost::split(node.split_bits);
     }
-    if node.is_lifted() || node.readers.digits > 0 {
+    if node.is_lifted() && !node.is_lifted_by_rank() || node.readers.digits > 0 {
         price = price + cost::digits(node.digit_bits().max(1));
     }
     if node.is_lifted() {
@@ -73,7 +75,8 @@ fn try_gates(graph: &mut ArithmeticGraph, id: NodeId) {
     let spares_a_lift =
         |input: NodeId| !graph[input].is_arithmetic && graph[input].readers.number <= 2;
     let can_change = node.is_arithmetic && !matches!(node.role, Role::Sum(_));
-    if !can_change || !(node.is_split() || inputs.clone().any(spares_a_lift)) {
+    let gives_bits = node.is_split() || matches!(node.role, Role::Search(_));
+    if !can_change || !(gives_bits || inputs.clone().any(spares_a_lift)) {
         return;
     }
     let around = |graph: &ArithmeticGraph| {

@@ -4,16 +4,18 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::nodes::{ArithmeticGraph, ArithmeticNode, NO_NODE, NodeId, Readers, Role};
+use super::ranks::{Ranks, Searches};
 use crate::analysis::cost::{self, RowCounts};
 use crate::analysis::demand::{Demand, is_ring};
 use crate::analysis::ir::{Action, Argument, Ir, TermList, ValueId};
 use crate::circuit::Primitive;
+use crate::circuit::gadgets::MAX_SEARCH_BITS;
 
 /// How many of a word's leaves, on paths that exclude each other, stay on offer to later readers.
 const LEAVES_ON_OFFER: usize = 4;
 
 /// With every node arithmetic that can be, and no lanes yet.
-pub fn find(ir: &Ir, demand: &Demand, order: &[ValueId]) -> ArithmeticGraph {
+pub fn find(ir: &Ir, demand: &Demand, order: &[ValueId], ranks: &Ranks) -> ArithmeticGraph {
     let may_gain = may_gain(ir, order);
     let mut finder = Finder {
         ir,
@@ -29,12 +31,10 @@ pub fn find(ir: &Ir, demand: &Demand, order: &[ValueId]) -> ArithmeticGraph {
                 finder.add(value, primitive, arguments);
             }
             Action::Sum { terms, .. } => finder.add_sum(value, terms),
-            _ => demand.visit_reads(ir, value, |read| {
-                if let Some(node) = finder.graph.nodes.get_mut(finder.defined[read.index()].index())
-                {
-                    node.readers.bits += 1;
-                }
-            }),
+            Action::Rank { word, stairs, .. } => {
+                finder.add_rank(value, word, ranks.searches(word, stairs))
+            }
+            _ => demand.visit_reads(ir, value, |read| finder.read_bits(value, read)),
         }
     }
     let mut graph = finder.graph;
@@ -54,6 +54,7 @@ fn may_gain(ir: &Ir, order: &[ValueId]) -> Vec<bool> {
     for &value in order.iter().filter(|&&value| is_ring(&ir[value].action)) {
         let (arity, multiplies) = match ir[value].action {
             Action::Sum { terms, .. } => (terms.count, true),
+            Action::Rank { .. } => (1, true),
             action => (2, matches!(action, Action::Compute(Primitive::Mul, _))),
         };
         may_gain[value.index()] = multiplies;
@@ -96,6 +97,42 @@ impl Finder<'_> {
             }
         }
         self.define(value, Role::Sum(list), [NO_NODE; 2], gates);
+    }
+
+    fn add_rank(&mut self, value: ValueId, word: Argument, searches: &Searches) {
+        let inputs = [self.input(value, 0, word), NO_NODE];
+        let search = ArithmeticNode {
+            role: Role::Search(searches.of_sum.price.total() as u32),
+            inputs,
+            is_arithmetic: true,
+            gates: searches.of_word.price.total() as u32,
+            split_bits: searches.of_sum.search.bits as u8,
+            ..leaf(value, 0, 0)
+        };
+        self.push(search);
+        let (bits, _) = self.demand.shape(self.ir, value).as_number(self.ir.width);
+        self.defined[value.index()] =
+            self.push(ArithmeticNode { role: Role::Rank, ..leaf(value, 0, bits) });
+    }
+
+    /// `reader` is no node. A rank has its result's vector at hand, which is all that some need.
+    #[inline]
+    fn read_bits(&mut self, reader: ValueId, value: ValueId) {
+        let (ir, id) = (self.ir, self.defined[value.index()]);
+        let Some(node) = self.graph.nodes.get_mut(id.index()) else { return };
+        match (node.role, ir[reader].action) {
+            (Role::Rank, Action::Decode { mask, .. }) if mask.count_ones() <= MAX_SEARCH_BITS => {
+                self.graph.decodes.insert(id, reader);
+            }
+            (Role::Rank, Action::Load { table, hot: Some(hot), .. }) => {
+                let whole = ir.catalog[table].selector.mask;
+                if matches!(ir[hot].action, Action::Decode { mask, .. } if mask == whole) {
+                    return;
+                }
+            }
+            _ => {}
+        }
+        node.readers.bits += 1;
     }
 
     fn define(&mut self, value: ValueId, role: Role, inputs: [NodeId; 2], gates: u64) {

@@ -5,10 +5,12 @@ mod arithmetic;
 mod finder;
 mod nodes;
 mod pool;
+mod ranks;
 mod stores;
 
 pub use nodes::{ArithmeticGraph, ArithmeticNode, NodeId, Role};
 pub use pool::Pool;
+pub use ranks::Ranks;
 
 use super::demand::Demand;
 use super::ir::{Ir, ValueId};
@@ -22,6 +24,7 @@ pub struct Chosen {
     /// The instructions that pay for sums of many terms which might be cheaper in gates.
     pub doubtful_sums: Vec<InstructionIndex>,
     pub pool: Pool,
+    pub ranks: Ranks,
 }
 
 impl Chosen {
@@ -39,12 +42,14 @@ pub fn choose(ir: &Ir, mut demand: Demand) -> Chosen {
         demand = Demand::of(ir, spreads);
     }
     let order = by_segment(ir, &demand);
-    let mut graph = finder::find(ir, &demand, &order);
+    let mut pool = Pool::of(ir, &demand, &order);
+    let ranks = Ranks::of(ir, &order, &mut pool);
+    let mut graph = finder::find(ir, &demand, &order, &ranks);
     let doubtful = arithmetic::choose(&mut graph).into_iter();
     let mut doubtful_sums = Vec::from_iter(doubtful.map(|id| ir[graph[id].operation].at));
     doubtful_sums.sort_unstable();
     doubtful_sums.dedup();
-    Chosen { pool: Pool::of(ir, &demand, &order), demand, order, graph, doubtful_sums }
+    Chosen { pool, ranks, demand, order, graph, doubtful_sums }
 }
 
 /// A counting sort, which keeps each segment's own order.

@@ -2,11 +2,13 @@
 
 use std::ops::{Index, IndexMut};
 
+use rustc_hash::FxHashMap;
+
 use crate::analysis::ir::{TermList, ValueId};
 use crate::isa::index_type;
 
 index_type! {
-    /// ArithmeticGraph are numbered in the object's order, so a node comes after its inputs.
+    /// Nodes are numbered in the object's order, so a node comes after its inputs.
     NodeId
 }
 
@@ -23,6 +25,10 @@ pub enum Role {
     Product,
     /// A sum of many terms, whose inputs are listed apart. It is always made as a number.
     Sum(TermList),
+    /// The half of a rank that reads its word: as a number for this price, or else as bits.
+    Search(u32),
+    /// The next node, for the rank's result. It is made as bits, or lifted without them.
+    Rank,
 }
 
 /// How many readers want each form of a word.
@@ -69,6 +75,12 @@ impl ArithmeticNode {
         !self.is_arithmetic && self.readers.number > 0
     }
 
+    /// A rank's vector has the digits of its result, so a lift alone needs no bits.
+    #[inline]
+    pub fn is_lifted_by_rank(&self) -> bool {
+        self.role == Role::Rank && self.is_lifted() && self.readers.bits + self.readers.digits == 0
+    }
+
     /// The greatest k that its digits serve, or 0 if nothing takes them.
     #[inline]
     pub fn digit_lanes(&self) -> u8 {
@@ -85,6 +97,8 @@ impl ArithmeticNode {
 pub struct ArithmeticGraph {
     pub nodes: Vec<ArithmeticNode>,
     pub(super) term_inputs: Vec<NodeId>,
+    /// For a rank's result, an operation that decodes it.
+    pub(super) decodes: FxHashMap<NodeId, ValueId>,
 }
 
 impl ArithmeticGraph {
@@ -105,6 +119,12 @@ impl ArithmeticGraph {
     #[inline]
     pub fn arity(&self, id: NodeId) -> u32 {
         if let Role::Sum(terms) = self[id].role { terms.count } else { 2 }
+    }
+
+    /// The operation that decodes a rank's result, if nothing else reads that.
+    pub fn only_decode(&self, id: NodeId) -> Option<ValueId> {
+        let Readers { bits, digits, number } = self[id].readers;
+        self.decodes.get(&id).copied().filter(|_| bits + digits + number == 1)
     }
 
     /// Digits come from bits, so the factor that is there as bits gives them; or else the narrower.

@@ -121,12 +121,13 @@ impl Ir {
         Circuit { primitive, operands, result: self.shape(value) }
     }
 
-    /// An argument of a `Compute` operation, or a term of a `Sum`.
+    /// An argument of a `Compute` or `Rank` operation, or a term of a `Sum`.
     #[inline]
     pub fn argument(&self, value: ValueId, number: u32) -> Argument {
         match self[value].action {
             Action::Compute(_, arguments) => arguments[number as usize],
             Action::Sum { terms, .. } => self.catalog.terms(terms)[number as usize].word,
+            Action::Rank { word, .. } => word,
             _ => unreachable!("no other operation numbers its arguments"),
         }
     }

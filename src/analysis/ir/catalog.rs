@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{ShapeId, Source, SourceId, Term, TermList};
+use super::{ShapeId, Source, SourceId, Staircases, Term, TermList};
 use crate::analysis::tree::Tree;
 use crate::circuit::Shape;
 use crate::format::object::Selector;
@@ -33,6 +33,7 @@ pub struct Catalog {
     table_ids: FxHashMap<u64, TableId>,
     elements: Vec<SourceId>,
     pub terms: Vec<Term>,
+    pub stairs: Staircases,
     /// A segment's ancestors are the segments that every path to it goes through.
     pub dominators: Tree,
 }
@@ -51,6 +52,7 @@ impl Default for Catalog {
             table_ids: FxHashMap::default(),
             elements: Vec::new(),
             terms: Vec::new(),
+            stairs: Staircases::default(),
             dominators: Tree::default(),
         }
     }

@@ -7,10 +7,12 @@ mod body;
 mod catalog;
 mod operation;
 mod source;
+mod stairs;
 mod terms;
 
 pub use body::{Body, Ir};
 pub use catalog::{Catalog, TableId};
 pub use operation::{Action, Edge, Flag, Opening, Operation, SegmentId, Time};
 pub use source::{Argument, ShapeId, Source, SourceId, ValueId};
+pub use stairs::{ListId, Staircases, Stairs, StairsId};
 pub use terms::{Term, TermList};

@@ -1,6 +1,6 @@
 //! The abstract operations. They say what is computed, and not by which method.
 
-use super::{Argument, ShapeId, SourceId, TableId, TermList, ValueId};
+use super::{Argument, ShapeId, SourceId, StairsId, TableId, TermList, ValueId};
 use crate::analysis::tree::Vertex;
 use crate::circuit::Primitive;
 use crate::isa::{InstructionIndex, index_type};
@@ -32,6 +32,12 @@ pub enum Action {
     Sum {
         terms: TermList,
         constant: u64,
+    },
+    /// `offset` plus how many of the places of `stairs` are at most `word`, modulo 2^W.
+    Rank {
+        word: Argument,
+        stairs: StairsId,
+        offset: i64,
     },
     /// An index that is wider than a word: the given numbers of low bits of two others.
     Join([(SourceId, u8); 2]),

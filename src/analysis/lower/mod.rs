@@ -5,6 +5,7 @@ mod indexed;
 mod numbers;
 mod operations;
 mod outputs;
+mod ranks;
 
 pub use buffer::StepBuffer;
 

@@ -20,9 +20,9 @@ const MOST_HELD: u32 = 16;
 
 /// A sum that has not been made yet. Its arithmetic wraps.
 #[derive(Clone, Default)]
-struct Terms {
+pub(super) struct Terms {
     multiples: SmallVec<[Multiple; 1]>,
-    constant: i64,
+    pub constant: i64,
     held: u32,
 }
 
@@ -52,11 +52,11 @@ impl Terms {
 }
 
 pub struct Numbers<'a> {
-    graph: &'a ArithmeticGraph,
+    pub(super) graph: &'a ArithmeticGraph,
     /// The first node that has not been lowered.
     next: NodeId,
     /// For each node so far, its number if that has been made.
-    numbers: Vec<Option<Slot>>,
+    pub(super) numbers: Vec<Option<Slot>>,
     /// The sums that are not made, and how many readers each still has.
     pending: FxHashMap<NodeId, (Terms, u32)>,
     digits: FxHashMap<NodeId, Slot>,
@@ -90,6 +90,11 @@ impl<'a> Numbers<'a> {
                 }
                 continue;
             }
+            match node.role {
+                Role::Search(_) => continue,
+                Role::Rank => return self.rank(lowering, NodeId(id.0 - 1), id),
+                _ => {}
+            }
             if node.is_arithmetic {
                 self.arithmetic(lowering, id);
             } else {
@@ -106,7 +111,7 @@ impl<'a> Numbers<'a> {
     }
 
     /// From bits to the other forms that a node's readers want.
-    fn convert(&mut self, lowering: &mut Lowering<'_>, id: NodeId, word: Shaped) {
+    pub(super) fn convert(&mut self, lowering: &mut Lowering<'_>, id: NodeId, word: Shaped) {
         let node = &self.graph[id];
         let (bits, (_, has_sign)) = (node.digit_bits(), word.shape.as_number(lowering.ir.width));
         let signed = has_sign && node.digit_lanes() > node.value_bits;
@@ -199,7 +204,7 @@ impl<'a> Numbers<'a> {
 
     /// The terms of `argument`, which has the node `input` unless it is a constant.
     #[inline]
-    fn input(
+    pub(super) fn input(
         &mut self,
         lowering: &Lowering<'_>,
         argument: Argument,
@@ -278,6 +283,15 @@ fn times(lowering: &mut Lowering<'_>, node: &ArithmeticNode, terms: Terms, facto
 
 /// The slot of `terms` modulo 2^`lanes`.
 fn make(lowering: &mut Lowering<'_>, terms: Terms, lanes: u8) -> Slot {
+    let (multiples, constant) = reduced(terms, lanes);
+    match multiples[..] {
+        [Multiple { number, factor: 1 }] if constant == 0 => number,
+        _ => lowering.buffer.compute(Computation::Sum { multiples, constant, lanes }),
+    }
+}
+
+/// The multiples and the constant of `terms` modulo 2^`lanes`, as a step has them.
+pub(super) fn reduced(terms: Terms, lanes: u8) -> (Vec<Multiple>, i64) {
     let reduced = |number: i64| number << (64 - lanes) >> (64 - lanes);
     let (mut multiples, constant) = (terms.multiples.into_vec(), reduced(terms.constant));
     multiples.sort_by_key(|multiple| multiple.number);
@@ -288,8 +302,5 @@ fn make(lowering: &mut Lowering<'_>, terms: Terms, lanes: u8) -> Slot {
     });
     multiples.iter_mut().for_each(|multiple| multiple.factor = reduced(multiple.factor));
     multiples.retain(|multiple| multiple.factor != 0);
-    match multiples[..] {
-        [Multiple { number, factor: 1 }] if constant == 0 => number,
-        _ => lowering.buffer.compute(Computation::Sum { multiples, constant, lanes }),
-    }
+    (multiples, constant)
 }

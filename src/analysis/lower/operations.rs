@@ -106,10 +106,12 @@ impl<'a> Lowering<'a> {
     pub fn lower(&mut self, value: ValueId) {
         let slot = match self.ir[value].action {
             Action::Compute(primitive, arguments) => self.compute(value, primitive, arguments),
-            Action::Sum { .. } => unreachable!("a sum of many terms is made as a number"),
+            Action::Sum { .. } | Action::Rank { .. } => unreachable!("these are always nodes"),
             Action::Join(parts) => self.buffer.compute(Computation::Join(
                 parts.map(|(it, bits)| (self.operand(it, low_bits(bits.into())), bits)),
             )),
+            // A rank has made it.
+            Action::Decode { .. } if self.slots[value.index()] != NO_SLOT => return,
             Action::Decode { index, mask } => {
                 self.buffer.compute(Computation::Decode { index: self.operand(index, mask), mask })
             }

@@ -2,6 +2,7 @@
 //! bits of every word that is still read.
 
 mod masks;
+mod ranks;
 mod remainders;
 mod subtractions;
 
@@ -12,9 +13,11 @@ use super::pass::Pass;
 /// Returns whether it changed the IR, of which the demand then no longer speaks.
 pub type Rewrite = fn(&mut Ir, &Demand) -> bool;
 
-/// In the order in which they run.
-pub const REWRITES: [(Pass, Rewrite); 3] = [
+/// In the order in which they run. A rank demands bits that its gates did not, so it comes before
+/// the rewrite that spoils such bits.
+pub const REWRITES: [(Pass, Rewrite); 4] = [
     (Pass::Remainders, remainders::rewrite),
+    (Pass::Ranks, ranks::rewrite),
     (Pass::Masks, masks::rewrite),
     (Pass::Subtractions, subtractions::rewrite),
 ];

@@ -3,7 +3,7 @@
 use super::cache::BoundedCache;
 use super::path::PathState;
 use super::unroller::Unroller;
-use crate::analysis::ir::{SourceId, TableId, ValueId};
+use crate::analysis::ir::{SourceId, StairsId, TableId, ValueId};
 use crate::analysis::tree::Vertex;
 use crate::circuit::Primitive;
 
@@ -15,6 +15,7 @@ pub enum Expression {
     /// The mask of an index has at most 32 bits.
     Decode(SourceId, u32),
     Load(SourceId, TableId),
+    Rank(SourceId, StairsId),
 }
 
 /// Each value comes with the scope that it was made in.

@@ -94,6 +94,7 @@ pub fn method(method: Method) -> &'static str {
         Method::Sum => "Adds numbers, or multiplies one by a constant, with no rows.",
         Method::Product => "Multiplies a number by the bits of another word.",
         Method::Split => "Turns a number back into bits.",
+        Method::Rank => "Counts the constants that are at most a word or a sum, in one step.",
     }
 }
 

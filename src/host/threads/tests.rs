@@ -1,18 +1,22 @@
-//! Segments that are long enough for the second thread.
+//! Segments that are long enough for the second thread, and layers for many.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, ThreadId};
 use std::{fs, io};
 
 use super::{execute_reading_ahead, with_writing_thread};
-use crate::Program;
+use crate::constructor::garble::{Batch, Sink};
 use crate::constructor::{Build, NewKey};
 use crate::evaluator::Evaluator;
 use crate::evaluator::execute::read_ahead::BYTES_ALONE;
 use crate::evaluator::execute::{ExecuteError, Object, Outcome, Storage};
+use crate::fixtures::{self, Volatile};
 use crate::format::{FormatError, Request, Response};
 use crate::outsourcer::{Issue, KeyFile};
+use crate::perform::Cores;
+use crate::{Program, limits};
 
 const LAPS: i32 = 400;
 const INPUT: [i64; 6] = [-77, 12_345, 3, 1, 4, 1];
@@ -109,4 +113,64 @@ fn the_writing_thread_changes_neither_bytes_nor_errors() {
         let written = with_writing_thread(&mut full, |sink| key.garble(0, &plan, None, sink));
         assert_eq!(written.unwrap_err().kind(), io::ErrorKind::WriteZero);
     }
+}
+
+/// Two layers of several frames each, so that some neurons must wait for others.
+#[test]
+fn neurons_have_the_same_bytes_and_answers_on_any_number_of_threads() {
+    static HELPED: AtomicUsize = AtomicUsize::new(0);
+    /// As many threads as are asked for, however few cores there are. They do all the work.
+    const HELPERS: Cores = |helpers, help, own| {
+        HELPED.fetch_max(helpers, Ordering::Relaxed);
+        thread::scope(|scope| (0..helpers).for_each(|_| _ = scope.spawn(help)));
+        own();
+    };
+    struct Helped(Vec<u8>);
+    impl Sink for Helped {
+        fn write_public(&mut self, bytes: &[u8]) -> io::Result<()> {
+            self.0.write_public(bytes)
+        }
+        fn drain(&mut self, batch: &mut Batch) -> io::Result<()> {
+            Sink::drain(&mut self.0, batch)
+        }
+        fn cores(&self) -> Cores {
+            HELPERS
+        }
+    }
+
+    let layer = |from: &str, to: &str| {
+        format!(
+            ".for n, 0, 70\nLOAD #n\n.for i, 0, 8\nSTORE sum\nLOAD {from}[(n + 9 * i) % 70]
+             MUL #(n * 37 + i * 91) % 201 - 100\nADD sum\n.endfor
+             RANK steps\nSUB #3\nSTORE {to}[n]\n.endfor\n"
+        )
+    };
+    let source = format!(
+        ".input x[70]: i4\n.output z[70]\n.data y[70], sum
+         .data steps[] = {{-700, -300, -90, 0, 1, 80, 400, 400, 900}}\n{}{}HALT",
+        layer("x", "y"),
+        layer("y", "z"),
+    );
+    let program = Program::from_source(&source).unwrap();
+    let plan = Build::new(&program).plan().unwrap();
+    let key = NewKey::draw(&program, &plan, 1, None).unwrap();
+    let (mut alone, mut helped, mut pooled) = (Vec::new(), Helped(Vec::new()), Vec::new());
+    key.garble(0, &plan, None, &mut alone).unwrap();
+    key.garble(0, &plan, None, &mut helped).unwrap();
+    with_writing_thread(&mut pooled, |sink| key.garble(0, &plan, None, sink)).unwrap();
+    assert!(alone == helped.0 && alone == pooled);
+    assert_eq!(HELPED.swap(0, Ordering::Relaxed), limits::NEURON_THREADS - 1);
+
+    let (key, input) = (key.into_key(), Vec::from_iter((0..70).map(|n| n * 7 % 16 - 8)));
+    let (mut mark, mut bytes) = (Volatile(key.mark_to_install()), vec![0; key.request_bytes()]);
+    key.encode(&mut mark, &input, &mut bytes).unwrap();
+    let response = fixtures::respond(&alone, &bytes).unwrap();
+    let answer = key.verify_against(&bytes, &response).unwrap().into();
+    fixtures::assert_is_true(&answer, &program, &input, None);
+    let (object, request) = (Object::open(alone).unwrap(), Request::parse(&bytes).unwrap());
+    let checked = object.check(&request).unwrap();
+    let proof = checked.execute(None).unwrap().proof;
+    assert!(checked.execute_with(None, None, HELPERS).unwrap().proof == proof);
+    assert!(execute_reading_ahead(&checked, None).unwrap().proof == proof);
+    assert_eq!(HELPED.load(Ordering::Relaxed), limits::NEURON_THREADS - 1);
 }

@@ -5,7 +5,7 @@
 
 use fastrand::Rng;
 
-use super::random_word;
+use super::{Activation, random_word};
 use crate::analysis::reached::Optimisation::{self, *};
 use crate::machine::Width;
 
@@ -23,6 +23,8 @@ pub const AIMS: &[(Optimisation, Aim)] = &[
     (Reduction, reduction),
     (ExpandedSquare, distances),
     (SquaredMagnitude, squared_difference),
+    (OffsetRank, ranked),
+    (ClampAsRank, clamped),
 ];
 
 const CHEAP: [&str; 9] = ["XOR", "XOR", "AND", "OR", "ADD", "SUB", "SHL", "SAR", "ROL"];
@@ -318,4 +320,26 @@ fn squared_difference(writer: &mut Writer<'_>) {
         if writer.width == Width::W8 { 15 } else { writer.pick(&[255, 255, 255, 4095, 127]) };
     writer.line(format!("LOAD {x}\nAND #{mask}\nSTORE {root}\nLOAD {y}\nSHR #1\nAND #{mask}"));
     writer.line(format!("SUB {root}\nSTORE {root}\nMUL {root}"));
+}
+
+/// Returns about how many bits the sum has.
+fn neurons_sum(writer: &mut Writer<'_>) -> u32 {
+    let ([x, y, z], factor) = ([(); 3].map(|()| writer.word()), writer.operand());
+    writer.line(format!("LOAD {x}\nMUL {factor}\nADD {y}\nMUL #5\nSUB {z}"));
+    if writer.random.u8(..4) == 0 {
+        writer.test("out");
+    }
+    writer.random.u32(4..=writer.width.bits().min(12))
+}
+
+fn ranked(writer: &mut Writer<'_>) {
+    let (bits, name) = (neurons_sum(writer), writer.name("steps"));
+    let activation = Activation::listed(writer.random, writer.width, (bits, 15), &name);
+    writer.line(activation.text);
+}
+
+fn clamped(writer: &mut Writer<'_>) {
+    let bits = neurons_sum(writer);
+    let activation = Activation::clamp(writer.random, writer.width, bits, 15);
+    writer.line(activation.text);
 }

@@ -117,7 +117,7 @@ fn best_of_three(writer: &mut Writer<'_>) {
     writer.line(format!("{same}:"));
 }
 
-fn factors(writer: &mut Writer<'_>) -> Vec<String> {
+pub fn factors(writer: &mut Writer<'_>) -> Vec<String> {
     let all_narrow = writer.one_in(3);
     let factor = |_| match writer.random.u8(..4) {
         _ if all_narrow => narrowed(writer),
@@ -129,7 +129,7 @@ fn factors(writer: &mut Writer<'_>) -> Vec<String> {
 }
 
 /// Leaves the sum in the accumulator.
-fn sum(writer: &mut Writer<'_>, factors: &[String]) {
+pub fn sum(writer: &mut Writer<'_>, factors: &[String]) {
     let (sum, start, all_constant) = (writer.new_cell("sum"), writer.word(), writer.random.bool());
     writer.line(format!("LOAD #{}", if all_constant { start % 100 } else { start }));
     for _ in 0..writer.random.u8(2..8) {

@@ -4,6 +4,7 @@ mod aimed;
 mod arithmetic;
 mod arrays;
 mod control;
+mod neurons;
 mod structured;
 mod tangled;
 
@@ -13,6 +14,7 @@ use std::path::Path;
 use fastrand::Rng;
 
 pub use self::aimed::{AIMS, Aim, aimed_source};
+pub use self::neurons::Activation;
 pub use self::structured::Recipe;
 pub use self::tangled::random_source;
 use crate::SourceError;

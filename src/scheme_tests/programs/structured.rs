@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use fastrand::Rng;
 
-use super::{CHAIN, LIBRARY, arithmetic, arrays, control, random_word};
+use super::{CHAIN, LIBRARY, arithmetic, arrays, control, neurons, random_word};
 use crate::isa::{Mnemonic, OperandKind};
 use crate::machine::{Type, Width};
 
@@ -49,7 +49,8 @@ pub struct Writer<'a> {
 
 impl Recipe {
     pub fn source(self, random: &mut Rng) -> String {
-        let all = [arithmetic::STATEMENTS, arrays::STATEMENTS, control::STATEMENTS];
+        let all =
+            [arithmetic::STATEMENTS, arrays::STATEMENTS, control::STATEMENTS, neurons::STATEMENTS];
         let mut kinds: Vec<Statement> = all.concat();
         random.shuffle(&mut kinds);
         kinds.truncate(random.usize(3..10));

@@ -5,6 +5,7 @@ mod chains;
 mod cheater;
 mod field;
 mod forgery;
+mod neurons;
 mod noting;
 mod pieces;
 mod random;
