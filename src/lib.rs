@@ -48,7 +48,6 @@ mod formatter;
 #[cfg(feature = "std")]
 mod host;
 #[cfg(feature = "engine")]
-#[allow(dead_code, unused_imports)]
 mod import;
 #[cfg(feature = "engine")]
 mod interface;

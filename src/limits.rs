@@ -403,6 +403,9 @@ pub const EDITOR_MESSAGE_BYTES: u64 = 4 * SOURCE_BYTES;
 /// Units of planning work after each edit. A program that needs more goes without a plan.
 pub const EDITOR_PLANNING_WORK: u64 = 2_000_000;
 
+/// Lines that formatting edits one by one. If more change, one edit replaces the document.
+pub const EDITOR_LINE_EDITS: usize = 10_000;
+
 /// Folder entries that are looked at in search of the sources that include a file.
 pub const EDITOR_SEARCH_ENTRIES: usize = 10_000;
 

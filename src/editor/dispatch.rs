@@ -4,15 +4,15 @@ use gen_lsp_types::LspRequestMethod as Method;
 use lsp_server::ErrorCode;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Value, from_value, json};
+use serde_json::{Value, from_value};
 
 use super::features::{
     Answer, completion, fixes, formatting, highlight, hints, hover, navigation, rename, symbols,
 };
-use super::transport::error;
+use super::transport::{self, Json, error};
 use super::workspace::Workspace;
 
-pub fn dispatch(workspace: &Workspace, method: &str, parameters: Value) -> Answer<Value> {
+pub fn dispatch(workspace: &Workspace, method: &str, parameters: Value) -> Answer<Json> {
     let call = Call { workspace, parameters };
     match Method::from(method) {
         Method::TextDocumentCodeAction => call.to(fixes::quick_fixes),
@@ -42,9 +42,9 @@ impl Call<'_> {
     fn to<P: DeserializeOwned, R: Serialize>(
         self,
         feature: fn(&Workspace, P) -> Answer<R>,
-    ) -> Answer<Value> {
+    ) -> Answer<Json> {
         let parameters =
             from_value(self.parameters).map_err(|cause| error(ErrorCode::InvalidParams, cause))?;
-        Ok(json!(feature(self.workspace, parameters)?))
+        Ok(transport::json(feature(self.workspace, parameters)?))
     }
 }

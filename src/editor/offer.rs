@@ -39,10 +39,10 @@ pub fn capabilities(editor: &Editor) -> Value {
     })
 }
 
-/// The parameters of a request to be told when a source or a data file changes on disk.
+/// The parameters of a request to be told when a file that a source may name changes on disk.
 pub fn watch_files() -> Value {
     let data = InputFormat::EXTENSIONS.map(|(extension, _)| extension);
-    let extensions = [&SOURCE_EXTENSIONS[..], &data].concat().join(",");
+    let extensions = [&SOURCE_EXTENSIONS[..], &data, &["wasm", "tflite"]].concat().join(",");
     let pattern = format!("**/*.{{{extensions},{}}}", extensions.to_ascii_uppercase());
     json!({"registrations": [{
         "id": "files",

@@ -8,7 +8,7 @@ use std::panic::{self, AssertUnwindSafe};
 use gen_lsp_types::{
     LogMessageParams, LspNotificationMethod as Notice, LspRequestMethod as Method, MessageType,
 };
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde::Serialize;
 use serde_json::{Value, from_value};
 
@@ -18,7 +18,7 @@ use super::features::Answer;
 use super::features::diagnostics::Published;
 use super::offer;
 use super::planner::{Planned, Planner};
-use super::transport::{self, Incoming, error};
+use super::transport::{self, Incoming, Json, error, json};
 use super::workspace::Workspace;
 
 pub struct Server<W> {
@@ -55,7 +55,9 @@ impl<W: Write> Server<W> {
                 self.catch_up()?;
                 self.take_request(request)?;
             }
-            Incoming::Malformed { id, error } => transport::reject(&mut self.output, &id, &error)?,
+            Incoming::Malformed { id, error } => {
+                transport::respond(&mut self.output, id, Err(error))?
+            }
             Incoming::Response => {}
         }
         Ok(ControlFlow::Continue(()))
@@ -96,17 +98,17 @@ impl<W: Write> Server<W> {
             self.awaiting_plan.push(request);
             return Ok(());
         }
-        let response_result = self.answer(&request.method, request.params);
-        self.send(Response { id: request.id, response_result })
+        let answer = self.answer(&request.method, request.params);
+        transport::respond(&mut self.output, request.id, answer)
     }
 
-    fn answer(&mut self, method: &str, parameters: Value) -> Answer<Value> {
+    fn answer(&mut self, method: &str, parameters: Value) -> Answer<Json> {
         match (&mut self.phase, Method::from(method)) {
             (Phase::Starting, Method::Initialize) if parameters.is_object() => {
                 let editor = Editor::new(&parameters);
                 let offer = offer::capabilities(&editor);
                 self.phase = Phase::Running(Box::new(Workspace::new(editor)));
-                Ok(offer)
+                Ok(json(offer))
             }
             (Phase::Starting, Method::Initialize) => {
                 Err(error(ErrorCode::InvalidParams, "`initialize` takes an object"))
@@ -119,7 +121,7 @@ impl<W: Write> Server<W> {
             }
             (Phase::Running(_), Method::Shutdown) => {
                 self.phase = Phase::ShutDown;
-                Ok(Value::Null)
+                Ok(json(()))
             }
             (Phase::Running(workspace), known) => {
                 if known == Method::TextDocumentRename {

@@ -1,12 +1,17 @@
-//! Reads messages. The reader of `lsp_server` ends the session at the first malformed one, and
-//! allocates whatever a header claims.
+//! Reads messages, and writes responses. The reader of `lsp_server` ends the session at the first
+//! malformed message, and allocates whatever a header claims.
 
 use std::io::{self, BufRead, ErrorKind, Read, Write};
 
 use lsp_server::{ErrorCode, Notification, Request, ResponseError};
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
+use serde_json::value::{RawValue, to_raw_value};
 
 use crate::limits;
+
+/// A result as text. As a `Value`, the highlighting of a source would take a hundred times its size.
+pub type Json = Box<RawValue>;
 
 pub enum Incoming {
     Request(Request),
@@ -81,9 +86,19 @@ fn classify(message: Value) -> Incoming {
     })
 }
 
-/// Answers a malformed message. A response of `lsp_server` cannot have a null id.
-pub fn reject(output: &mut impl Write, id: &Value, error: &ResponseError) -> io::Result<()> {
-    let body = json!({"jsonrpc": "2.0", "id": id, "error": error}).to_string();
-    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+pub fn json(result: impl Serialize) -> Json {
+    to_raw_value(&result).expect("the protocol's types are valid JSON")
+}
+
+/// A response of `lsp_server` could have neither a null id, nor a result that is text already.
+pub fn respond(
+    output: &mut impl Write,
+    id: impl Serialize,
+    answer: Result<Json, ResponseError>,
+) -> io::Result<()> {
+    let (field, value) = answer.map_or_else(|error| ("error", json(error)), |it| ("result", it));
+    let start = format!(r#"{{"jsonrpc":"2.0","id":{},"{field}":"#, json(id));
+    let length = start.len() + value.get().len() + 1;
+    write!(output, "Content-Length: {length}\r\n\r\n{start}{value}}}")?;
     output.flush()
 }

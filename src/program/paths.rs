@@ -17,17 +17,21 @@ pub fn reachable(instructions: &[Instruction]) -> Vec<bool> {
     reachable
 }
 
+/// If not, every run ends, since a `.for` does. A call counts as a jump.
+pub fn jumps_back(instructions: &[Instruction]) -> bool {
+    let all = (0..).map(InstructionIndex).zip(instructions);
+    let mut jumps = all.filter(|(_, it)| !matches!(it, Instruction::Loop(..)));
+    jumps.any(|(at, jump)| jump.target().is_some_and(|target| target <= at))
+}
+
 impl Program {
     pub(crate) fn has_path_to_halt(&self) -> bool {
         let mut all = self.instructions.iter().zip(reachable(&self.instructions));
         all.any(|(instruction, is_reached)| is_reached && *instruction == Instruction::Halt)
     }
 
-    /// If not, every run ends, since a `.for` does. A call counts as a jump.
     pub(crate) fn jumps_back(&self) -> bool {
-        let all = (0..).map(InstructionIndex).zip(&self.instructions);
-        let mut jumps = all.filter(|(_, it)| !matches!(it, Instruction::Loop(..)));
-        jumps.any(|(at, jump)| jump.target().is_some_and(|target| target <= at))
+        jumps_back(&self.instructions)
     }
 
     /// Where the instruction at `at` may go on: the next one, then its target. One that cannot be

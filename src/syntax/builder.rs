@@ -12,43 +12,46 @@ use std::convert::Infallible;
 
 /// Appends the statements of `text` to `tree`. It fails only on a source with too many tokens.
 pub fn parse(text: &str, file: FileId, tree: &mut Tree) -> Result<(), Box<Diagnostic>> {
-    parse_from(text, file, 0, tree)
+    // Counting is cheap, and a tree that reaches the limit is not. A token takes at least a byte.
+    let room = limits::SOURCE_TOKENS.saturating_sub(tree.token_count) as usize;
+    if text.len() >= room
+        && let Some((start, _, end)) = code(text, file, 0).nth(room)
+    {
+        tree.token_count = limits::SOURCE_TOKENS + 1;
+        let message = format!("the source has more than {} tokens", limits::SOURCE_TOKENS);
+        let error = Diagnostic::new(Code::Limit, Span { file, start, end }, message);
+        return Err(Box::new(
+            error.help("write repeated code as a loop, and pass large tables as input"),
+        ));
+    }
+    parse_from(text, file, 0, tree);
+    Ok(())
+}
+
+/// The tokens that the grammar sees, from `start` on.
+fn code(text: &str, file: FileId, start: u32) -> impl Iterator<Item = (u32, Token, u32)> {
+    let all = tokens(&text[start as usize..], file, start);
+    Lexer::new(text, all.filter(|&(token, _)| token != Token::Comment))
 }
 
 /// The statements that a part of a line would be on its own.
 pub(super) fn parse_part(sources: &Sources, part: Span) -> Vec<Statement> {
     let (text, mut tree) = (&sources[part.file].text[..part.end as usize], Tree::default());
-    parse_from(text, part.file, part.start, &mut tree).map_or(Vec::new(), |()| tree.statements)
+    parse_from(text, part.file, part.start, &mut tree);
+    tree.statements
 }
 
-fn parse_from(
-    text: &str,
-    file: FileId,
-    start: u32,
-    tree: &mut Tree,
-) -> Result<(), Box<Diagnostic>> {
-    let mut token_count = tree.token_count;
-    let mut excess = None;
-    let broken_count = Cell::new(tree.broken_count);
-    let code =
-        tokens(&text[start as usize..], file, start).filter(|&(token, _)| token != Token::Comment);
-    let within_limits = Lexer::new(text, code).take_while(|&(start, _, end)| {
+fn parse_from(text: &str, file: FileId, start: u32, tree: &mut Tree) {
+    let (mut token_count, broken_count) = (tree.token_count, Cell::new(tree.broken_count));
+    // Once there are more errors than anyone will be shown, the rest is not worth reading.
+    let worth_reading = code(text, file, start).take_while(|_| {
         token_count += 1;
-        if token_count > limits::SOURCE_TOKENS {
-            excess = Some(Span { file, start, end });
-        }
-        // Once there are more errors than anyone will be shown, the rest is not worth reading.
-        excess.is_none() && broken_count.get() <= limits::DIAGNOSTICS
+        broken_count.get() <= limits::DIAGNOSTICS
     });
     let mut builder = Builder { text, file, tree, broken_count: &broken_count };
-    // The grammar recovers from everything but a last line that the limits cut short.
-    let _ = FileParser::new().parse(&mut builder, within_limits.fuse());
+    // The grammar recovers from everything but a last line that is cut short.
+    let _ = FileParser::new().parse(&mut builder, worth_reading.fuse());
     (tree.token_count, tree.broken_count) = (token_count, broken_count.get());
-    excess.map_or(Ok(()), |span| {
-        let message = format!("the source has more than {} tokens", limits::SOURCE_TOKENS);
-        let error = Diagnostic::new(Code::Limit, span, message);
-        Err(Box::new(error.help("write repeated code as a loop, and pass large tables as input")))
-    })
 }
 
 impl Tree {

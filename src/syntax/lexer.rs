@@ -69,7 +69,7 @@ impl<'a, Tokens: Iterator<Item = (Token, Span)> + Clone> Lexer<'a, Tokens> {
                 }
                 self.open.push(token);
             }
-            Name | Number(_) | CloseParenthesis | CloseBracket => {
+            Name | Number(_) | Fraction | CloseParenthesis | CloseBracket => {
                 if matches!(token, CloseParenthesis | CloseBracket) {
                     self.open.pop();
                 }

@@ -15,6 +15,8 @@ pub enum Token {
     Number(u64),
     /// A number that is a whole item of a list, but for a sign. Only the grammar sees these.
     LoneNumber(u64),
+    /// `1.5` or `2e-3`, which only a float's starting value can be.
+    Fraction,
     #[regex(r"\.[A-Za-z_][0-9A-Za-z_]*", directive)]
     Directive(Directive),
     #[token("\"", quoted)]
@@ -91,6 +93,8 @@ pub enum Flaw {
     #[default]
     StrayCharacter,
     MalformedNumber,
+    /// It is no whole number. [`tokens`] makes it a token of its own.
+    Fraction,
     HugeNumber,
     LongName,
     UnknownDirective,
@@ -162,7 +166,11 @@ pub fn tokens(
 ) -> impl Iterator<Item = (Token, Span)> + Clone + '_ {
     let mut lexer = Token::lexer(text);
     std::iter::from_fn(move || {
-        let token = lexer.find(|token| *token != Ok(Token::Blank))?.unwrap_or_else(Token::Flawed);
+        let token =
+            lexer.find(|token| *token != Ok(Token::Blank))?.unwrap_or_else(|flaw| match flaw {
+                Flaw::Fraction => Token::Fraction,
+                flaw => Token::Flawed(flaw),
+            });
         let (start, end) = (lexer.span().start as u32, lexer.span().end as u32);
         Some((token, Span { file, start: offset + start, end: offset + end }))
     })
@@ -195,12 +203,23 @@ fn number(lexer: &mut Lexer) -> Result<u64, Flaw> {
     };
     let mut digits = digits.chars().filter(|&c| c != '_').map(|c| c.to_digit(radix));
     if digits.clone().next().is_none() || digits.clone().any(|digit| digit.is_none()) {
-        return Err(Flaw::MalformedNumber);
+        return Err(if takes_fraction(lexer) { Flaw::Fraction } else { Flaw::MalformedNumber });
     }
     let append = |value: u64, digit: Option<u32>| {
         value.checked_mul(radix.into())?.checked_add(digit?.into())
     };
     digits.try_fold(0, append).ok_or(Flaw::HugeNumber)
+}
+
+/// Whether what was taken for a number starts a fraction. If so, it takes a signed exponent too.
+fn takes_fraction(lexer: &mut Lexer) -> bool {
+    let (text, rest) = (lexer.slice(), lexer.remainder());
+    let exponent = rest.strip_prefix(['+', '-']).filter(|_| text.ends_with(['e', 'E']));
+    let more = exponent.map_or(0, |it| 1 + it.bytes().take_while(u8::is_ascii_digit).count());
+    let whole = [text, &rest[..more]].concat();
+    let is_fraction = !whole.ends_with('.') && whole.parse::<f64>().is_ok();
+    lexer.bump(if is_fraction { more } else { 0 });
+    is_fraction
 }
 
 fn directive(lexer: &mut Lexer) -> Result<Directive, Flaw> {

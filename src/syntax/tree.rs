@@ -189,6 +189,8 @@ pub struct Length {
 /// What follows the `=` of a cell's declaration. Spans of texts include their quotes.
 pub enum Initial {
     Value(Expression),
+    /// `1.5` or `-2e3`.
+    Fraction(Span),
     Text(Span),
     /// It holds no file.
     List(Span, Box<[Initial]>),
@@ -204,6 +206,7 @@ impl Initial {
     pub fn span(&self) -> Span {
         match *self {
             Initial::Value(Expression { span, .. })
+            | Initial::Fraction(span)
             | Initial::Text(span)
             | Initial::List(span, _)
             | Initial::File { span, .. } => span,
@@ -214,7 +217,7 @@ impl Initial {
         match self {
             Initial::Value(value) => all.extend([*value]),
             Initial::List(_, items) => items.iter().for_each(|item| item.add_expressions(all)),
-            Initial::Text(_) | Initial::File { .. } => {}
+            Initial::Fraction(_) | Initial::Text(_) | Initial::File { .. } => {}
         }
     }
 }

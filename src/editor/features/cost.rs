@@ -35,6 +35,12 @@ pub fn of_instruction(assembly: &Assembly, mnemonic: Mnemonic, span: Span) -> Ve
     }
     let most = immediates.into_iter().map(|immediate| rows(mnemonic, width, immediate)).max();
     let mut cost = match most.unwrap_or(0) {
+        _ if mnemonic == Mnemonic::Call => {
+            "Cost: 1 of the budget, and all that it calls.".to_owned()
+        }
+        _ if mnemonic == Mnemonic::Rank => {
+            "Cost: 1 of the budget, and rows by its list.".to_owned()
+        }
         0 => "Cost: 1 of the budget, and no rows.".to_owned(),
         most => format!(
             "Cost: 1 of the budget, and up to {} at width {}. Known bits make it fewer.",
@@ -119,12 +125,14 @@ fn rows(mnemonic: Mnemonic, width: Width, immediate: Option<u64>) -> u64 {
     let operands = match mnemonic {
         Mnemonic::Compute(_) => word,
         Mnemonic::Transform(_) => String::new(),
+        Mnemonic::Select => "b, c".to_owned(),
         Mnemonic::Branch(_) => "done".to_owned(),
         Mnemonic::Compare(_) => word + ", done",
         _ => return 0,
     };
     let (bits, name) = (width.bits(), mnemonic.entry().spelling);
-    let source = format!(".width {bits}\n.input a, b\nLOAD a\n{name} {operands}\nHALT\ndone: HALT");
+    let source =
+        format!(".width {bits}\n.input a, b, c\nLOAD a\n{name} {operands}\nHALT\ndone: HALT");
     let program = Program::from_source(&source).ok();
     let plan = program.and_then(|program| analysis::plan(&program, &Options::default()).ok());
     plan.map_or(0, |plan| plan.usage[1].cost.rows)

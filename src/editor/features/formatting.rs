@@ -4,8 +4,8 @@ use gen_lsp_types::{DocumentFormattingParams, TextEdit};
 
 use super::{Answer, locate};
 use crate::editor::workspace::Workspace;
-use crate::formatter;
 use crate::syntax::{SourceFile, Span};
+use crate::{formatter, limits};
 
 /// A source that does not parse gets no edits. Its diagnostics say why, and an error here would
 /// interrupt every save.
@@ -22,5 +22,11 @@ pub fn edits(workspace: &Workspace, asked: DocumentFormattingParams) -> Answer<V
         let span = Span { file, start, end: start + old.line(line).len() as u32 };
         (text != old.line(line)).then(|| TextEdit::new(assembly.range(span), text.to_owned()))
     };
-    Ok((1..=old.line_count()).filter_map(edit).collect())
+    let edits = (1..=old.line_count()).filter_map(edit).take(limits::EDITOR_LINE_EDITS + 1);
+    let edits = Vec::from_iter(edits);
+    if edits.len() <= limits::EDITOR_LINE_EDITS {
+        return Ok(edits);
+    }
+    let whole = Span { file, start: 0, end: old.text.len() as u32 };
+    Ok(vec![TextEdit::new(assembly.range(whole), new.text)])
 }

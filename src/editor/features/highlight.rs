@@ -124,7 +124,7 @@ fn token_colour(token: Token) -> Option<Colour> {
     use Token::*;
     Some(match token {
         Directive(_) => Colour::Macro,
-        Number(_) => Colour::Number,
+        Number(_) | Fraction => Colour::Number,
         Quoted => Colour::String,
         Comment => Colour::Comment,
         Hash | Equals | Plus | Minus | Star | Slash | Percent | ShiftLeft | ShiftRight

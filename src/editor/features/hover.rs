@@ -2,7 +2,7 @@
 
 use gen_lsp_types::{Contents, Hover, MarkupContent, MarkupKind, TextDocumentPositionParams};
 
-use super::{Answer, Cursor, cost, meanings};
+use super::{Answer, Cursor, cost, imports, meanings};
 use crate::editor::workspace::{Assembly, Word, Workspace};
 use crate::isa::Mnemonic;
 use crate::isa::Region;
@@ -69,7 +69,15 @@ fn symbol(assembly: &Assembly, id: SymbolId, span: Span) -> Card {
     code.push(meanings::signature(assembly, id));
     let mut meaning = match symbol.kind {
         SymbolKind::Label => "A label".to_owned(),
-        SymbolKind::Import => "An import, which `CALL` runs".to_owned(),
+        SymbolKind::Import => match imports::on_line(assembly, symbol.definition) {
+            Some(line) => {
+                let wanted = line.selector.unwrap_or(&symbol.name);
+                let export = line.exports.iter().find(|export| export.name == wanted);
+                code.extend(export.map(|export| format!("; {}", export.detail)));
+                format!("An import from {}", line.noun)
+            }
+            None => "An import".to_owned(),
+        },
         SymbolKind::Cell { region: Region::Input, .. } => "A read-only input".to_owned(),
         SymbolKind::Cell { region: Region::Output, .. } => "An output".to_owned(),
         SymbolKind::Cell { region: Region::Data, .. } => "Scratch memory".to_owned(),

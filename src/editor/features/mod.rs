@@ -8,6 +8,7 @@ pub mod formatting;
 pub mod highlight;
 pub mod hints;
 pub mod hover;
+mod imports;
 mod meanings;
 pub mod navigation;
 pub mod rename;

@@ -5,7 +5,7 @@ use gen_lsp_types::{
 };
 
 use super::usage::Usage;
-use super::{Answer, Cursor, edit_of, refusal};
+use super::{Answer, Cursor, edit_of, imports, refusal};
 use crate::editor::workspace::{Assembly, Word, Workspace};
 use crate::isa::Mnemonic;
 use crate::limits;
@@ -33,6 +33,7 @@ pub fn rename(workspace: &Workspace, asked: RenameParams) -> Answer<WorkspaceEdi
     let usage = Usage::find(workspace, cursor.assembly, span);
     for (assembly, id) in usage.symbols() {
         check_collisions(assembly, assembly.symbol(id), name)?;
+        check_export(assembly, assembly.symbol(id))?;
         check_unresolved(assembly, assembly.symbol(id), name)?;
     }
     let edits = usage.into_mentions().filter_map(|mentions| {
@@ -105,6 +106,23 @@ fn check_unresolved(assembly: &Assembly, symbol: &Symbol, new: &str) -> Answer<(
             }
         }))
     })
+}
+
+/// Without a third operand, the name of an import is also what chooses the export.
+fn check_export(assembly: &Assembly, symbol: &Symbol) -> Answer<()> {
+    let line =
+        (symbol.kind == SymbolKind::Import).then(|| imports::on_line(assembly, symbol.definition));
+    match line.flatten() {
+        Some(line)
+            if line.selector.is_none() && line.exports.iter().any(|it| it.name == symbol.name) =>
+        {
+            let name = &symbol.name;
+            Err(refusal(format!(
+                "`{name}` names the export too; first add `, \"{name}\"` to its `.import`"
+            )))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn is_macro(symbol: &Symbol) -> bool {

@@ -113,6 +113,8 @@ impl Workspace {
         if let Some(kept) = kept {
             return self.assemblies.push(earlier.swap_remove(kept));
         }
+        // The stale one goes first, since each may be large.
+        earlier.retain(|it| it.root != root);
         self.serials += 1;
         self.has_changed = true;
         let assembly = self.load(root);

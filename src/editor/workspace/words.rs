@@ -14,7 +14,7 @@ pub enum Word {
     Mnemonic(Mnemonic),
     Type(Type),
     Function(Function),
-    /// In quotes, after `.include` or in `file( )`.
+    /// In quotes, in `.include`, `.import` or `file( )`.
     Path,
     /// A name that is not declared, or is on a line that does not parse.
     Unresolved,
@@ -32,6 +32,7 @@ impl Assembly {
         let start = source.line_start(*lines.start());
         let end = source.line_start(*lines.end()) as usize + source.line(*lines.end()).len();
         let (mut previous, mut in_directive, mut in_file) = (Token::EndOfLine, false, false);
+        let mut awaits_path = false;
         tokens(&source.text[start as usize..end], file, start).map(move |(token, span)| {
             let word = match (previous, token) {
                 (Token::Colon, Token::Name) if in_directive => {
@@ -40,7 +41,7 @@ impl Assembly {
                 (_, Token::Name) => {
                     self.name(span, matches!(previous, Token::EndOfLine | Token::Colon))
                 }
-                (Token::Directive(Directive::Include), Token::Quoted) => Word::Path,
+                (_, Token::Quoted) if awaits_path => Word::Path,
                 (Token::OpenParenthesis, Token::Quoted) if in_file => Word::Path,
                 _ => Word::Other(token),
             };
@@ -49,6 +50,8 @@ impl Assembly {
                 || in_directive && token != Token::EndOfLine;
             in_file = matches!(word, Word::Function(Function::File))
                 || in_file && token == Token::OpenParenthesis;
+            awaits_path = matches!(token, Token::Directive(Directive::Include | Directive::Import))
+                || awaits_path && matches!(token, Token::Name | Token::Comma);
             previous = token;
             (word, span)
         })

@@ -47,6 +47,7 @@ impl<S: Surroundings> Line<'_, S> {
         let at = error.at;
         let found = match error.found {
             Token::Flawed(flaw) => return self.flawed(flaw, at),
+            Token::Fraction => return self.flawed(Flaw::Fraction, at),
             Token::EndOfLine => "the end of the line".to_owned(),
             _ => format!("`{}`", self.sources.excerpt(at)),
         };
@@ -109,16 +110,16 @@ impl<S: Surroundings> Line<'_, S> {
         let text = self.sources.excerpt(at);
         match flaw {
             Flaw::StrayCharacter | Flaw::UnknownDirective => self.stray_character(at),
-            Flaw::MalformedNumber => {
+            Flaw::MalformedNumber | Flaw::Fraction => {
                 let message = format!("`{text}` is not a number");
                 let error = Diagnostic::new(Code::MalformedNumber, at, message);
                 match text.strip_suffix(['h', 'H']).map(|hex| u64::from_str_radix(hex, 16)) {
                     Some(Ok(value)) => {
                         error.fix(format!("write `{value:#X}`"), at, format!("{value:#X}"))
                     }
-                    _ if text.contains('.') => {
-                        error.help("words are whole numbers: scale a fraction, as in fixed point")
-                    }
+                    _ if text.contains('.') || flaw == Flaw::Fraction => error
+                        .help("words are whole numbers: scale a fraction, as in fixed point")
+                        .help("only a float's starting value has one, like `.data x: f64 = 0.5`"),
                     _ => error
                         .help("numbers look like 42, 0x2A or 0b10_1010; names start with a letter"),
                 }

@@ -66,3 +66,13 @@ fn the_command_leaves_alone_what_it_could_damage() {
         assert_eq!(fs::read(folder.path("a.s")).unwrap(), bytes);
     }
 }
+
+#[test]
+fn many_changed_lines_take_one_edit() {
+    let mut editor = Editor::with(&"NOT\n".repeat(10_001));
+    let options = serde_json::json!({"options": {"tabSize": 8, "insertSpaces": true}});
+    let edits = editor.ask_about("formatting", "a.s", options).unwrap();
+    assert_eq!(edits.as_array().unwrap().len(), 1);
+    assert_eq!(edits[0]["newText"], "        NOT\n".repeat(10_001));
+    assert_eq!(edits[0]["range"]["end"]["line"], 10_001);
+}

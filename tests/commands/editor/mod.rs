@@ -6,6 +6,7 @@ mod diagnostics;
 mod formatting;
 mod hints;
 mod hover;
+mod imports;
 mod includes;
 mod lifecycle;
 mod navigation;

@@ -10,14 +10,14 @@ use gen_lsp_types::{
     CompletionItem, CompletionItemKind as Kind, Documentation, TextDocumentPositionParams, TextEdit,
 };
 
-use super::{Answer, Cursor, meanings};
+use super::{Answer, Cursor, imports, meanings};
 use crate::editor::workspace::{Workspace, is_source};
-use crate::isa::Region;
-use crate::isa::TABLE;
+use crate::import::Export;
+use crate::isa::{Region, TABLE};
 use crate::limits;
 use crate::machine::{Type, Width};
 use crate::program::SymbolKind;
-use crate::syntax::{Directive, Function, Span};
+use crate::syntax::{Directive, Function, Span, Token, tokens};
 use crate::values::InputFormat;
 use slot::Slot;
 
@@ -36,7 +36,8 @@ pub fn complete(
         Slot::Constant => {
             ([symbols(cursor, slot), functions(|it| it == Function::Len)].concat(), typed)
         }
-        Slot::SourceFile | Slot::DataFile => {
+        Slot::ImportName | Slot::Export => (exports(cursor, slot), typed),
+        Slot::SourceFile | Slot::DataFile | Slot::ImportedFile => {
             let (folder, name) =
                 text.split_at(text.rfind(['/', '\\']).map_or(0, |slash| slash + 1));
             (
@@ -92,7 +93,19 @@ fn types(width: Width) -> Vec<CompletionItem> {
         detail: Some(meanings::of_type(ty)),
         ..item(ty.to_string(), Kind::TypeParameter)
     };
-    all.chain([Type::unsigned(1)]).map(described).collect()
+    let floats = [Type::F32, Type::F64].into_iter().filter(|ty| u32::from(ty.bits) <= width.bits());
+    all.chain([Type::unsigned(1)]).chain(floats).map(described).collect()
+}
+
+/// One that is not spelt like a name can only be the third operand.
+fn exports(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
+    let is_name = |name: &str| matches!(tokens(name, 0, 0).next(), Some((Token::Name, it)) if it.range() == (0..name.len()));
+    let all =
+        imports::on_line(cursor.assembly, cursor.span()).into_iter().flat_map(|it| it.exports);
+    let fitting = all.filter(|export| slot == Slot::Export || is_name(&export.name));
+    let offer =
+        |it: Export| CompletionItem { detail: Some(it.detail), ..item(it.name, Kind::Function) };
+    fitting.map(offer).collect()
 }
 
 fn symbols(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
@@ -157,6 +170,9 @@ fn files(cursor: Cursor, folder: &str, slot: Slot) -> Vec<CompletionItem> {
             true => Some(item(name + "/", Kind::Folder)),
             false if slot == Slot::DataFile => {
                 InputFormat::of(&path).map(|_| item(name, Kind::File))
+            }
+            false if slot == Slot::ImportedFile => {
+                imports::is_importable(&path).then(|| item(name, Kind::File))
             }
             false => is_source(&path).then(|| item(name, Kind::File)),
         }

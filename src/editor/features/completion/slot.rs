@@ -26,6 +26,11 @@ pub enum Slot {
     Argument,
     SourceFile,
     DataFile,
+    ImportedFile,
+    /// The name that an `.import` declares.
+    ImportName,
+    /// Its third operand.
+    Export,
 }
 
 /// The slot, and what has been typed of its word. `None` in a comment, or where a name is invented.
@@ -49,6 +54,10 @@ pub fn at(cursor: Cursor) -> Option<(Slot, Span)> {
     if cursor.assembly.text(typed).starts_with('"') {
         let slot = match (first, function) {
             (Token::Directive(Directive::Include), _) => Slot::SourceFile,
+            (Token::Directive(Directive::Import), _) => {
+                let has_path = operands.iter().any(|&(token, _)| token == Token::Quoted);
+                if has_path { Slot::Export } else { Slot::ImportedFile }
+            }
             (_, Some(Function::File)) => Slot::DataFile,
             _ => return None,
         };
@@ -61,6 +70,7 @@ pub fn at(cursor: Cursor) -> Option<(Slot, Span)> {
         (Token::Directive(Width | MaxCost | If), _) | (Token::Directive(For), Some(_)) => {
             Slot::Constant
         }
+        (Token::Directive(Import), None) => Slot::ImportName,
         (Token::Directive(Init), None) => Slot::Array,
         (Token::Directive(Init), Some(_)) => Slot::Constant,
         (Token::Directive(Input | Output | Data | Persist), Some(Token::Colon)) => Slot::Type,
@@ -131,5 +141,8 @@ fn is_in_list(words: &[(Token, Span)]) -> bool {
 
 fn ends_a_value(token: Token) -> bool {
     use Token::*;
-    matches!(token, Name | Number(_) | Quoted | CloseParenthesis | CloseBracket | CloseBrace)
+    matches!(
+        token,
+        Name | Number(_) | Fraction | Quoted | CloseParenthesis | CloseBracket | CloseBrace
+    )
 }

@@ -79,7 +79,7 @@ impl Placer<'_, '_> {
                 error(format!("`{function}` does not take a text"))
                     .help("a file is read like `file(\"t.csv\")`")
             }
-            (_, Initial::Value(_), _) if is_array => {
+            (_, Initial::Value(_) | Initial::Fraction(_), _) if is_array => {
                 let value = self.sources.text(span);
                 error(format!("`{name}` is an array, but it is given one value"))
                     .guess(
@@ -108,6 +108,9 @@ impl Placer<'_, '_> {
             (_, Initial::Value(value), _) => {
                 return Some(Start { words: vec![self.starting_word(target, *value)], fill: 0 });
             }
+            (_, Initial::Fraction(_), _) => {
+                return Some(Start { words: vec![self.fraction(target, span)], fill: 0 });
+            }
             (_, Initial::List(..) | Initial::Text(_), _) => {
                 let mut words = Vec::new();
                 self.append_array(target, initial, target.dimensions(), &mut words)?;
@@ -135,6 +138,7 @@ impl Placer<'_, '_> {
         for item in items {
             match item {
                 Initial::Value(value) => words.push(self.starting_word(target, *value)),
+                Initial::Fraction(span) => words.push(self.fraction(target, *span)),
                 Initial::Text(text) if dimensions == 1 || std::ptr::eq(item, array) => {
                     self.append_text(target, *text, words)?
                 }
@@ -237,6 +241,10 @@ impl Placer<'_, '_> {
     pub(super) fn starting_word(&mut self, target: Target, value: Expression) -> u64 {
         let scope = target.declared.scope;
         let number = self.evaluator.fixed_quantity(value, scope);
+        if let Some(bits) = number.as_ref().and_then(|it| self.whole_float(target, it, value.span))
+        {
+            return bits;
+        }
         number
             .and_then(|it| self.evaluator.word(&it, target.width, target.ty, value.span, scope))
             .unwrap_or(0)

@@ -1,6 +1,7 @@
 //! The width, the budget, and each variable's address, shape and type.
 
 mod data_files;
+mod floats;
 mod initial;
 mod patches;
 mod places;

@@ -68,6 +68,7 @@ impl Placer<'_, '_> {
         for item in items {
             match *item {
                 Initial::Value(value) => words.push(self.starting_word(target, value)),
+                Initial::Fraction(span) => words.push(self.fraction(target, span)),
                 Initial::Text(text) => self.append_text(target, text, &mut words)?,
                 Initial::List(span, _) | Initial::File { span, .. } => {
                     let error =

@@ -2,7 +2,7 @@
 
 use super::Linter;
 use crate::isa::{Instruction, InstructionIndex, LoopPart, Region};
-use crate::program::paths::reachable;
+use crate::program::paths::{jumps_back, reachable};
 use crate::syntax::{Code, Diagnostic, Span};
 use crate::text::counted;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -66,7 +66,9 @@ impl Linter<'_, '_> {
         let has_outputs =
             layout.variables.iter().flatten().any(|variable| variable.region == Region::Output);
         self.warn_of_unset_accumulator(has_outputs);
-        self.warn_of_endless_loops(reachable);
+        if jumps_back(instructions) {
+            self.warn_of_endless_loops(reachable);
+        }
     }
 
     /// It follows the one path from the start that no test decides, through each loop's first
