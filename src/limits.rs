@@ -172,6 +172,18 @@ pub const REJOIN_SEARCH_WORK: u64 = 20_000_000;
 /// Units of planning work, as `analysis::unroll` counts them. Sized to stay within 1 GiB.
 pub const PLANNING_WORK: u64 = 40_000_000;
 
+/// The most that `--max-work` can allow. The IR numbers its values in 30 bits.
+pub const MOST_PLANNING_WORK: u64 = 1_000_000_000;
+
+/// Edges that are followed to find which cells are live where. Further cells count as live.
+pub const LIVENESS_WORK: usize = 10_000_000;
+
+/// Places that a byte access can reach before it may get a warning.
+pub const WIDE_POINTER_PLACES: u32 = 4096;
+
+/// Such warnings for one program.
+pub const WIDE_POINTERS: usize = 4;
+
 /// Inputs on which a plan is walked beside the interpreter, if the time for that allows so many.
 pub const REHEARSED_INPUTS: u32 = 1000;
 

@@ -143,6 +143,11 @@ pub fn load(shape: Shape, selector: Selector, of_constants: bool) -> Price {
     }
 }
 
+/// The one-hot vector of so many bits.
+pub fn decode(bits: u32) -> Price {
+    gadget(gadgets::OneHot::cost(bits))
+}
+
 pub fn spread(index_bits: u32, word_bits: u32) -> Price {
     gadget(Spread::cost(index_bits, word_bits))
 }

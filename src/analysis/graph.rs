@@ -3,6 +3,8 @@
 //! The loops are the strongly connected components, found again inside each one once the edges into
 //! its head are cut (Bourdoncle 1993). That orders any graph, irreducible ones too: an edge either
 //! goes forward, or goes back within a loop.
+//!
+//! A call is an edge to the instruction after it. What it calls is ordered like a further entry.
 
 use std::ops::{Index, Range};
 
@@ -11,7 +13,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use smallvec::SmallVec;
 
-use crate::isa::{InstructionIndex, index_type};
+use crate::isa::{Instruction, InstructionIndex, index_type};
 use crate::limits;
 use crate::program::Program;
 
@@ -22,24 +24,28 @@ index_type! {
 
 pub struct BasicBlock {
     pub instructions: Range<InstructionIndex>,
-    /// The heads of the loops that hold it, outermost first.
+    /// The heads of the loops that hold it, outermost first. A block in no loop that calls a
+    /// recursive subroutine counts as a loop of its own, so that the recursion has a counter.
     pub loops: SmallVec<[BlockId; 4]>,
-    /// Whether it is the head of a loop with another inside it.
+    /// Whether it is the head of a loop with another loop or a recursion inside it, be it in a call.
     pub heads_a_nest: bool,
+    /// Whether it ends in a call that can lead back to it before returning.
+    pub recurses: bool,
 }
 
-/// Only the blocks that can be reached. The entry is block 0.
+/// The graph has only the blocks that can be reached.
 pub struct Graph {
     blocks: Vec<BasicBlock>,
-    /// For each instruction that starts a block.
+    /// For each instruction that starts a block, that block's number.
     block_at: Vec<u32>,
 }
 
 impl Graph {
     pub fn of(program: &Program) -> Graph {
         let ranges = in_reverse_postorder(program, program.basic_blocks());
-        let successors = successors(program, &ranges);
-        let mut order = Order { ranges: &ranges, successors: &successors, blocks: Vec::new() };
+        let edges = edges(program, &ranges);
+        let callees = callees(&edges);
+        let mut order = Order { ranges: &ranges, edges: &edges, callees, blocks: Vec::new() };
         order.place(&Vec::from_iter(0..ranges.len() as u32), &[]);
         let block_at = numbers(program, order.blocks.iter().map(|block| &block.instructions));
         Graph { blocks: order.blocks, block_at }
@@ -47,6 +53,10 @@ impl Graph {
 
     pub fn starting_at(&self, at: InstructionIndex) -> BlockId {
         BlockId(self.block_at[at.index()])
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &BasicBlock)> {
+        (0..).map(BlockId).zip(&self.blocks)
     }
 }
 
@@ -73,11 +83,19 @@ fn numbers<'a>(
     numbers
 }
 
-fn successors(program: &Program, ranges: &Ranges) -> Vec<SmallVec<[u32; 2]>> {
+/// Where one block leads.
+struct Edges {
+    successors: SmallVec<[u32; 2]>,
+    callee: Option<u32>,
+}
+
+fn edges(program: &Program, ranges: &Ranges) -> Vec<Edges> {
     let numbers = numbers(program, ranges);
     let of = |range: &Range<InstructionIndex>| {
-        let targets = program.successors(InstructionIndex(range.end.0 - 1)).rev();
-        targets.map(|target| numbers[target.index()]).collect()
+        let last = InstructionIndex(range.end.0 - 1);
+        let mut targets = program.successors(last).rev().map(|target| numbers[target.index()]);
+        let callee = matches!(program[last], Instruction::Call(_)).then(|| targets.next());
+        Edges { successors: targets.collect(), callee: callee.flatten() }
     };
     ranges.iter().map(of).collect()
 }
@@ -90,20 +108,63 @@ fn digraph(nodes: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> DiGraph
 }
 
 fn in_reverse_postorder(program: &Program, ranges: Ranges) -> Ranges {
-    let edges = (0..).zip(successors(program, &ranges));
-    let edges = edges.flat_map(|(from, targets)| targets.into_iter().map(move |to| (from, to)));
-    let graph = digraph(ranges.len(), edges);
-    let mut search = DfsPostOrder::new(&graph, NodeIndex::new(0));
-    let postorder = std::iter::from_fn(|| search.next(&graph));
-    let mut reached: Ranges = postorder.map(|node| ranges[node.index()].clone()).collect();
+    let edges = edges(program, &ranges);
+    let pairs =
+        (0..).zip(&edges).flat_map(|(from, it)| it.successors.iter().map(move |&to| (from, to)));
+    let graph = digraph(ranges.len(), pairs);
+    let (mut search, mut entries, mut reached) = (DfsPostOrder::empty(&graph), vec![0], Vec::new());
+    while let Some(entry) = entries.pop() {
+        search.move_to(NodeIndex::new(entry as usize));
+        while let Some(node) = search.next(&graph) {
+            reached.push(ranges[node.index()].clone());
+            entries.extend(edges[node.index()].callee);
+        }
+    }
     reached.reverse();
     reached
+}
+
+/// What can happen in a call, before it returns.
+#[derive(Clone, Copy, Default)]
+struct Callee {
+    /// It has a loop or a recursion somewhere.
+    repeats: bool,
+    /// It calls itself.
+    is_recursive: bool,
+    /// It comes back to this very call.
+    comes_back: bool,
+}
+
+/// For each block, what it calls. The cycles of the graph with the edges of calls tell that.
+fn callees(edges: &[Edges]) -> Vec<Callee> {
+    if edges.iter().all(|it| it.callee.is_none()) {
+        return vec![Callee::default(); edges.len()];
+    }
+    let targets = |from: usize| edges[from].successors.iter().chain(&edges[from].callee).copied();
+    let pairs = (0..edges.len()).flat_map(|from| targets(from).map(move |to| (from as u32, to)));
+    let (mut component_of, mut components) = (vec![0; edges.len()], Vec::<Callee>::new());
+    // Each component comes after those that it leads to.
+    for (number, members) in kosaraju_scc(&digraph(edges.len(), pairs)).into_iter().enumerate() {
+        members.iter().for_each(|member| component_of[member.index()] = number);
+        let mut reached = members.iter().flat_map(|it| targets(it.index()));
+        let repeats =
+            reached.any(|to| components.get(component_of[to as usize]).is_none_or(|it| it.repeats));
+        let mut called = members.iter().filter_map(|member| edges[member.index()].callee);
+        let is_recursive = called.any(|callee| component_of[callee as usize] == number);
+        components.push(Callee { repeats, is_recursive, comes_back: false });
+    }
+    let of = |(from, edges): (usize, &Edges)| {
+        let component = component_of[edges.callee? as usize];
+        Some(Callee { comes_back: component == component_of[from], ..components[component] })
+    };
+    edges.iter().enumerate().map(|block| of(block).unwrap_or_default()).collect()
 }
 
 /// Places blocks, which it knows by their numbers in reverse postorder.
 struct Order<'a> {
     ranges: &'a Ranges,
-    successors: &'a [SmallVec<[u32; 2]>],
+    edges: &'a [Edges],
+    callees: Vec<Callee>,
     blocks: Vec<BasicBlock>,
 }
 
@@ -114,28 +175,35 @@ impl Order<'_> {
             return members.iter().for_each(|&member| self.push(member, loops));
         }
         for component in self.components(members) {
-            let (first, head) = (component[0], self.blocks.len());
-            if component.len() == 1 && !self.successors[first as usize].contains(&first) {
-                self.push(first, loops);
+            let (first, head) = (component[0] as usize, self.blocks.len());
+            let is_cycle =
+                component.len() > 1 || self.edges[first].successors.contains(&component[0]);
+            if !(is_cycle || loops.is_empty() && self.callees[first].is_recursive) {
+                self.push(component[0], loops);
                 continue;
             }
             let loops = [loops, &[BlockId(head as u32)]].concat();
-            self.push(first, &loops);
+            self.push(component[0], &loops);
             self.place(&component[1..], &loops);
             self.blocks[head].heads_a_nest =
-                self.blocks[head..].iter().any(|block| block.loops.len() > loops.len());
+                self.blocks[head..].iter().any(|block| block.loops.len() > loops.len())
+                    || component.iter().any(|&member| self.callees[member as usize].repeats);
         }
     }
 
     fn push(&mut self, member: u32, loops: &[BlockId]) {
-        let instructions = self.ranges[member as usize].clone();
-        self.blocks.push(BasicBlock { instructions, loops: loops.into(), heads_a_nest: false });
+        self.blocks.push(BasicBlock {
+            instructions: self.ranges[member as usize].clone(),
+            loops: loops.into(),
+            heads_a_nest: false,
+            recurses: self.callees[member as usize].comes_back,
+        });
     }
 
-    /// Each ascending. Sorted by their first members, they are in topological order.
+    /// The components, each ascending. Sorted by their first members, they are in topological order.
     fn components(&self, members: &[u32]) -> Vec<SmallVec<[u32; 4]>> {
         let edges = (0..).zip(members).flat_map(|(from, &member)| {
-            let targets = self.successors[member as usize].iter();
+            let targets = self.edges[member as usize].successors.iter();
             targets.filter_map(move |to| Some((from, members.binary_search(to).ok()? as u32)))
         });
         let named = |nodes: Vec<NodeIndex>| {

@@ -42,13 +42,14 @@ pub mod walk;
 
 pub use check::Flaw;
 pub use in_chain::InChain;
-pub use ir::SegmentId;
+pub use ir::{SegmentId, WidePointer};
 pub use lost::LostIndices;
 pub use options::{Budget, Options};
 pub use pass::Pass;
 pub use plan::{Frame, Plan};
 pub use segments::{Ending, Segment};
 pub use timeline::{Branch, Timeline};
+pub use unroll::WorkDone;
 pub use usage::{Cost, Method, Methods, Usage};
 pub use walk::Difference;
 
@@ -68,7 +69,7 @@ pub enum PlanError {
     /// The object would be larger than `limit`. `bytes` is its size, if planning got that far.
     TooLarge { limit: u64, bytes: Option<u64>, budget: Option<u64>, at: InstructionIndex },
     /// Unrolling takes more work than `Options::max_work`.
-    TooMuchWork { budget: Option<u64>, at: InstructionIndex },
+    TooMuchWork { budget: Option<u64>, at: InstructionIndex, work: WorkDone },
     /// A program of a chain has an input-dependent loop and no budget.
     OpenLoopInChain { at: InstructionIndex },
     /// A run can reach what an importer could not translate.
@@ -191,10 +192,10 @@ fn default_budget(abandoned: Abandoned, options: &Options) -> Result<Budget, Pla
 }
 
 fn refusal(abandoned: Abandoned, options: &Options, budget: Budget) -> PlanError {
-    let (Abandoned { at, bytes, .. }, budget) = (abandoned, budget.limit());
+    let (Abandoned { at, bytes, work, .. }, budget) = (abandoned, budget.limit());
     if bytes > options.max_bytes {
         PlanError::TooLarge { limit: options.max_bytes, bytes: None, budget, at }
     } else {
-        PlanError::TooMuchWork { budget, at }
+        PlanError::TooMuchWork { budget, at, work }
     }
 }

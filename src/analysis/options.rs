@@ -8,7 +8,7 @@ pub struct Options {
     /// Overrides `.maxcost`.
     pub max_cost: Option<u64>,
     pub max_bytes: u64,
-    /// At most [`limits::PLANNING_WORK`] counts.
+    /// At most [`limits::MOST_PLANNING_WORK`] counts.
     pub max_work: u64,
     /// In a chain: the chain's address for each `.persist` variable, in declaration order.
     pub chain_addresses: Option<Vec<u32>>,

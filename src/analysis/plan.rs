@@ -38,6 +38,7 @@ pub struct Plan {
     /// Only for a report on a plan that is outside any chain.
     pub in_chain: Option<super::in_chain::InChain>,
     pub lost_indices: super::lost::LostIndices,
+    pub wide_pointers: Vec<super::WidePointer>,
     /// What was known of the accumulator after each instruction, each segment's in its own order.
     #[cfg(test)]
     pub claims: Vec<(SegmentId, InstructionIndex, super::facts::Facts)>,

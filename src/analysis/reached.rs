@@ -18,6 +18,32 @@ pub enum Optimisation {
     SquaredMagnitude,
     OffsetRank,
     ClampAsRank,
+
+    /// A test narrowed a word that the tested one was made from.
+    NarrowedOperand,
+    /// A test narrowed a word that was made from the tested one.
+    NarrowedResult,
+    /// The condition of a `SEL` narrowed the words that it chooses between.
+    NarrowedChoice,
+    ExtensionUndone,
+    TestOfCases,
+    ScatteredElements,
+    /// A store left out an element between two cases of its index.
+    SkippedElement,
+    TableUsedAgain,
+    TableChanged,
+    WholeWordLoaded,
+    PiecesGathered,
+    BytesCopied,
+    WholeWordMerged,
+    /// A store of bytes at a run-time address went by words.
+    WordsStored,
+    PiecesStored,
+    DeadCell,
+    SharedPhi,
+    TrapAsCheck,
+    SingleCounterInCall,
+    ReturnByCode,
 }
 
 /// Does nothing outside the tests.

@@ -8,6 +8,13 @@ pub fn parse_budget(text: &str) -> Result<u64, String> {
     budget.ok_or_else(|| "write a whole number of instructions, at least 1".to_owned())
 }
 
+/// Units of planning work, with optional `_`.
+pub fn parse_work(text: &str) -> Result<u64, String> {
+    let most = crate::limits::MOST_PLANNING_WORK;
+    let work = text.replace('_', "").parse().ok().filter(|work| (1..=most).contains(work));
+    work.ok_or_else(|| format!("write a whole number of units, from 1 to {most}"))
+}
+
 /// `4096`, `500MB`, `1.5GiB` or `8G`. As in `du`, a letter alone is a power of 1,024.
 pub fn parse_bytes(text: &str) -> Result<u64, String> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));

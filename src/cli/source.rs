@@ -27,6 +27,10 @@ pub struct SourceArguments {
     #[arg(long, value_name = "SIZE", value_parser = size::parse_bytes)]
     pub max_size: Option<u64>,
 
+    /// Allow this many units of planning work, each about 25 bytes of memory [default: 40000000]
+    #[arg(long, value_name = "N", value_parser = size::parse_work)]
+    pub max_work: Option<u64>,
+
     /// Input bits to each label of a request, 1 to 8: more make it smaller and the object larger
     /// [default: the most that add a quarter to the object, or 64 kB]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(REQUEST_BITS))]
@@ -47,6 +51,7 @@ impl SourceArguments {
         Options {
             max_cost: self.max_cost,
             max_bytes,
+            max_work: self.max_work.unwrap_or(limits::PLANNING_WORK),
             request_bits: self.request_bits,
             ..Options::default()
         }

@@ -1,6 +1,8 @@
 //! The whole scheme in one process: planner, constructor, evaluator and verifier together.
 
 mod agreement;
+mod compiled;
+mod control;
 mod coverage;
 mod exhaustive;
 mod optimisations;

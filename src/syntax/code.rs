@@ -54,6 +54,7 @@ pub enum Code {
     IncludeDropped = 110,
     NoLaps = 111,
     LooseAccents = 112,
+    WidePointer = 113,
 }
 
 const WARNINGS_FROM: u8 = 100;

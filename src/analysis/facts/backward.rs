@@ -1,27 +1,12 @@
 //! What a test that a path has passed says of the words in it. `None` means that no run passes it.
 
 use super::{Facts, Interval};
-use crate::circuit::KnownBits;
-use crate::isa::{BinaryOp, Comparison};
+use crate::circuit::Primitive;
+use crate::circuit::bits::{and_below, length};
+use crate::isa::Comparison;
 use crate::machine::Width;
 
-pub fn opposite(comparison: Comparison) -> Comparison {
-    use Comparison::*;
-    match comparison {
-        Eq => Ne,
-        Ne => Eq,
-        Lt => Ge,
-        Ge => Lt,
-        Le => Gt,
-        Gt => Le,
-        LtU => GeU,
-        GeU => LtU,
-        LeU => GtU,
-        GtU => LeU,
-    }
-}
-
-/// The two words, given that `comparison` holds of them.
+/// The facts of two words, given that `comparison` holds of them.
 pub fn given_comparison(
     width: Width,
     comparison: Comparison,
@@ -42,7 +27,7 @@ pub fn given_comparison(
     }
 }
 
-/// Given that `lesser + gap <= greater`.
+/// The facts of both words, given that `lesser + gap <= greater`.
 fn below(width: Width, lesser: &Facts, gap: i128, greater: &Facts) -> Option<[Facts; 2]> {
     let (low, high) = (lesser.signed(), greater.signed());
     let (low, high) = (low.clamp(low.min, high.max - gap)?, high.clamp(low.min + gap, high.max)?);
@@ -67,37 +52,71 @@ fn other_than(width: Width, word: &Facts, other: &Facts) -> Option<Facts> {
     word.within(width, interval.clamp(min, interval.max - i128::from(interval.max == excluded))?)
 }
 
-/// The operands of `op`, given what is now known of its result.
+/// The facts of the operands of `primitive`, given what is now known of its result.
 pub fn given_result(
     width: Width,
-    op: BinaryOp,
-    [left, right]: [&Facts; 2],
+    primitive: Primitive,
+    [left, right, third]: [&Facts; 3],
     result: &Facts,
-) -> Option<[Facts; 2]> {
-    let (a, b, c) = (left.signed(), right.signed(), result.signed());
-    // If the result cannot have wrapped, then neither do the paths back from it.
-    let undone = |exact: Interval, [for_left, for_right]: [Interval; 2]| {
-        let back =
-            |interval: Interval| if exact.fits(width) { interval } else { interval.wrapped(width) };
-        Some([left.within(width, back(for_left))?, right.within(width, back(for_right))?])
-    };
-    let with_bits = |word: u64, unknown: u64| {
-        let bits = Facts::new(width, KnownBits::except(word, unknown), a)?;
-        Some([left.meet(width, &bits)?, *right])
-    };
-    let compared = |comparison, answer| {
-        let comparison = if answer == 0 { opposite(comparison) } else { comparison };
-        given_comparison(width, comparison, [left, right])
-    };
-    match (op, result.constant(), right.constant()) {
-        (BinaryOp::Add, ..) => undone(a + b, [c - b, c - a]),
-        (BinaryOp::Sub, ..) => undone(a - b, [c + b, a - c]),
-        (BinaryOp::And, Some(word), Some(mask)) => with_bits(word, !mask & width.mask()),
-        (BinaryOp::Xor, Some(word), Some(mask)) => with_bits(word ^ mask, 0),
-        (BinaryOp::Seq, Some(answer), _) => compared(Comparison::Eq, answer),
-        (BinaryOp::Slt, Some(answer), _) => compared(Comparison::Lt, answer),
-        (BinaryOp::SltU, Some(answer), _) => compared(Comparison::LtU, answer),
-        // To learn nothing is always right.
-        _ => Some([*left, *right]),
+) -> Option<[Facts; 3]> {
+    use Primitive::*;
+    if let Some(comparison) = comparison_given(primitive, result) {
+        let [left, right] = given_comparison(width, comparison, [left, right])?;
+        return Some([left, right, *third]);
     }
+    let (a, b, c, bits) = (left.signed(), right.signed(), result.signed(), width.bits());
+    let congruent = |word: Facts, numbers: Interval, bits: u32| {
+        word.within(width, word.signed().congruent(numbers, bits)?)
+    };
+    let (ones, zeros) = (result.known.ones, !result.known.possible & width.mask());
+    let with_bits = |word: &Facts, ones: u64, zeros: u64| word.with_bits(width, ones, !zeros);
+    let bitwise = |word: &Facts, other: &Facts| {
+        let (set, clear) = (other.known.ones, !other.known.possible);
+        match primitive {
+            And => with_bits(word, ones, zeros & set),
+            Or => with_bits(word, ones & clear, zeros),
+            _ => with_bits(word, ones & clear | zeros & set, zeros & clear | ones & set),
+        }
+    };
+    let [left, right] = match (primitive, right.constant()) {
+        (Add, _) => [congruent(*left, c - b, bits)?, congruent(*right, c - a, bits)?],
+        (Sub, _) => [congruent(*left, c + b, bits)?, congruent(*right, a - c, bits)?],
+        (And, Some(mask)) if mask == and_below(mask) => {
+            [congruent(bitwise(left, right)?, c, length(mask))?, *right]
+        }
+        (And | Or | Xor, _) => [bitwise(left, right)?, bitwise(right, left)?],
+        (Shl, Some(by)) => {
+            let by = (by % u64::from(bits)) as u32;
+            let word = with_bits(left, ones >> by, zeros >> by)?;
+            [congruent(word, c.shifted_right(by), bits - by)?, *right]
+        }
+        (Shr | Sar, Some(by)) => {
+            let by = (by % u64::from(bits)) as i32;
+            let word = with_bits(left, width.shift(ones, by), width.shift(zeros, by))?;
+            let numbers = Interval::between(c.min << by, ((c.max + 1) << by) - 1);
+            [congruent(word, numbers, bits)?, *right]
+        }
+        (Select, _) => {
+            return match (right.meet(width, result), third.meet(width, result)) {
+                (Some(chosen), None) => Some([with_bits(left, 1, 0)?, chosen, *third]),
+                (None, Some(chosen)) => Some([with_bits(left, 0, 1)?, *right, chosen]),
+                (is_possible, _) => is_possible.map(|_| [*left, *right, *third]),
+            };
+        }
+        // To learn nothing is always right.
+        _ => [*left, *right],
+    };
+    Some([left, right, *third])
+}
+
+/// The comparison that holds of the first two operands, if `primitive` is a test whose `result` is
+/// known. The second operand of `IsZero` is the constant 0.
+pub fn comparison_given(primitive: Primitive, result: &Facts) -> Option<Comparison> {
+    let comparison = match primitive {
+        Primitive::IsZero => Comparison::Eq,
+        Primitive::Less => Comparison::Lt,
+        Primitive::LessU => Comparison::LtU,
+        _ => return None,
+    };
+    result.constant().map(|answer| if answer == 0 { comparison.opposite() } else { comparison })
 }

@@ -2,9 +2,10 @@
 
 use super::{Facts, Interval};
 use crate::circuit::Primitive;
+use crate::circuit::bits::{length, low_bits};
 use crate::machine::Width;
 
-/// Holds the signed value of each result. No divisor is zero.
+/// An interval that holds the signed value of each result, provided that no divisor is zero.
 #[inline]
 pub fn interval_of(width: Width, primitive: Primitive, operands: [&Facts; 3]) -> Interval {
     let [left, right, third] = operands;
@@ -21,8 +22,11 @@ pub fn interval_of(width: Width, primitive: Primitive, operands: [&Facts; 3]) ->
         Primitive::DivU => quotient(unsigned().0, unsigned().1),
         Primitive::ModU => remainder(unsigned().0, unsigned().1),
         Primitive::And if a.min >= 0 || b.min >= 0 => {
-            Interval::between(0, unsigned().0.max.min(unsigned().1.max))
+            let any = Interval::between(0, unsigned().0.max.min(unsigned().1.max));
+            right.constant().and_then(|mask| masked(a, mask)?.meet(any)).unwrap_or(any)
         }
+        Primitive::Or | Primitive::Xor if left.known.possible & right.known.possible == 0 => a + b,
+        Primitive::Xor if right.constant() == Some(width.mask()) => b - a,
         Primitive::And | Primitive::Or | Primitive::Xor => {
             Interval::signed(left.signed_bits().max(right.signed_bits()))
         }
@@ -45,6 +49,13 @@ pub fn interval_of(width: Width, primitive: Primitive, operands: [&Facts; 3]) ->
     exact.wrapped(width)
 }
 
+/// What `mask` keeps of `numbers`, if its bits are one run.
+fn masked(numbers: Interval, mask: u64) -> Option<Interval> {
+    let (cleared, kept) = (mask.trailing_zeros(), length(mask));
+    let is_run = mask != 0 && mask == low_bits(kept) & !low_bits(cleared);
+    is_run.then(|| numbers.modulo(kept).shifted_right(cleared) * Interval::exactly(1 << cleared))
+}
+
 fn quotient(dividend: Interval, divisor: Interval) -> Interval {
     if divisor.max < 0 {
         return -quotient(dividend, -divisor);
@@ -57,7 +68,7 @@ fn quotient(dividend: Interval, divisor: Interval) -> Interval {
     Interval::between(min, (dividend.max / least).max(dividend.max / greatest))
 }
 
-/// It has the dividend's sign.
+/// A remainder has the dividend's sign.
 fn remainder(dividend: Interval, divisor: Interval) -> Interval {
     let most = (divisor.magnitude() - 1).max(0);
     Interval::between(dividend.min.clamp(-most, 0), dividend.max.clamp(0, most))

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use crate::machine::Width;
 
 /// `min`, and every `stride`th number after it, up to `max`, which is one of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interval {
     pub min: i128,
     pub max: i128,
@@ -54,7 +54,18 @@ impl Interval {
         self.max.max(-self.min)
     }
 
-    /// Ascending.
+    /// How many numbers it holds.
+    #[inline]
+    pub fn count(self) -> u128 {
+        if self.stride <= 1 { self.span() + 1 } else { self.span() / u128::from(self.stride) + 1 }
+    }
+
+    #[inline]
+    pub fn holds(self, number: i128) -> bool {
+        self.clamp(number, number).is_some()
+    }
+
+    /// Its numbers, ascending.
     pub fn numbers(self) -> impl Iterator<Item = i128> {
         (self.min..=self.max).step_by(self.stride.max(1) as usize)
     }
@@ -105,7 +116,28 @@ impl Interval {
     /// Each number divided by 2^`bits`, and rounded down.
     #[inline]
     pub fn shifted_right(self, bits: u32) -> Interval {
-        Interval::between(self.min >> bits, self.max >> bits)
+        let (min, max) = (self.min >> bits, self.max >> bits);
+        match self.stride.trailing_zeros() >= bits && min != max {
+            true => Interval { min, max, stride: self.stride >> bits },
+            false => Interval::between(min, max),
+        }
+    }
+
+    /// Holds the low `bits` of each of its numbers.
+    #[inline]
+    pub fn modulo(self, bits: u32) -> Interval {
+        match self.min >> bits == self.max >> bits {
+            true => self - Interval::exactly(self.min >> bits << bits),
+            false => Interval::between(0, (1 << bits) - 1),
+        }
+    }
+
+    /// Holds those of its numbers that agree in their low `bits` with some number of `other`.
+    pub fn congruent(self, other: Interval, bits: u32) -> Option<Interval> {
+        // These multiples of the modulus move `other` onto the two ends.
+        let first = -((other.max - self.min) >> bits) << bits;
+        let last = (self.max - other.min) >> bits << bits;
+        (first <= last).then(|| self.clamp(other.min + first, other.max + last))?
     }
 }
 

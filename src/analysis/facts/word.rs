@@ -21,7 +21,7 @@ impl Facts {
         Facts { known: KnownBits::exactly(word), min: value, max: value, stride: 0 }
     }
 
-    /// Those of any word that a cell of this type may hold.
+    /// The facts of any word that a cell of this type may hold.
     #[inline]
     pub fn of_type(width: Width, ty: Option<Type>) -> Facts {
         let (known, interval) = match ty {
@@ -36,7 +36,13 @@ impl Facts {
         Facts::holding(known, interval)
     }
 
-    /// Of a word that has the bits `known` and a signed value in `interval`. `None` if none does.
+    /// The facts of any word that has this shape.
+    pub fn of_shape(width: Width, shape: Shape) -> Facts {
+        let bits = if shape.signed { shape.top() } else { width.bits() };
+        Facts::new(width, shape.known(width), Interval::signed(bits)).expect("a shape has a word")
+    }
+
+    /// The facts of a word that has the bits `known` and a signed value in `interval`. `None` if none does.
     #[inline]
     pub fn new(width: Width, known: KnownBits, interval: Interval) -> Option<Facts> {
         let interval = interval.meet(Facts::signed_bounds(width, known))?;
@@ -94,18 +100,34 @@ impl Facts {
     }
 
     pub fn allows(&self, width: Width, word: u64) -> bool {
-        let value = width.signed(word).into();
         word & self.known.possible | self.known.ones == word
-            && self.signed().clamp(value, value).is_some()
+            && self.signed().holds(width.signed(word).into())
     }
 
-    /// Given that its signed value is in `interval` too.
+    /// These facts, given that the word's signed value is in `interval` too.
     #[inline]
     pub fn within(&self, width: Width, interval: Interval) -> Option<Facts> {
         Facts::new(width, self.known, self.signed().meet(interval)?)
     }
 
-    /// Of a word that both describe.
+    /// These facts, given that the word has every bit of `ones` and none outside `possible`.
+    #[inline]
+    pub fn with_bits(&self, width: Width, ones: u64, possible: u64) -> Option<Facts> {
+        let (ones, possible) = (self.known.ones | ones, self.known.possible & possible);
+        let known = (ones & !possible == 0).then_some(KnownBits { ones, possible })?;
+        Facts::new(width, known, self.signed())
+    }
+
+    /// Whether a cell of type `ty` can hold each word that they allow.
+    #[inline]
+    pub fn fit(&self, ty: Type) -> bool {
+        match ty.signed {
+            true => self.signed_bits() <= ty.bits.into(),
+            false => self.known.possible & !ty.mask() == 0,
+        }
+    }
+
+    /// The facts of a word that both describe.
     #[inline]
     pub fn meet(&self, width: Width, other: &Facts) -> Option<Facts> {
         let (ones, possible) =
@@ -114,7 +136,7 @@ impl Facts {
         Facts::new(width, known, self.signed().meet(other.signed())?)
     }
 
-    /// Of a word that either describes.
+    /// The facts of a word that either describes.
     #[inline]
     pub fn join(&self, other: &Facts) -> Facts {
         let (ones, possible) =

@@ -29,6 +29,8 @@ pub struct Body {
     pub exits: [Option<SegmentId>; Status::ALL.len()],
     /// What was known of each word where it was defined, if the IR is to be printed.
     pub facts: FxHashMap<ValueId, Facts>,
+    /// The first few byte accesses that can reach much of their array.
+    pub wide_pointers: Vec<super::WidePointer>,
     /// What was known of the accumulator after each instruction that costs and does not trap.
     #[cfg(test)]
     pub claims: Vec<(SegmentId, InstructionIndex, Facts)>,

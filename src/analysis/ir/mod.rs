@@ -12,7 +12,7 @@ mod terms;
 
 pub use body::{Body, Ir};
 pub use catalog::{Catalog, TableId};
-pub use operation::{Action, Edge, Flag, Opening, Operation, SegmentId, Time};
+pub use operation::{Action, Edge, Flag, Opening, Operation, SegmentId, Time, WidePointer};
 pub use source::{Argument, ShapeId, Source, SourceId, ValueId};
 pub use stairs::{ListId, Staircases, Stairs, StairsId};
 pub use terms::{Term, TermList};

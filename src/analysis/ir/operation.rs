@@ -119,3 +119,11 @@ pub struct Opening {
     /// Its place among the catalog's dominators.
     pub scope: Vertex,
 }
+
+/// An access that can reach much of an array of bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WidePointer {
+    pub at: InstructionIndex,
+    /// The least and the greatest offset in the array that it can start at.
+    pub reach: [u32; 2],
+}

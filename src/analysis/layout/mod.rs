@@ -61,6 +61,7 @@ pub fn lay_out(
         usage,
         in_chain: None,
         lost_indices: Default::default(),
+        wide_pointers: unrolled.wide_pointers,
         #[cfg(test)]
         claims: unrolled.claims,
         segment_list,

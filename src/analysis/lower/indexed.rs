@@ -18,9 +18,12 @@ impl Lowering<'_> {
     ) -> Slot {
         let (ir, chosen, result) = (self.ir, self.chosen, self.buffer.new_slot());
         let (selector, shape) = (ir.catalog[table].selector, self.result_shape(value));
+        let is_one_vector = hot.is_some_and(
+            |hot| matches!(ir[hot].action, Action::Decode { mask, .. } if mask == selector.mask),
+        );
         let (elements, entries) = match hot.map(|hot| (self.slot(hot), chosen.pool.places[&table]))
         {
-            Some((hot, constants)) if !selector.is_paged() => {
+            Some((hot, constants)) if is_one_vector => {
                 self.buffer.note(Method::OneHot);
                 self.buffer.push(Step::Load { result, hot, selector, constants, shape });
                 return result;

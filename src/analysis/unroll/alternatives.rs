@@ -23,6 +23,11 @@ impl Alternatives {
         }
     }
 
+    /// The words that came into `merged`, each with the facts that it had on its path.
+    pub fn of(&self, merged: SourceId) -> Option<&[Cell]> {
+        self.0.peek(&merged).map(|words| &words[..])
+    }
+
     /// Narrows `facts`, which are those of `words`. `None` if the two must be equal.
     pub fn given_unequal(
         &self,

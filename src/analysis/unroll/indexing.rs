@@ -4,31 +4,33 @@
 use smallvec::SmallVec;
 
 use super::cell::Cell;
-use super::jumps::Condition;
+use super::checks::Condition;
+use super::inference::Inference;
 use super::path::{Cut, PathState};
-use super::unroller::{Unroller, work};
+use super::selection::{Digit, Positions};
+use super::unroller::Unroller;
 use super::wide::Summand;
-use crate::analysis::facts::Interval;
+use crate::analysis::facts::{Cases, Interval, in_any};
 use crate::analysis::ir::SourceId;
 use crate::circuit::KnownBits;
 use crate::circuit::Primitive::{LessU, Sub};
-use crate::circuit::bits::{gather, length, low_bits};
-use crate::format::object::Selector;
+use crate::circuit::bits::length;
 use crate::isa::{Address, Choice, Comparison, Dimension};
 use crate::machine::Status;
 
 pub const OUT_OF_RANGE: Cut = Cut::Trap(Status::IndexOutOfRange);
 
+/// An index is followed back through this many operations in search of its cases.
+const OPERATIONS_IN_INDEX: u32 = 8;
+
 pub enum Reach {
     One(Address),
-    Several(Several),
+    Several(Box<Several>),
 }
 
 pub struct Several {
     pub index: SourceId,
-    pub selector: Selector,
-    /// In the selector's order.
-    pub addresses: Vec<Address>,
+    pub positions: Positions,
 }
 
 type Sum = SmallVec<[Summand; 2]>;
@@ -39,6 +41,8 @@ struct Axis {
     sum: Sum,
     values: Interval,
     step: i128,
+    /// If there are any, the sum is in one of these.
+    cases: Vec<Interval>,
 }
 
 impl Unroller<'_> {
@@ -60,29 +64,18 @@ impl Unroller<'_> {
             positions = positions + axis.values * Interval::exactly(weight);
             weight *= axis.values.span() as i128 + 1;
         }
-        let address = |position: i128| {
-            let (mut address, mut rest) = (i64::from(first.0), (position - positions.min) as u32);
-            for axis in axes[1..].iter().rev() {
-                let radix = axis.values.span() as u32 + 1;
-                (address, rest) =
-                    (address + axis.step as i64 * i64::from(rest % radix), rest / radix);
-            }
-            Address((address + axes[0].step as i64 * i64::from(rest)) as u32)
-        };
-
         let (index, known) = if positions.span() <= self.setting.width.mask().into() {
             let word = self.wrapping_sum(path, &sum);
             (self.source(&word), word.facts.known)
         } else {
             (self.wide_index(path, &sum, length(positions.span() as u64)), KnownBits::except(0, !0))
         };
-        self.spend(work::ELEMENT * (positions.span() as u64 / u64::from(positions.stride)))?;
-        let (selector, reached) = select(positions, known).ok_or(OUT_OF_RANGE)?;
-        let addresses = Vec::from_iter(reached.into_iter().map(address));
-        Ok(match addresses[..] {
-            [only] => Reach::One(only),
-            _ => Reach::Several(Several { index, selector, addresses }),
-        })
+        let digit =
+            |axis: &Axis| Digit { radix: axis.values.span() as u32 + 1, step: axis.step as i64 };
+        let digits = axes.iter().map(digit).collect();
+        let cases = if axes.len() == 1 { axes.swap_remove(0).cases } else { Vec::new() };
+        let positions = Positions { first, digits, values: positions, known, cases };
+        Ok(Reach::Several(Box::new(Several { index, positions })))
     }
 
     /// Checks one index. Returns its value where its axis starts, and that axis if it may vary.
@@ -93,13 +86,20 @@ impl Unroller<'_> {
     ) -> Result<(u32, Option<Axis>), Cut> {
         let (width, mut offset, mut sum) =
             (self.setting.width, i128::from(dimension.offset), Sum::new());
+        let mut cases = Cases::new();
         for term in dimension.terms() {
-            let word = self.load(path, term.source)?;
+            let mut word = self.load(path, term.source)?;
+            let own_cases = self.cases(path, word, OPERATIONS_IN_INDEX);
+            let facts = in_any(own_cases.iter().copied()).unwrap_or(word.facts);
+            word = word.narrowed(width, &Cell { facts, ..word });
             let values =
                 if term.is_unsigned { word.facts.unsigned(width) } else { word.facts.signed() };
             match i128::from(term.coefficient) {
                 factor if factor == 0 || values.span() == 0 => offset += factor * values.min,
-                factor => sum.push(Summand { word, values, factor }),
+                factor => {
+                    sum.push(Summand { word, values, factor });
+                    cases = own_cases;
+                }
             }
         }
         let last = i128::from(dimension.length) - 1;
@@ -122,7 +122,10 @@ impl Unroller<'_> {
         if values != all {
             self.check_range(path, &mut sum, all, values)?;
         }
-        let axis = Axis { sum, values, step: scale * i128::from(dimension.stride) };
+        // Cases are of signed values, and of one word.
+        let has_cases = cases.len() > 1 && sum.len() == 1 && sum[0].word.facts.is_never_negative();
+        let cases = cases.iter().filter(|_| has_cases).map(|case| case.signed()).collect();
+        let axis = Axis { sum, values, step: scale * i128::from(dimension.stride), cases };
         Ok(((offset + scale * values.min) as u32, (values.span() > 0).then_some(axis)))
     }
 
@@ -153,26 +156,12 @@ impl Unroller<'_> {
         };
         self.check(path, failed, TRAP)?;
         let facts = word.facts.within(width, valid.wrapped(width)).ok_or(OUT_OF_RANGE)?;
-        self.learn(path, Cell { facts, ..word });
+        let mut inference = Inference::new(self, path);
+        inference.narrow(word, &facts).ok_or(OUT_OF_RANGE)?;
+        inference.finish().into_iter().for_each(|word| self.learn(path, word));
         if let [only] = &mut sum[..] {
             (only.word.facts, only.values) = (facts, valid);
         }
         Ok(())
     }
-}
-
-/// The positions that agree with `known`, if any do, and how the low bits of one tell which it is.
-fn select(positions: Interval, known: KnownBits) -> Option<(Selector, Vec<i128>)> {
-    let spanned = low_bits(length(positions.span() as u64));
-    let fixed = positions.stride.trailing_zeros();
-    let (mut mask, stride) = (spanned & !low_bits(fixed), positions.stride >> fixed);
-    let mut reached = Vec::from_iter(positions.numbers());
-    // Without its known bits, an index of any other stride would not be at even steps.
-    if stride == 1 && mask & !known.unknown() != 0 {
-        let gaps = mask & !known.unknown();
-        reached.retain(|&position| (position as u64 ^ known.ones) & gaps == 0);
-        mask &= !gaps;
-    }
-    let first = gather(*reached.first()? as u64, mask) as u32;
-    Some((Selector { mask, first, stride, count: reached.len() as u32 }, reached))
 }

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::path::{Cut, Derivation, PathState, Stop};
-use super::queue::Node;
-use super::unroller::{Unroller, work};
-use crate::analysis::ir::Edge;
+use super::node::Node;
+use super::path::{Cut, PathState, Stop};
+use super::unroller::Unroller;
+use super::work;
+use crate::analysis::ir::SourceId;
 use crate::isa::{BinaryOp, Bound, Comparison, Instruction, InstructionIndex, Operand};
 use crate::machine::Status;
 
@@ -15,6 +16,8 @@ enum Onward {
     To(InstructionIndex),
     /// To the target if the accumulator compares so with the word.
     Unless(Comparison, Cell, InstructionIndex),
+    Call(InstructionIndex),
+    Return,
     Halt,
 }
 
@@ -22,27 +25,23 @@ impl Unroller<'_> {
     pub(super) fn execute_block(&mut self, node: Node, mut path: PathState) -> Result<(), Stop> {
         let block = self.setting.graph[node.block()].instructions.clone();
         let cost_before = path.cost;
+        self.copied = None;
         let onward = self.execute_all(&node, &mut path, block.clone());
         let ran_out = matches!(onward, Err(Cut::Trap(Status::OutOfBudget)));
         *self.body.visits.entry(block.start..path.at + u32::from(!ran_out)).or_default() += 1;
         self.tally.instructions += path.cost - cost_before;
-        if let Err(Cut::Stop) = onward {
-            self.at = path.at;
-        }
-        self.spend(work::BLOCK + node.depth() as u64 / work::LOOPS_PER_UNIT)?;
+        self.cost = path.cost;
+        self.spend(work::BLOCK + node.length() as u64 / work::NODE_NUMBERS_PER_UNIT)?;
         match onward {
-            Err(Cut::Stop) => return Err(Stop),
-            Err(Cut::Trap(status)) => {
-                self.mark(&path, status);
-                self.close(&path, Edge::Trap(status));
-            }
-            Ok(Onward::Halt) => self.halted.push(path.behind(self.halted.len())),
-            Ok(Onward::To(target)) => self.go_to(node, path, target)?,
+            Err(cut) => self.end(path, cut),
+            Ok(Onward::To(target)) => self.go_to(node, path, target),
             Ok(Onward::Unless(comparison, word, target)) => {
-                self.branch(node, path, (comparison, word), [block.end, target])?;
+                self.branch(node, path, (comparison, word), [block.end, target])
             }
+            Ok(Onward::Call(target)) => self.call(node, path, target),
+            Ok(Onward::Return) => self.return_from(node, path),
+            Ok(Onward::Halt) => self.halt(path),
         }
-        Ok(())
     }
 
     #[inline]
@@ -55,7 +54,7 @@ impl Unroller<'_> {
         let program = self.setting.program;
         let mut onward = Onward::To(block.end);
         for at in InstructionIndex::each(block.clone()) {
-            path.at = at;
+            (path.at, self.at) = (at, at);
             let instruction = &program[at];
             if !matches!(instruction, Instruction::Loop(..)) {
                 if Some(path.cost) == self.setting.budget {
@@ -66,7 +65,8 @@ impl Unroller<'_> {
             self.spend(work::INSTRUCTION)?;
             match *instruction {
                 Instruction::Load(ref operand) => {
-                    (path.accumulator, path.derivation) = (self.operand(path, operand)?, None);
+                    let word = self.operand(path, operand)?;
+                    path.set_accumulator(word);
                 }
                 Instruction::Store(ref place) => self.store(path, place)?,
                 Instruction::Compute(op, ref operand) => {
@@ -74,14 +74,13 @@ impl Unroller<'_> {
                     let known = path.accumulator.word().zip(right.word());
                     if let Some(word) = known.and_then(|(a, b)| op.apply(self.setting.width, a, b))
                     {
-                        (path.accumulator, path.derivation) = (self.constant(word), None);
+                        path.accumulator = self.constant(word);
                     } else {
                         self.compute(path, op, right)?;
                     }
                 }
                 Instruction::Transform(op) => {
-                    (path.accumulator, path.derivation) =
-                        (self.transform(path, op, path.accumulator), None);
+                    path.set_accumulator(self.transform(path, op, path.accumulator));
                 }
                 Instruction::Jump(target) => onward = Onward::To(target),
                 Instruction::Branch(condition, target) => {
@@ -91,16 +90,24 @@ impl Unroller<'_> {
                     onward = Onward::Unless(comparison, self.operand(path, operand)?, target);
                 }
                 Instruction::Halt => onward = Onward::Halt,
-                Instruction::Call(_) | Instruction::Return | Instruction::Trap => todo!(),
-                Instruction::LoadBytes(..) | Instruction::StoreBytes(..) => todo!(),
+                Instruction::Call(target) => onward = Onward::Call(target),
+                Instruction::Return => onward = Onward::Return,
+                Instruction::Trap => return Err(Cut::Trap(Status::Aborted)),
+                Instruction::LoadBytes(access, ref place) => {
+                    let word = self.load_bytes(path, place, access)?;
+                    path.set_accumulator(word);
+                }
+                Instruction::StoreBytes(access, ref place) => {
+                    self.store_bytes(path, place, access)?
+                }
                 Instruction::Select(ref operands) => {
                     let words =
                         [self.operand(path, &operands[0])?, self.operand(path, &operands[1])?];
-                    (path.accumulator, path.derivation) =
-                        (self.choose(path, path.accumulator, words), None);
+                    path.set_accumulator(self.choose(path, path.accumulator, words));
                 }
                 Instruction::Rank { ref first, length } => {
-                    (path.accumulator, path.derivation) = (self.rank(path, first, length), None);
+                    let rank = self.rank(path, first, length);
+                    path.set_accumulator(rank);
                 }
                 Instruction::Loop(part, ref counted) => {
                     if let Some(exit) = self.reduce(path, part)? {
@@ -124,10 +131,10 @@ impl Unroller<'_> {
         if op.divides() {
             self.check_divisor(path, right)?;
         }
-        let operands = [path.accumulator, path.informed(self.setting.width, right)];
-        path.accumulator = self.operate(path, op, operands[0], operands[1]);
-        path.derivation =
-            path.accumulator.source.map(|_| Derivation { op, operands, is_stored: false });
+        let (left, right) = (path.accumulator, path.informed(self.setting.width, right));
+        let first_new = self.body.next_value();
+        path.accumulator = self.operate(path, op, left, right);
+        path.is_unstored = path.accumulator.source.and_then(SourceId::value) >= Some(first_new);
         Ok(())
     }
 

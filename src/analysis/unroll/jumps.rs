@@ -1,42 +1,29 @@
-//! Branches and checks, and what each arm learns from having been taken.
-
-use smallvec::SmallVec;
+//! Jumps and branches, and what each arm learns from having been taken.
 
 use super::cell::Cell;
-use super::path::{Cut, Derivation, PathState, Stop};
-use super::queue::Node;
-use super::unroller::{Unroller, work};
-use crate::analysis::facts::{Facts, given_comparison, given_result, opposite};
-use crate::analysis::ir::{Action, Edge, Flag};
-use crate::circuit::KnownBits;
-use crate::circuit::Primitive::{Less, LessU};
-use crate::isa::{BinaryOp, Comparison, InstructionIndex, LoopPart};
-use crate::machine::Status;
+use super::checks::Condition;
+use super::inference::{Inference, Narrowed};
+use super::node::Node;
+use super::open_loops::Jump;
+use super::path::{PathState, Stop};
+use super::unroller::Unroller;
+use super::work;
+use crate::analysis::facts::{Cases, Facts, given_comparison, in_any};
+use crate::analysis::ir::Edge;
+use crate::analysis::reached::{self, Optimisation};
+use crate::circuit::Primitive::Sub;
+use crate::isa::{Comparison, Instruction, InstructionIndex, LoopPart};
+use crate::machine::{Status, Width};
 
-/// One bit of a word, or its inverse.
-#[derive(Clone, Copy)]
-pub struct Condition {
-    pub word: Cell,
-    pub bit: u32,
-    pub inverted: bool,
+/// A test that some runs of a path pass, and others do not.
+pub struct Fork {
+    holds: Condition,
+    /// What the runs that fail it know afterwards, and what those that pass it know.
+    arms: [Narrowed; 2],
 }
 
-impl Condition {
-    /// That `word`, which is 1 or 0, is `answer`.
-    pub fn that(word: Cell, answer: bool) -> Condition {
-        Condition { word, bit: 0, inverted: !answer }
-    }
-
-    fn decided(&self) -> Option<bool> {
-        self.word.facts.known.bit(self.bit).map(|bit| bit != self.inverted)
-    }
-}
-
-/// What a path knows on one arm of a branch.
-struct Arm {
-    accumulator: Facts,
-    constraints: SmallVec<[Cell; 4]>,
-}
+/// A tested word is followed back through this many operations in search of its cases.
+const OPERATIONS_IN_TEST: u32 = 3;
 
 impl Unroller<'_> {
     /// Sends `path`, which is at `node`, on to the block that starts at `target`.
@@ -44,20 +31,36 @@ impl Unroller<'_> {
     pub(super) fn go_to(
         &mut self,
         mut node: Node,
+        path: PathState,
+        target: InstructionIndex,
+    ) -> Result<(), Stop> {
+        let (graph, block) = (self.setting.graph, self.setting.graph.starting_at(target));
+        if let (Some(depth), Some(open_loops)) = (node.advance(graph, block), &mut self.open_loops)
+        {
+            let head = graph[block].loops[depth];
+            open_loops.start_iteration(
+                (path.calls.context(), head),
+                node.iteration(depth),
+                path.at,
+            )?;
+        }
+        self.wait(node, path, target)
+    }
+
+    /// Leaves `path` at `node`, whose block starts at `target`, until that is the least.
+    #[inline]
+    pub(super) fn wait(
+        &mut self,
+        node: Node,
         mut path: PathState,
         target: InstructionIndex,
     ) -> Result<(), Stop> {
-        let block = self.setting.graph.starting_at(target);
-        let mut loops = &self.setting.graph[block].loops[..];
-        if self.single_counter.is_some() && loops.first() == self.single_counter.as_ref() {
-            loops = &loops[..1];
-        }
-        let new_iteration = node.advance(loops, block);
-        if let (Some(depth), Some(open_loops)) = (new_iteration, &mut self.open_loops) {
-            open_loops.start_iteration(loops[depth], node.iteration(depth), path.at)?;
-        }
         path.counters.leave_to(self.setting.program.depths[target.index()]);
-        self.queue.push(node, path);
+        if let Some(node) = self.queue.push(node, path) {
+            let crowd = self.queue.crowded(&node).take_crowd();
+            let merged = self.merge_alike(crowd, node.block())?;
+            self.queue.crowded(&node).settle(merged);
+        }
         Ok(())
     }
 
@@ -72,8 +75,10 @@ impl Unroller<'_> {
     ) {
         if let (LoopPart::Test { exit }, Some(open_loops)) = (part, &mut self.open_loops) {
             let counter = path.counters.values().last().map_or(0, |&counter| counter as u64);
-            let tested = Some([KnownBits::exactly(counter); 2]);
-            open_loops.note_jump(self.setting.graph, node, path.at, [body, exit], tested);
+            let counter = Facts::exactly(Width::W64, counter);
+            let sides = [&counter; 2];
+            let jump = Jump { at: path.at, targets: [body, exit], sides, is_decided: true };
+            open_loops.note_jump(self.setting.graph, node, path.calls.context(), jump);
         }
     }
 
@@ -82,159 +87,137 @@ impl Unroller<'_> {
     pub(super) fn branch(
         &mut self,
         node: Node,
-        mut path: PathState,
+        path: PathState,
         (comparison, right): (Comparison, Cell),
         targets: [InstructionIndex; 2],
     ) -> Result<(), Stop> {
         let left = path.accumulator;
-        let fork = match (left.word(), right.word()) {
-            (Some(left), Some(right)) => Err(comparison.holds(self.setting.width, left, right)),
-            _ => self.fork(&path, comparison, right),
-        };
+        let fork = self.fork(&path, comparison, [left, right]);
         if let Some(open_loops) = &mut self.open_loops {
-            let tested = fork.is_err().then_some([left.facts.known, right.facts.known]);
-            open_loops.note_jump(self.setting.graph, &node, path.at, targets, tested);
+            let sides = [&left.facts, &right.facts];
+            let jump = Jump { at: path.at, targets, sides, is_decided: fork.is_err() };
+            open_loops.note_jump(self.setting.graph, &node, path.calls.context(), jump);
         }
-        let (taken, arms) = match fork {
+        let fork = match fork {
             Ok(fork) => *fork,
             Err(is_taken) => return self.go_to(node, path, targets[usize::from(is_taken)]),
         };
-
-        self.spend(work::PATH)?;
-        path.time += 1;
-        let (taken, not_taken) = (self.flag(&taken), self.body.next_segment());
-        self.close(&path, Edge::Branch { taken, not_taken });
-        let paths = [(node.clone(), path.clone()), (node, path)];
-        for (((node, mut path), target), arm) in paths.into_iter().zip(targets).zip(arms) {
-            self.open(&mut path, target);
-            arm.constraints.into_iter().for_each(|cell| self.learn(&mut path, cell));
-            path.accumulator.facts = arm.accumulator;
-            self.go_to(node, path, target)?;
+        let aborts = targets.map(|target| self.setting.program[target] == Instruction::Trap);
+        if aborts[0] != aborts[1] && Some(path.cost) != self.setting.budget {
+            return self.abort_unless(node, path, fork, targets, aborts[0]);
         }
-        Ok(())
+        let [not_taken, taken] = self.split(path, fork, targets)?;
+        self.go_to(node.clone(), not_taken, targets[0])?;
+        self.go_to(node, taken, targets[1])
     }
 
-    /// The condition and the two arms, or else whether every run takes the jump.
-    fn fork(
+    /// Where one of the `targets` is a `TRAP`, the jump is a check and needs no arm for it. The path
+    /// goes on with the runs for which the test gives `answer`.
+    fn abort_unless(
         &mut self,
-        path: &PathState,
-        comparison: Comparison,
-        right: Cell,
-    ) -> Result<Box<(Condition, [Arm; 2])>, bool> {
-        let not_taken = self.arm(path, opposite(comparison), right).ok_or(true)?;
-        let taken = self.arm(path, comparison, right).ok_or(false)?;
-        let [left, right] = match path.derivation {
-            // To test for equality needs no difference, so that is often dead.
-            Some(Derivation { op: BinaryOp::Sub, operands, is_stored: false })
-                if matches!(comparison, Comparison::Eq | Comparison::Ne)
-                    && right.word() == Some(0) =>
-            {
-                operands
-            }
-            _ => [path.accumulator, right],
-        };
-        let condition = self.compare(path, comparison, left, right);
-        condition.decided().map_or_else(|| Ok(Box::new((condition, [not_taken, taken]))), Err)
-    }
-
-    /// `None` if no run of `path` compares so.
-    fn arm(&self, path: &PathState, comparison: Comparison, right: Cell) -> Option<Arm> {
-        let (width, left) = (self.setting.width, path.accumulator);
-        let mut sides = given_comparison(width, comparison, [&left.facts, &right.facts])?;
-        if !comparison.holds(width, 0, 0) {
-            sides = self.alternatives.given_unequal(width, [left, right], sides)?;
-        }
-        let [accumulator, other] = sides;
-        let mut constraints = SmallVec::new();
-        let mut find = |cell: Cell, facts: Facts| {
-            constraints.extend((facts != cell.facts).then_some(Cell { facts, ..cell }));
-        };
-        find(right, other);
-        if let Some(Derivation { op, operands, .. }) = path.derivation {
-            let operands = operands.map(|cell| path.informed(width, cell));
-            let mut narrowed =
-                given_result(width, op, operands.each_ref().map(|it| &it.facts), &accumulator)?;
-            let is_never_zero = right.word().is_some_and(|word| !comparison.holds(width, 0, word));
-            if is_never_zero && matches!(op, BinaryOp::Sub | BinaryOp::Xor) {
-                narrowed = self.alternatives.given_unequal(width, operands, narrowed)?;
-            }
-            operands.into_iter().zip(narrowed).for_each(|(cell, facts)| find(cell, facts));
-        }
-        if path.derivation.is_none_or(|derivation| derivation.is_stored) {
-            find(left, accumulator);
-        }
-        Some(Arm { accumulator, constraints })
-    }
-
-    pub(super) fn compare(
-        &mut self,
-        path: &PathState,
-        comparison: Comparison,
-        left: Cell,
-        right: Cell,
-    ) -> Condition {
-        use Comparison::*;
-        let (order, first, second, answer) = match comparison {
-            Eq | Ne => return Condition::that(self.is_equal(path, left, right), comparison == Eq),
-            Lt | Ge if right.word() == Some(0) => {
-                let bit = self.setting.width.bits() - 1;
-                return Condition { word: left, bit, inverted: comparison == Ge };
-            }
-            Lt | Ge => (Less, left, right, comparison == Lt),
-            Gt | Le => (Less, right, left, comparison == Gt),
-            LtU | GeU => (LessU, left, right, comparison == LtU),
-            GtU | LeU => (LessU, right, left, comparison == GtU),
-        };
-        Condition::that(self.binary(path, order, first, second), answer)
-    }
-
-    fn flag(&self, &Condition { word, bit, inverted }: &Condition) -> Flag {
-        Flag { source: self.source(&word), bit: bit as u8, inverted }
-    }
-
-    /// Traps if `failed` holds. What follows is on a branch of its own: otherwise an evaluator
-    /// could pass the check and go on.
-    pub(super) fn check(
-        &mut self,
-        path: &mut PathState,
-        failed: Condition,
-        trap: Status,
-    ) -> Result<(), Cut> {
-        match failed.decided() {
-            Some(true) => return Err(Cut::Trap(trap)),
-            Some(false) => return Ok(()),
-            None => {}
-        }
-        self.mark(path, trap);
-        let (failed, passed) = (self.flag(&failed), self.body.next_segment());
-        self.close(path, Edge::Check { failed, trap, passed });
-        self.open(path, path.at);
-        Ok(())
-    }
-
-    /// [`check`](Self::check) on a word that is 1 or 0. An equal check is then known to pass.
-    pub(super) fn require(
-        &mut self,
-        path: &mut PathState,
-        word: Cell,
+        node: Node,
+        mut path: PathState,
+        fork: Fork,
+        targets: [InstructionIndex; 2],
         answer: bool,
-        trap: Status,
-    ) -> Result<(), Cut> {
-        self.check(path, Condition::that(word, !answer), trap)?;
-        self.learn(path, Cell { facts: self.constant(answer.into()).facts, ..word });
-        Ok(())
+    ) -> Result<(), Stop> {
+        let (trap, target) = (targets[usize::from(!answer)], targets[usize::from(answer)]);
+        reached::note(Optimisation::TrapAsCheck);
+        *self.body.visits.entry(trap..trap + 1).or_default() += 1;
+        let jump = std::mem::replace(&mut path.at, trap);
+        self.mark(&path, Status::Aborted);
+        path.at = jump;
+        let failed = Condition { inverted: fork.holds.inverted != answer, ..fork.holds };
+        self.leave_if(&mut path, failed, Status::Aborted, target);
+        self.learn_all(&mut path, &fork.arms[usize::from(answer)]);
+        self.go_to(node, path, target)
     }
 
-    pub(super) fn check_divisor(&mut self, path: &mut PathState, divisor: Cell) -> Result<(), Cut> {
-        let is_zero = match divisor.word() {
-            Some(word) => self.constant((word == 0).into()),
-            None => self.is_zero(path, divisor),
+    /// Ends the segment of `path` with a branch. Returns the runs that fail the test and those that
+    /// pass it, whose segments start with `targets`.
+    pub(super) fn split(
+        &mut self,
+        mut path: PathState,
+        fork: Fork,
+        targets: [InstructionIndex; 2],
+    ) -> Result<[PathState; 2], Stop> {
+        self.spend(work::PATH)?;
+        (path.time, self.has_branched) = (path.time + 1, true);
+        let (taken, not_taken) = (self.flag(&fork.holds), self.body.next_segment());
+        self.close(&path, Edge::Branch { taken, not_taken });
+        let mut paths = [path.clone(), path];
+        for ((path, target), arm) in paths.iter_mut().zip(targets).zip(&fork.arms) {
+            self.open(path, target);
+            self.learn_all(path, arm);
+        }
+        Ok(paths)
+    }
+
+    fn learn_all(&mut self, path: &mut PathState, narrowed: &[Cell]) {
+        for &word in narrowed {
+            match path.is_unstored && word.source == path.accumulator.source {
+                true => path.accumulator = word,
+                false => self.learn(path, word),
+            }
+        }
+    }
+
+    /// The test whether `comparison` holds of `sides`, or else its answer for every run.
+    #[inline]
+    pub(super) fn fork(
+        &mut self,
+        path: &PathState,
+        comparison: Comparison,
+        sides: [Cell; 2],
+    ) -> Result<Box<Fork>, bool> {
+        match sides.map(|side| side.word()) {
+            [Some(left), Some(right)] => Err(comparison.holds(self.setting.width, left, right)),
+            _ => self.fork_on_unknown(path, comparison, sides),
+        }
+    }
+
+    fn fork_on_unknown(
+        &mut self,
+        path: &PathState,
+        comparison: Comparison,
+        mut sides: [Cell; 2],
+    ) -> Result<Box<Fork>, bool> {
+        let [left, right] = sides;
+        let cases = match right.word() {
+            Some(_) => self.cases(path, left, OPERATIONS_IN_TEST),
+            None => Cases::new(),
         };
-        self.require(path, is_zero, false, Status::DivisionByZero)
+        let not_taken = self.arm(path, comparison.opposite(), sides, &cases).ok_or(true)?;
+        let taken = self.arm(path, comparison, sides, &cases).ok_or(false)?;
+        // To test for equality needs no difference, so that is often dead.
+        if let (Comparison::Eq | Comparison::Ne, Some(0)) = (comparison, right.word())
+            && path.is_unstored
+            && let Some((Sub, [first, second, _])) = self.definition(&left)
+        {
+            sides =
+                [first, second].map(|it| path.informed(self.setting.width, self.argument_cell(it)));
+        }
+        let holds = self.compare(path, comparison, sides[0], sides[1]);
+        holds.decided().map_or_else(|| Ok(Box::new(Fork { holds, arms: [not_taken, taken] })), Err)
     }
 
-    pub(super) fn mark(&mut self, path: &PathState, trap: Status) {
-        self.body.traps[usize::from(trap.code())].get_or_insert(path.at);
-        self.record(path, Action::Mark, 0);
+    /// What the runs of `path` know for which `comparison` holds, if there are any. `cases` are
+    /// those of the left side.
+    fn arm(
+        &self,
+        path: &PathState,
+        comparison: Comparison,
+        sides: [Cell; 2],
+        cases: &[Facts],
+    ) -> Option<Narrowed> {
+        let mut inference = Inference::new(self, path);
+        if cases.len() > 1 {
+            reached::note(Optimisation::TestOfCases);
+            let given =
+                |case| given_comparison(self.setting.width, comparison, [case, &sides[1].facts]);
+            inference.narrow(sides[0], &in_any(cases.iter().filter_map(given).map(|it| it[0]))?)?;
+        }
+        inference.compare(comparison, sides)?;
+        Some(inference.finish())
     }
 }

@@ -1,5 +1,7 @@
 //! What a path knows: the content of memory, and what its tests have shown.
 
+use smallvec::SmallVec;
+
 use super::cell::Cell;
 use super::trie::{Blank, Trie, height_for};
 use crate::analysis::facts::Facts;
@@ -7,8 +9,49 @@ use crate::analysis::ir::{Source, SourceId};
 use crate::isa::Region;
 use crate::program::Program;
 
-/// By address.
-pub type Memory = Trie<Cell>;
+/// What each address holds.
+pub type Memory = Trie<Content>;
+
+/// What one address holds: a whole word, or one byte of a word that was stored across several.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Content {
+    /// These three are a [`Cell`], taken apart so that the next two fit into its padding.
+    facts: Facts,
+    source: SourceId,
+    has_source: bool,
+    /// Which byte of the word it is, from the lowest.
+    pub byte: u8,
+    /// How many bytes of the word were stored. If that is 1, the word itself is the content.
+    pub bytes: u8,
+}
+
+impl Content {
+    #[inline(always)]
+    pub fn whole(word: Cell) -> Content {
+        Content::part(word, 0, 1)
+    }
+
+    #[inline(always)]
+    pub fn part(Cell { source, facts }: Cell, byte: u8, bytes: u8) -> Content {
+        let (has_source, source) = (source.is_some(), source.unwrap_or(SourceId(0)));
+        Content { facts, source, has_source, byte, bytes }
+    }
+
+    #[inline(always)]
+    pub fn word(&self) -> Cell {
+        Cell { source: self.has_source.then_some(self.source), facts: self.facts }
+    }
+
+    /// Whether it is the byte `distance` above `first` in the same word.
+    pub fn follows(&self, first: &Content, distance: u8) -> bool {
+        self.bytes > 1 && self.byte == first.byte + distance && self.word().is(&first.word())
+    }
+
+    /// Only a word that another program of a chain has left in an array of bytes can be wider.
+    pub fn is_byte(&self) -> bool {
+        self.bytes > 1 || self.facts.known.possible <= u8::MAX.into()
+    }
+}
 
 /// Memory as every run finds it.
 pub struct Start<'a> {
@@ -35,7 +78,7 @@ impl<'a> Start<'a> {
 }
 
 impl Blank for Start<'_> {
-    type Item = Cell;
+    type Item = Content;
 
     #[inline]
     fn height(&self) -> u32 {
@@ -43,12 +86,12 @@ impl Blank for Start<'_> {
     }
 
     #[inline]
-    fn item(&self, address: u32) -> Cell {
+    fn item(&self, address: u32) -> Content {
         let variables = &self.program.variables;
         let number = variables.partition_point(|variable| variable.address.0 <= address) - 1;
         let (variable, width) = (&variables[number], self.program.width);
         let offset = address - variable.address.0;
-        match (variable.region, self.firsts[number]) {
+        Content::whole(match (variable.region, self.firsts[number]) {
             (Region::Input, Some(first)) => {
                 Cell::of(Source::Input(first + offset), Facts::of_type(width, variable.ty))
             }
@@ -57,7 +100,7 @@ impl Blank for Start<'_> {
                 Cell::of(Source::Persistent(first + offset), Facts::of_type(width, None))
             }
             (_, None) => Cell::constant(width, variable.initial_value(offset)),
-        }
+        })
     }
 }
 
@@ -65,7 +108,7 @@ impl Blank for Start<'_> {
 /// then takes it: to forget is always right.
 pub type Constraints = Trie<Option<Cell>>;
 
-/// What is found before any test.
+/// The constraints before any test.
 pub struct NoConstraints;
 
 impl NoConstraints {
@@ -90,4 +133,13 @@ impl Blank for NoConstraints {
     fn item(&self, _: u32) -> Option<Cell> {
         None
     }
+}
+
+pub type Contents = SmallVec<[Content; 8]>;
+
+/// A word that was loaded from bytes of other words. If it is stored again, as in a copy of a
+/// structure, so are those bytes, and their words keep their identity.
+pub struct Copied {
+    pub word: Cell,
+    pub contents: Contents,
 }

@@ -2,6 +2,7 @@
 
 use super::cell::Cell;
 use super::counts::End;
+use super::inference::Inference;
 use super::path::PathState;
 use super::unroller::Unroller;
 use crate::analysis::facts::{Interval, interval_of};
@@ -9,7 +10,7 @@ use crate::analysis::reached::{self, Optimisation};
 use crate::circuit::Primitive::{self, *};
 use crate::circuit::bits::low_bits;
 use crate::circuit::gadgets::DIGIT_BITS;
-use crate::isa::{BinaryOp, UnaryOp};
+use crate::isa::{BinaryOp, Comparison, UnaryOp};
 use crate::machine::Type;
 
 impl Unroller<'_> {
@@ -75,11 +76,31 @@ impl Unroller<'_> {
 
     /// The first of `words` unless `condition` is 0, and then the second.
     pub(super) fn choose(&mut self, path: &PathState, condition: Cell, words: [Cell; 2]) -> Cell {
+        if let Some(known) = condition.word() {
+            return words[usize::from(known == 0)];
+        }
+        // Each word matters only for the runs that choose it.
+        let chosen =
+            [(Comparison::Ne, words[0]), (Comparison::Eq, words[1])].map(|(test, word)| {
+                let mut inference = Inference::new(self, path);
+                inference.compare(test, [condition, self.constant(0)])?;
+                inference.look_ahead();
+                Some(inference.informed(word).facts)
+            });
+        let promised = match chosen {
+            [Some(first), Some(second)] => first.join(&second),
+            [_, None] => return words[0],
+            [None, _] => return words[1],
+        };
+        reached::note_if(
+            promised != words[0].facts.join(&words[1].facts),
+            Optimisation::NarrowedChoice,
+        );
         if condition.facts.known.possible <= 1 {
-            return self.select(path, [condition, words[0], words[1]], None);
+            return self.select(path, [condition, words[0], words[1]], Some(promised.signed()));
         }
         let is_zero = self.is_zero(path, condition);
-        self.select(path, [is_zero, words[1], words[0]], None)
+        self.select(path, [is_zero, words[1], words[0]], Some(promised.signed()))
     }
 
     /// What a cell of type `ty` keeps of `word`.

@@ -1,11 +1,14 @@
 //! The runs that have reached one point of the unrolled graph by one edge.
 
+use std::cmp::Ordering;
+
 use super::cell::Cell;
 use super::memory::{Constraints, Memory, NoConstraints};
+use super::stack::CallStack;
 use super::trie::Blank;
 use crate::analysis::ir::{SegmentId, Time};
 use crate::analysis::tree::Vertex;
-use crate::isa::{BinaryOp, Counters, InstructionIndex};
+use crate::isa::{Counters, InstructionIndex};
 use crate::machine::{Status, Width};
 
 #[derive(Clone)]
@@ -13,9 +16,10 @@ pub struct PathState {
     pub memory: Memory,
     pub constraints: Constraints,
     pub accumulator: Cell,
-    /// How the accumulator was made, if a test of it may say something of the operands.
-    pub derivation: Option<Derivation>,
+    /// Whether an operation has just made the accumulator, and no memory holds it.
+    pub is_unstored: bool,
     pub counters: Counters,
+    pub calls: CallStack,
     /// The segment that its next step goes into, and that one's place among the dominators.
     pub segment: SegmentId,
     pub scope: Vertex,
@@ -24,14 +28,6 @@ pub struct PathState {
     pub cost: u64,
     /// The instruction that it is executing, or did last.
     pub at: InstructionIndex,
-}
-
-#[derive(Clone, Copy)]
-pub struct Derivation {
-    pub op: BinaryOp,
-    pub operands: [Cell; 2],
-    /// If not, no memory holds the accumulator.
-    pub is_stored: bool,
 }
 
 /// Unrolling must stop: its work is used up, or it has found a loop that needs a budget.
@@ -51,20 +47,26 @@ impl From<Stop> for Cut {
 }
 
 impl PathState {
-    /// As every run starts.
+    /// The state in which every run starts.
     pub fn new(width: Width) -> PathState {
         PathState {
             memory: Memory::Unwritten,
             constraints: Constraints::Unwritten,
             accumulator: Cell::constant(width, 0),
-            derivation: None,
+            is_unstored: false,
             counters: Counters::default(),
+            calls: CallStack::default(),
             segment: SegmentId::default(),
             scope: Vertex::default(),
             time: 0,
             cost: 0,
             at: InstructionIndex::default(),
         }
+    }
+
+    #[inline(always)]
+    pub fn set_accumulator(&mut self, word: Cell) {
+        (self.accumulator, self.is_unstored) = (word, false);
     }
 
     /// `cell`, with what this path's tests have shown of its word.
@@ -77,17 +79,6 @@ impl PathState {
         }
     }
 
-    /// As it waits for a merge behind so many `others`. Its constraints would be most of its memory.
-    #[inline]
-    pub fn behind(self, others: usize) -> PathState {
-        const MOST_WITH_CONSTRAINTS: usize = 4096;
-        if others < MOST_WITH_CONSTRAINTS {
-            self
-        } else {
-            PathState { constraints: Constraints::Unwritten, ..self }
-        }
-    }
-
     /// Notes the facts of `cell` for its word. Returns the number of trie nodes that it made.
     pub fn learn(&mut self, cell: Cell) -> u64 {
         let Some(source) = cell.source else { return 0 };
@@ -95,5 +86,12 @@ impl PathState {
             self.accumulator = cell;
         }
         self.constraints.set(&NoConstraints, NoConstraints::key(source), Some(cell))
+    }
+
+    /// Orders two paths at one node by their counters, those of their callers too. The counter of a
+    /// `.for` is known on every iteration, so only paths that are equal here can merge.
+    pub fn compare_counters(&self, other: &PathState) -> Ordering {
+        let own = self.counters.values().cmp(other.counters.values());
+        own.then_with(|| self.calls.compare(&other.calls))
     }
 }

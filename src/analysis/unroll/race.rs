@@ -1,14 +1,16 @@
-//! Chooses how to count the iterations of loops inside each other.
+//! Chooses how to count the iterations of loops inside each other, and the calls of a recursion.
 //!
 //! With a counter for each loop, indices stay known, but loops that depend on the input give
 //! budget^depth nodes. One counter for all their back edges is linear in the budget, but merges paths
 //! whose constants differ, and so loses those. Both are tried side by side. The first wins only while
 //! it stays within a fixed factor of the second, which keeps every plan linear.
 
+use super::node::{Nest, Node};
 use super::path::Stop;
-use super::queue::{Node, Queue};
-use super::unroller::{Tally, Unroller};
-use crate::analysis::graph::BlockId;
+use super::queue::Queue;
+use super::unroller::Unroller;
+use super::work::Tally;
+use crate::analysis::reached::{self, Optimisation};
 
 /// How much larger a counter for each loop may be, if it is as much cheaper for the evaluator.
 const SIZE_FACTOR: f64 = 4.0;
@@ -20,14 +22,14 @@ const LOSER_SHARE: u64 = 4;
 
 struct Attempt<'a> {
     unroller: Unroller<'a>,
-    head: BlockId,
+    nest: &'a Nest,
     failed: bool,
 }
 
 impl Attempt<'_> {
     fn is_running(&self) -> bool {
         let least = self.unroller.queue.least();
-        !self.failed && least.is_some_and(|node| node.outermost() == self.head)
+        !self.failed && least.is_some_and(|node| node.is_in(self.nest))
     }
 
     fn has_finished(&self) -> bool {
@@ -48,19 +50,29 @@ fn has_outgrown(each: Tally, single: Tally) -> bool {
         || each.work > WORK_FACTOR * single.work + NEGLIGIBLE_WORK
 }
 
-impl<'a> Unroller<'a> {
-    /// While one path is alone in a loop, the counting makes no difference. Without a budget, only
-    /// constants can end a loop, so they must be kept.
+impl Unroller<'_> {
+    /// The nest of `node`, which is the least, if it is time to choose its counters. While one path
+    /// is alone in a loop, they make no difference. Without a budget, only constants can end a loop,
+    /// so they must be kept.
     #[inline]
-    pub(super) fn can_be_counted_differently(&self, head: BlockId) -> bool {
-        self.setting.budget.is_some()
-            && self.setting.graph[head].heads_a_nest
-            && self.queue.is_forked_in(head)
+    pub(super) fn nest_to_race(&self, node: &Node) -> Option<Nest> {
+        let head = node.outermost().filter(|_| self.setting.budget.is_some())?;
+        let nest = self.setting.graph[head].heads_a_nest.then(|| node.nest())?;
+        self.queue.is_forked_in(&nest).then_some(nest)
     }
 
-    /// Unrolls the rest of the outermost loop at `head`.
-    pub(super) fn race(&mut self, head: BlockId) -> Result<(), Stop> {
-        let [mut each, mut single] = self.attempts(head);
+    /// Unrolls the rest of `nest`.
+    pub(super) fn race(&mut self, nest: &Nest) -> Result<(), Stop> {
+        let is_in_call = self.queue.least().is_some_and(Node::is_called_in_loop);
+        let max_work = self.max_work.saturating_sub(self.tally.used());
+        let [mut each, mut single] = self.take_paths(nest).map(|queue| {
+            let fresh = Unroller::new(self.setting, self.body.sequel(), max_work);
+            Attempt {
+                unroller: Unroller { queue, earlier: Some(&*self), ..fresh },
+                nest,
+                failed: false,
+            }
+        });
         let each_wins = loop {
             let (each_tally, single_tally) = (each.unroller.tally, single.unroller.tally);
             let outgrown = || has_outgrown(each_tally, single_tally);
@@ -69,9 +81,8 @@ impl<'a> Unroller<'a> {
             } else if each.has_finished() && (single.failed || !outgrown()) {
                 break true;
             } else if each.failed && single.failed {
-                self.at = single.unroller.at;
-                self.tally.bytes += each_tally.bytes.min(single_tally.bytes);
-                return Err(Stop);
+                // A refusal speaks of the smaller one.
+                break each_tally.bytes < single_tally.bytes;
             } else if !single.is_running()
                 || each.is_running() && each_tally.work <= single_tally.work
             {
@@ -81,35 +92,53 @@ impl<'a> Unroller<'a> {
             }
         };
         let (winner, loser) = if each_wins { (each, single) } else { (single, each) };
-        self.tally.work += loser.unroller.tally.work.min(winner.unroller.tally.work) / LOSER_SHARE;
+        let lost = loser.unroller.tally.used().min(winner.unroller.tally.used()) / LOSER_SHARE;
+        let has_failed = winner.failed;
         drop(loser);
-        self.adopt(winner.unroller)
+        let Unroller {
+            mut queue,
+            halted,
+            body,
+            tally,
+            profile,
+            recent_facts,
+            wide_pointers,
+            return_sites,
+            at,
+            cost,
+            ..
+        } = winner.unroller;
+
+        (self.at, self.cost, self.has_branched) = (at, cost, true);
+        self.tally.work += tally.work;
+        self.tally.freed += tally.freed;
+        self.tally.bytes += tally.bytes;
+        self.profile.absorb(profile);
+        self.wide_pointers.absorb(wide_pointers);
+        if has_failed {
+            return Err(Stop);
+        }
+        reached::note_if(!each_wins && is_in_call, Optimisation::SingleCounterInCall);
+        reached::note_if(!return_sites.is_empty(), Optimisation::ReturnByCode);
+        while let Some((node, paths)) = queue.pop() {
+            paths.into_iter().for_each(|path| _ = self.queue.push(node.clone(), path));
+        }
+        self.halted.paths.extend(halted.paths);
+        self.body.append(body);
+        self.recent_facts.absorb(recent_facts);
+        self.spend(lost)
     }
 
-    /// Hands the paths in the loop to an attempt with a counter for each loop, and to one with one.
-    fn attempts(&mut self, head: BlockId) -> [Attempt<'a>; 2] {
+    /// Hands the paths in `nest` to a queue with a counter for each loop, and to one with one.
+    fn take_paths(&mut self, nest: &Nest) -> [Queue; 2] {
         let (mut each, mut single) = (Queue::default(), Queue::default());
-        while self.queue.least().is_some_and(|node| node.outermost() == head) {
+        while self.queue.least().is_some_and(|node| node.is_in(nest)) {
             let Some((node, paths)) = self.queue.pop() else { break };
             for path in paths {
-                single.push(Node::first(&[head], node.block()), path.clone());
+                single.push(node.with_single_counter(self.setting.graph), path.clone());
                 each.push(node.clone(), path);
             }
         }
-        let max_work = self.max_work.saturating_sub(self.tally.work);
-        [(each, None), (single, Some(head))].map(|(queue, single_counter)| {
-            let fresh = Unroller::new(self.setting, self.body.sequel(), max_work);
-            Attempt { unroller: Unroller { queue, single_counter, ..fresh }, head, failed: false }
-        })
-    }
-
-    fn adopt(&mut self, mut winner: Unroller<'_>) -> Result<(), Stop> {
-        while let Some((node, paths)) = winner.queue.pop() {
-            paths.into_iter().for_each(|path| self.queue.push(node.clone(), path));
-        }
-        self.halted.append(&mut winner.halted);
-        self.body.append(winner.body);
-        self.tally.bytes += winner.tally.bytes;
-        self.spend(winner.tally.work)
+        [each, single]
     }
 }

@@ -1,6 +1,7 @@
 //! A persistent array. Copies share what they have not written, so the work of a branch or a merge
 //! goes by the items written, not by the size of the array.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 const LEAF_BITS: u32 = 3;
@@ -85,6 +86,16 @@ impl<T: Copy + PartialEq> Trie<T> {
         }
     }
 
+    /// Drops this copy. Returns the number of nodes that no other copy shared.
+    pub fn release(self) -> u64 {
+        match self {
+            Trie::Unwritten => 0,
+            Trie::Leaf(items) => (Rc::strong_count(&items) == 1).into(),
+            Trie::Inner(children) => Rc::into_inner(children)
+                .map_or(0, |children| 1 + children.into_iter().map(Trie::release).sum::<u64>()),
+        }
+    }
+
     /// Appends the keys at which the two differ, ascending. Returns the number of nodes compared.
     pub fn differences(
         &self,
@@ -92,10 +103,21 @@ impl<T: Copy + PartialEq> Trie<T> {
         blank: &impl Blank<Item = T>,
         keys: &mut Vec<u32>,
     ) -> u64 {
+        self.differences_within(other, blank, &(0..u32::MAX), keys)
+    }
+
+    /// Like [`differences`](Self::differences), for the keys in `range` alone.
+    pub fn differences_within(
+        &self,
+        other: &Trie<T>,
+        blank: &impl Blank<Item = T>,
+        range: &Range<u32>,
+        keys: &mut Vec<u32>,
+    ) -> u64 {
         if self.is(other) {
             0
         } else {
-            Trie::compare([self, other], blank, (blank.height(), 0), keys)
+            Trie::compare([self, other], blank, (blank.height(), 0), range, keys)
         }
     }
 
@@ -103,6 +125,7 @@ impl<T: Copy + PartialEq> Trie<T> {
         tries: [&Trie<T>; 2],
         blank: &impl Blank<Item = T>,
         (height, first): (u32, u32),
+        range: &Range<u32>,
         keys: &mut Vec<u32>,
     ) -> u64 {
         if height == 0 {
@@ -111,7 +134,9 @@ impl<T: Copy + PartialEq> Trie<T> {
                 _ => blank.leaf(first),
             });
             let pairs = (first..).zip(left.iter().zip(&right));
-            keys.extend(pairs.filter(|(_, (left, right))| left != right).map(|(key, _)| key));
+            let differing =
+                pairs.filter(|(key, (left, right))| left != right && range.contains(key));
+            keys.extend(differing.map(|(key, _)| key));
             return 1;
         }
         let below = (0..1 << INNER_BITS).map(|number: u32| {
@@ -119,8 +144,11 @@ impl<T: Copy + PartialEq> Trie<T> {
                 Trie::Inner(children) => &children[number as usize],
                 _ => trie,
             });
-            let part = (height - 1, first + (number << child_bits(height)));
-            if children[0].is(children[1]) { 0 } else { Trie::compare(children, blank, part, keys) }
+            let [start, end] = [number, number + 1].map(|it| first + (it << child_bits(height)));
+            match children[0].is(children[1]) || end <= range.start || range.end <= start {
+                true => 0,
+                false => Trie::compare(children, blank, (height - 1, start), range, keys),
+            }
         });
         1 + below.sum::<u64>()
     }

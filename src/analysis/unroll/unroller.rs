@@ -1,43 +1,35 @@
 //! The loop that advances the paths, and its books.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
 use super::alternatives::Alternatives;
+use super::cache::{BoundedCache, RecentFacts};
 use super::cell::Cell;
-use super::memory::Start;
+use super::liveness::Liveness;
+use super::memory::{Content, Copied, Start};
+use super::node::Node;
 use super::numbering::ValueNumbers;
 use super::open_loops::OpenLoops;
 use super::path::{PathState, Stop};
-use super::queue::{Node, Queue};
+use super::pointers::WidePointers;
+use super::queue::{Queue, Waiting};
 use super::reduction::Reductions;
+use super::selection::Positions;
+use super::stack::ReturnSite;
+use super::tables::ConstantTable;
+use super::work::{self, Profile, Tally};
 use crate::analysis::cost;
-use crate::analysis::facts::Facts;
-use crate::analysis::graph::{BlockId, Graph};
+use crate::analysis::facts::{Cases, Facts};
+use crate::analysis::graph::Graph;
 use crate::analysis::ir::{Action, Argument, Body, Catalog, Edge, Opening, Operation};
 use crate::analysis::ir::{ShapeId, Source, SourceId, ValueId};
 use crate::analysis::options::Options;
 use crate::circuit::{KnownBits, Primitive};
-use crate::isa::{Address, InstructionIndex};
+use crate::isa::{Access, Address, Instruction, InstructionIndex};
 use crate::machine::Width;
 use crate::program::Program;
-
-/// What each thing counts towards the limit on work: roughly its time or its memory, whichever
-/// would run out first.
-pub mod work {
-    pub const INSTRUCTION: u64 = 1;
-    pub const BLOCK: u64 = 1;
-    /// A node deep inside loops takes longer to copy and to compare.
-    pub const LOOPS_PER_UNIT: u64 = 2;
-    pub const OPERATION: u64 = 2;
-    pub const PATH: u64 = 16;
-    pub const ELEMENT: u64 = 1;
-    pub const TRIE_NODE_MADE: u64 = 6;
-    pub const TRIE_NODE_COMPARED: u64 = 1;
-    /// Counting a circuit's rows.
-    pub const ROWS_PER_UNIT: u32 = 64;
-}
 
 /// What all attempts at a loop share.
 pub struct Setting<'a> {
@@ -49,63 +41,83 @@ pub struct Setting<'a> {
     pub catalog: RefCell<Catalog>,
     pub options: &'a Options,
     pub reductions: RefCell<Reductions>,
+    /// It is worked out at the first merge.
+    pub liveness: OnceCell<Liveness>,
 }
 
-/// How much an attempt has done.
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    pub work: u64,
-    pub instructions: u64,
-    /// Dead operations included, and in Boolean gates: better is known only at the end.
-    pub bytes: u64,
+impl Setting<'_> {
+    pub fn liveness(&self) -> &Liveness {
+        self.liveness.get_or_init(|| Liveness::of(self.program, self.graph))
+    }
 }
 
 pub struct Unroller<'a> {
     pub setting: &'a Setting<'a>,
+    /// For an attempt at a loop, the unroller that came as far as that loop.
+    pub earlier: Option<&'a Unroller<'a>>,
     pub body: Body,
     pub queue: Queue,
-    pub halted: Vec<PathState>,
-    /// The head of an outermost loop that has one counter for all the back edges inside it.
-    pub single_counter: Option<BlockId>,
-    /// Only without a budget.
+    pub halted: Waiting,
+    /// The sites that return codes name.
+    pub return_sites: Vec<ReturnSite>,
+    /// Loops are watched only if there is no budget.
     pub open_loops: Option<OpenLoops>,
+    pub wide_pointers: WidePointers,
+
     pub numbers: ValueNumbers,
     pub alternatives: Alternatives,
+    pub recent_facts: RecentFacts,
+    pub known_cases: BoundedCache<ValueId, Cases>,
+    pub constant_tables: FxHashMap<(Positions, Option<Access>), ConstantTable>,
+    /// The latest load of bytes in the current block, if a store may copy them.
+    pub copied: Option<Copied>,
     /// The known bits and the rows of large circuits. A loop meets the same few in every iteration.
     pub measurements: FxHashMap<(Primitive, [ShapeId; 2]), (KnownBits, u32)>,
+
     pub tally: Tally,
+    pub profile: Profile,
     pub max_work: u64,
-    /// The instruction to blame if unrolling stops now.
+    /// The instruction to blame if unrolling stops now, and the cost of the path that it is on.
     pub at: InstructionIndex,
+    pub cost: u64,
+    pub has_branched: bool,
 }
 
 impl<'a> Unroller<'a> {
     pub fn new(setting: &'a Setting<'a>, body: Body, max_work: u64) -> Unroller<'a> {
         Unroller {
             setting,
+            earlier: None,
             body,
             queue: Queue::default(),
-            halted: Vec::new(),
-            single_counter: None,
+            halted: Waiting::default(),
+            return_sites: Vec::new(),
             open_loops: None,
+            wide_pointers: WidePointers::default(),
             numbers: ValueNumbers::default(),
             alternatives: Alternatives::default(),
+            recent_facts: RecentFacts::default(),
+            known_cases: BoundedCache::default(),
+            constant_tables: FxHashMap::default(),
+            copied: None,
             measurements: FxHashMap::default(),
             tally: Tally::default(),
+            profile: Profile::default(),
             max_work,
             at: InstructionIndex::default(),
+            cost: 0,
+            has_branched: false,
         }
     }
 
     pub fn run(&mut self) -> Result<(), Stop> {
-        let (operation, first) = (PathState::new(self.setting.width), BlockId::default());
-        self.body.open(Opening { time: 0, at: operation.at, scope: operation.scope });
-        self.queue.push(Node::first(&self.setting.graph[first].loops, first), operation);
-        while let Some(head) = self.queue.least().map(Node::outermost) {
-            if self.can_be_counted_differently(head) {
-                self.race(head)?;
-            } else {
-                self.visit_least_node()?;
+        let (path, graph) = (PathState::new(self.setting.width), self.setting.graph);
+        self.body.open(Opening { time: 0, at: path.at, scope: path.scope });
+        self.queue.push(Node::first(graph, graph.starting_at(path.at)), path);
+        while let Some(least) = self.queue.least() {
+            match self.nest_to_race(least) {
+                Some(nest) => self.race(&nest)?,
+                None => self.visit_least_node()?,
             }
         }
         self.add_exits()
@@ -113,25 +125,29 @@ impl<'a> Unroller<'a> {
 
     pub fn visit_least_node(&mut self) -> Result<(), Stop> {
         let Some((node, mut paths)) = self.queue.pop() else { return Ok(()) };
-        let at = self.setting.graph[node.block()].instructions.start;
-        self.at = at;
+        self.at = self.setting.graph[node.block()].instructions.start;
         if paths.len() == 1 {
             return self.execute_block(node, paths.swap_remove(0));
         }
-        // The counter of a `.for` is known on every iteration, so paths on different iterations stay apart.
-        paths.sort_by(|left, right| right.counters.values().cmp(left.counters.values()));
-        while let Some(last) = paths.last() {
-            let first_alike = paths.partition_point(|path| path.counters != last.counters);
-            let path = self.merge(paths.drain(first_alike..).collect(), at)?;
-            self.execute_block(node.clone(), path)?;
+        // A trap's exit needs nothing from the paths into it.
+        if self.setting.program[self.at] != Instruction::Trap {
+            paths = self.merge_alike(paths, node.block())?;
         }
-        Ok(())
+        paths.into_iter().try_for_each(|path| self.execute_block(node.clone(), path))
     }
 
     #[inline]
     pub fn spend(&mut self, work: u64) -> Result<(), Stop> {
         self.tally.work += work;
-        if self.tally.work > self.max_work { Err(Stop) } else { Ok(()) }
+        if self.profile.is_due(self.tally.work) {
+            self.profile.sample(self.at, self.tally.work);
+        }
+        if self.tally.used() > self.max_work { Err(Stop) } else { Ok(()) }
+    }
+
+    /// Drops a path that has ended. The memory that it frees no longer counts as work.
+    pub fn release(&mut self, path: PathState) {
+        self.tally.freed += work::PATH_FREED + work::TRIE_NODE_FREED * path.memory.release();
     }
 
     #[inline]
@@ -140,14 +156,23 @@ impl<'a> Unroller<'a> {
     }
 
     #[inline(always)]
-    pub fn read(&self, path: &PathState, address: Address) -> Cell {
-        path.informed(self.setting.width, path.memory.get(&self.setting.start, address.0))
+    pub fn read(&mut self, path: &PathState, address: Address) -> Cell {
+        let content = path.memory.get(&self.setting.start, address.0);
+        if content.bytes == 1 {
+            return path.informed(self.setting.width, content.word());
+        }
+        self.load_bytes_at(path, address, Access { bytes: 1, is_signed: false })
     }
 
     #[inline]
     pub fn write(&mut self, path: &mut PathState, address: Address, cell: Cell) {
-        self.tally.work +=
-            work::TRIE_NODE_MADE * path.memory.set(&self.setting.start, address.0, cell);
+        self.put(path, address, Content::whole(cell));
+    }
+
+    #[inline]
+    pub fn put(&mut self, path: &mut PathState, address: Address, content: Content) {
+        let made = path.memory.set(&self.setting.start, address.0, content);
+        self.tally.work += work::TRIE_NODE_MADE * made;
     }
 
     pub fn learn(&mut self, path: &mut PathState, cell: Cell) {
@@ -187,6 +212,10 @@ impl<'a> Unroller<'a> {
     /// The word that `value` defines.
     #[inline]
     pub fn defined(&mut self, value: ValueId, facts: Facts) -> Cell {
+        // An earlier value comes back under the facts of another place, which need not hold at its own.
+        if value + 1 == self.body.next_value() {
+            self.recent_facts.note(value, facts);
+        }
         if self.setting.options.keeps_facts {
             self.body.facts.entry(value).or_insert(facts);
         }

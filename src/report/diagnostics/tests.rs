@@ -96,14 +96,15 @@ fn only_so_many_are_drawn() {
 fn a_refused_plan_says_what_to_change() {
     let program = Program::from_source("LOAD #1\nspin: JMP spin").unwrap();
     let (at, budget) = (InstructionIndex(1), Some(500));
+    let work = crate::analysis::WorkDone { has_branched: true, ..Default::default() };
     let cases = [
         (
             PlanError::TooLarge { limit: 1 << 20, bytes: Some(3 << 20), budget, at },
             "E026",
             "--max-size",
         ),
-        (PlanError::TooMuchWork { budget, at }, "E027", "lower the budget of 500"),
-        (PlanError::TooMuchWork { budget: None, at }, "E027", "fewer laps"),
+        (PlanError::TooMuchWork { budget, at, work }, "E027", "lower the budget of 500"),
+        (PlanError::TooMuchWork { budget: None, at, work }, "E027", "fewer laps"),
         (PlanError::OpenLoopInChain { at }, "E028", ".maxcost"),
     ];
     for (error, code, remedy) in cases {

@@ -3,6 +3,7 @@
 mod aimed;
 mod arithmetic;
 mod arrays;
+pub mod compiled;
 mod control;
 mod neurons;
 mod structured;

@@ -29,7 +29,7 @@ impl Attempt<'_, '_> {
         }
         let accumulator = self.accumulator;
         self.path.accumulator = word(&mut self, accumulator)?;
-        self.path.derivation = None;
+        self.path.is_unstored = false;
         self.count_visits();
         Some(self.path)
     }
