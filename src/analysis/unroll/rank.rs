@@ -3,7 +3,8 @@
 use super::cell::Cell;
 use super::numbering::Expression;
 use super::path::PathState;
-use super::unroller::{Unroller, work};
+use super::unroller::Unroller;
+use super::work;
 use crate::analysis::cost;
 use crate::analysis::facts::{Facts, Interval};
 use crate::analysis::ir::{Action, ListId, Stairs};
