@@ -1,10 +1,8 @@
 //! Value numbering: equal operations on equal words are emitted once.
 
 use super::cache::BoundedCache;
-use super::path::PathState;
-use super::unroller::Unroller;
 use crate::analysis::ir::{SourceId, StairsId, TableId, ValueId};
-use crate::analysis::tree::Vertex;
+use crate::analysis::tree::{Tree, Vertex};
 use crate::circuit::Primitive;
 
 /// What an operation computes, without the facts under which it was emitted.
@@ -30,36 +28,29 @@ pub struct ValueNumbers {
 }
 
 impl ValueNumbers {
+    /// The value of an equal expression, if one was computed in a scope that dominates `scope`.
+    #[inline]
+    pub fn find(
+        &mut self,
+        expression: &Expression,
+        dominators: &Tree,
+        scope: Vertex,
+    ) -> Option<ValueId> {
+        let (value, made_in) = self.table(expression).get(expression)?;
+        dominators.is_ancestor(made_in, scope).then_some(value)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, expression: Expression, value: ValueId, scope: Vertex) {
+        self.table(&expression).insert(expression, (value, scope));
+    }
+
     #[inline]
     fn table(&mut self, expression: &Expression) -> &mut Table {
         use Primitive::{Add, Mul, Shl, Sub};
         match expression {
             Expression::Compute(Add | Sub | Mul | Shl, _) => &mut self.terms,
             _ => &mut self.others,
-        }
-    }
-}
-
-impl Unroller<'_> {
-    /// The value of `expression`: that of an equal one which every run of `path` has computed, if
-    /// there is one, and otherwise the one that `define` emits.
-    #[inline]
-    pub(super) fn numbered(
-        &mut self,
-        path: &PathState,
-        expression: Expression,
-        define: impl FnOnce(&mut Self) -> ValueId,
-    ) -> ValueId {
-        let catalog = &self.setting.catalog;
-        match self.numbers.table(&expression).get(&expression) {
-            Some((value, scope)) if catalog.borrow().dominators.is_ancestor(scope, path.scope) => {
-                value
-            }
-            _ => {
-                let value = define(self);
-                self.numbers.table(&expression).insert(expression, (value, path.scope));
-                value
-            }
         }
     }
 }

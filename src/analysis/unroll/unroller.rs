@@ -10,7 +10,7 @@ use super::cell::Cell;
 use super::liveness::Liveness;
 use super::memory::{Content, Copied, Start};
 use super::node::Node;
-use super::numbering::ValueNumbers;
+use super::numbering::{Expression, ValueNumbers};
 use super::open_loops::OpenLoops;
 use super::path::{PathState, Stop};
 use super::pointers::WidePointers;
@@ -220,6 +220,24 @@ impl<'a> Unroller<'a> {
             self.body.facts.entry(value).or_insert(facts);
         }
         Cell::of(Source::Value(value), facts)
+    }
+
+    /// The value of `expression`: that of an equal one which every run of `path` has computed, if
+    /// there is one, and otherwise the one that `define` emits.
+    #[inline]
+    pub fn numbered(
+        &mut self,
+        path: &PathState,
+        expression: Expression,
+        define: impl FnOnce(&mut Self) -> ValueId,
+    ) -> ValueId {
+        let equal =
+            self.numbers.find(&expression, &self.setting.catalog.borrow().dominators, path.scope);
+        equal.unwrap_or_else(|| {
+            let value = define(self);
+            self.numbers.insert(expression, value, path.scope);
+            value
+        })
     }
 
     /// Emits an operation that defines no word.

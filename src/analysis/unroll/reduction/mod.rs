@@ -7,15 +7,14 @@
 
 mod algebra;
 mod attempt;
+mod history;
 mod linear;
 mod results;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use self::attempt::Attempt;
-use self::linear::Arena;
+pub use self::history::Reductions;
 use super::path::{PathState, Stop};
 use super::unroller::Unroller;
 use crate::isa::{BinaryOp, Instruction, InstructionIndex, LoopPart};
@@ -26,14 +25,6 @@ const SPARE_FAILURES: u32 = 3;
 
 /// Longer loops are not looked at, so that looking at every loop of a nest stays cheap.
 const LONGEST_LOOP: u32 = 4096;
-
-#[derive(Default)]
-pub struct Reductions {
-    /// For each loop, by its `Enter`, how many more attempts may fail.
-    credit: FxHashMap<InstructionIndex, u32>,
-    /// Kept for its memory.
-    arena: Arena,
-}
 
 impl Unroller<'_> {
     /// If `path` is about to enter a reduction, takes it through that, and returns where it goes on.
