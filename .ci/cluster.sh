@@ -1,6 +1,6 @@
 #!/bin/sh
 # Starts SeaweedFS as a real S3 server on loopback, and runs the tests that need one: those of
-# tests/protocol/service/bucket.rs, which start the replicas and nginx themselves.
+# tests/protocol/service/bucket.rs and tests/protocol/builders.rs, which start the replicas and nginx themselves.
 #
 #   .ci/cluster.sh                 the tests
 #   .ci/cluster.sh COMMAND...      that command, with the server's URL in $VRAM_TEST_S3. The bucket is `objects`,
@@ -82,5 +82,5 @@ until put objects ''; put objects/ready yes; do
     sleep 0.5
 done
 
-[ $# -gt 0 ] || set -- cargo test --test protocol -- --ignored service::bucket
+[ $# -gt 0 ] || set -- cargo test --test protocol -- --ignored service::bucket builders
 "$@"

@@ -12,7 +12,7 @@ crates/c/test
 for processor in thumbv7em-none-eabi thumbv6m-none-eabi; do
     cross "$processor" build --locked -p vram-c --profile device-small
     if cross_add_target "$processor"; then
-        cross "$processor" clippy --locked -p vram-firmware --features images --examples \
+        cross "$processor" clippy --locked -p vram-firmware --features images,keyring --examples \
             --profile device-small -- -D warnings
     fi
 done

@@ -94,13 +94,16 @@ pub use report::diagnostics::SourceError;
 pub mod constructor {
     mod build;
     pub(crate) mod garble;
+    pub(crate) mod meaning;
     pub(crate) mod new_key;
+    mod supplied;
 
     pub use build::Build;
     pub(crate) use new_key::NewKey;
+    pub(crate) use supplied::SuppliedPlan;
 
     #[cfg(feature = "std")]
-    pub use crate::host::build::{Built, Stranded};
+    pub use crate::host::build::{Built, Stranded, supply::Supplied, supply::Wanted};
 }
 
 pub mod outsourcer {
@@ -109,6 +112,7 @@ pub mod outsourcer {
     mod encode;
     mod flash;
     mod key;
+    mod keyring;
     mod packing;
     mod request;
     #[cfg(all(test, feature = "std"))]
@@ -120,11 +124,13 @@ pub mod outsourcer {
     pub use encode::{EncodeError, Issue, SendError};
     pub use flash::{FlashError, FlashStore};
     pub use key::{Key, MarkError, MarkStore};
+    pub use keyring::{Keyring, KeyringError};
     pub(crate) use request::Encoder;
     pub use verify::{Rejection, Verified, VerifyError};
     pub use words::Words;
 
     pub use crate::format::key::MARK_BYTES;
+    pub use crate::format::sealed::{Delivered, SEALED_KEY_BYTES};
     #[cfg(feature = "std")]
     pub use crate::host::key_file::{Answer, KeyFile};
 }
@@ -148,6 +154,11 @@ pub mod evaluator {
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
+
+/// Compiles the example on the page about fleets.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/fleet.md")]
+struct FleetPage;
 
 /// Compiles the example on the page about devices.
 #[cfg(doctest)]

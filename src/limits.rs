@@ -230,11 +230,14 @@ pub const SVG_LANES: usize = 10;
 
 // Keys, chains and states
 
-/// Objects in one batch.
+/// Objects in one batch or supply. Firmware of version 0.2.0 takes no key with more.
 pub const BATCH_OBJECTS: u32 = 1_000_000;
 
 /// Bytes in a key, which grows only with the names of the inputs and outputs.
 pub const KEY_BYTES: u64 = 256 << 20;
+
+/// Bytes in a supply, or in a device's secret. Neither grows with anything.
+pub const SECRET_FILE_BYTES: u64 = 4096;
 
 /// Bytes in a request: the most input words at width 64, a label for each bit, and room for the rest.
 pub const REQUEST_BYTES: u64 = INPUT_WORDS as u64 * (8 + 64 * 16) + 128;

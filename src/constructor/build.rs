@@ -24,6 +24,7 @@ pub struct Build<'a> {
     pub(crate) options: Options,
     pub(crate) count: Option<u32>,
     pub(crate) chain: Option<PathBuf>,
+    pub(crate) from: Option<u64>,
     pub(crate) initial: Option<Vec<i64>>,
     pub(crate) key: Option<PathBuf>,
     pub(crate) force: bool,
@@ -40,6 +41,7 @@ impl<'a> Build<'a> {
             options: Options::default(),
             count: None,
             chain: None,
+            from: None,
             initial: None,
             key: None,
             force: false,
@@ -77,7 +79,7 @@ impl<'a> Build<'a> {
     /// Streams a single object into `object`, then writes the bytes of its secret key into `key`.
     /// It touches no file and starts no thread.
     pub fn stream(self, mut object: impl Write, mut key: impl Write) -> Result<()> {
-        if self.count.is_some() || self.chain.is_some() || self.initial.is_some() {
+        if self.is_batch_or_chain() {
             let message = "a batch or a chain is built into files, not into a stream";
             return Err(Error::new(ErrorKind::Invalid, message));
         }
@@ -87,6 +89,18 @@ impl<'a> Build<'a> {
         garbled.and_then(|()| object.flush()).or_cannot("write", Path::new("the object"))?;
         let written = key.write_all(&new_key.bytes).and_then(|()| key.flush());
         written.or_cannot("write", Path::new("the key"))
+    }
+
+    pub(crate) fn is_batch_or_chain(&self) -> bool {
+        self.count.is_some()
+            || self.chain.is_some()
+            || self.from.is_some()
+            || self.initial.is_some()
+    }
+
+    /// The budget that is asked for, here or in the source.
+    pub(crate) fn budget(&self) -> Option<u64> {
+        self.options.max_cost.or(self.program.max_cost)
     }
 
     /// In a chain, `chain_addresses` says where each `.persist` variable is.

@@ -29,6 +29,27 @@ impl NewKey {
         objects: u32,
         chain: Option<(ChainPlace, Delta)>,
     ) -> Result<NewKey> {
+        NewKey::named(BuildId(random_name()?), program, plan, objects, chain)
+    }
+
+    /// Its objects are garbled by a [`SuppliedPlan`](super::SuppliedPlan), and not here.
+    pub fn draw_for_supply(program: &Program, plan: &Plan) -> Result<NewKey> {
+        NewKey::named(
+            BuildId::of_supply(random_name()?),
+            program,
+            plan,
+            limits::BATCH_OBJECTS,
+            None,
+        )
+    }
+
+    fn named(
+        build: BuildId,
+        program: &Program,
+        plan: &Plan,
+        objects: u32,
+        chain: Option<(ChainPlace, Delta)>,
+    ) -> Result<NewKey> {
         let interface = program.interface();
         let (chain, chain_delta) = chain.unzip();
         let OutputLayout { types: outputs, compact } = plan.output;
@@ -37,11 +58,7 @@ impl NewKey {
             || !(plan.input.types.are_integers() && outputs.are_integers());
         let body = KeyBody {
             version: if needs_version_3 { Version::V3 } else { Version::V2 },
-            secrets: BuildSecrets {
-                build: BuildId(random_name()?),
-                seed: random_seed()?,
-                chain_delta,
-            },
+            secrets: BuildSecrets { build, seed: random_seed()?, chain_delta },
             objects,
             input: plan.input,
             outputs,
@@ -54,6 +71,12 @@ impl NewKey {
             return Err(Error::new(ErrorKind::Invalid, message));
         }
         Ok(NewKey { body, bytes })
+    }
+
+    /// Whether `other`'s requests and responses are laid out as this key's are.
+    pub fn has_layout_of(&self, other: &KeyBody) -> bool {
+        let layout = |key: &KeyBody| (key.input, key.outputs, key.compact, key.request_version());
+        layout(&self.body) == layout(other)
     }
 
     pub fn object_id(&self, index: u32) -> ObjectId {

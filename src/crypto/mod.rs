@@ -13,5 +13,6 @@ pub mod label;
 pub mod lock;
 pub mod prf;
 pub mod proof;
+pub mod seal;
 pub mod secret;
 pub mod v1;

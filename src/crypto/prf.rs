@@ -9,6 +9,7 @@ use super::label::{LABEL_BYTES, Label, wipe};
 #[derive(Clone, Copy)]
 pub enum Context {
     ObjectSecrets,
+    PlanSecrets,
     StartKey,
     EntrySegmentKey,
     SegmentKey,
@@ -25,6 +26,8 @@ pub enum Context {
     InputCommitment,
     RequestDigest,
     Proof,
+    SealTag,
+    SealKeystream,
     V1InputLabels,
     V1OutputLabels,
 }
@@ -34,6 +37,7 @@ impl Context {
     const fn text(self) -> &'static str {
         match self {
             Context::ObjectSecrets => "vram object:",
+            Context::PlanSecrets => "vram plan:",
             Context::StartKey => "vram start key:",
             Context::EntrySegmentKey => "vram entry segment key:",
             Context::SegmentKey => "vram segment key:",
@@ -50,6 +54,8 @@ impl Context {
             Context::InputCommitment => "vram input commitment:",
             Context::RequestDigest => "vram request:",
             Context::Proof => "vram proof:",
+            Context::SealTag => "vram seal tag:",
+            Context::SealKeystream => "vram seal keystream:",
             Context::V1InputLabels => "vram input labels:",
             Context::V1OutputLabels => "vram output labels:",
         }

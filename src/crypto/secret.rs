@@ -102,6 +102,8 @@ impl BuildSecrets {
         own_delta.copy_from_slice(&both[32..]);
         ObjectSecrets {
             id,
+            #[cfg(feature = "engine")]
+            inner_seed: Seed(seed.clone()),
             seed: Seed(seed),
             delta: self.chain_delta.clone().unwrap_or(Delta(own_delta)),
         }
@@ -132,7 +134,12 @@ impl ChainSecret {
 /// What a device derives is never inlined, so that it has left the stack before a hasher is on it.
 pub struct ObjectSecrets {
     id: ObjectId,
+    /// For what the outsourcer derives too: the start key, the status keys, and the labels of the inputs
+    /// and the outputs.
     seed: Seed,
+    /// For what only garbling needs. It is the same seed, unless the object may be built again.
+    #[cfg(feature = "engine")]
+    inner_seed: Seed,
     delta: Delta,
 }
 
@@ -155,28 +162,16 @@ impl ObjectSecrets {
         Stream::new(&self.seed.0, context, fields)
     }
 
-    /// The key of the entry segment, which a request hands over.
+    /// What a request hands over, to open the entry segment.
     #[inline(never)]
     pub fn start_key(&self) -> Zeroizing<[u8; 32]> {
         self.key(Context::StartKey, &[])
-    }
-
-    /// The paper's F^br: the key of any segment but the entry.
-    pub fn segment_key(&self, segment: u32) -> Zeroizing<[u8; 32]> {
-        self.key(Context::SegmentKey, &segment.to_le_bytes())
     }
 
     /// The key that only the exit for `status` holds.
     #[inline(never)]
     pub fn status_key(&self, status: Status) -> Zeroizing<[u8; 32]> {
         self.key(Context::StatusKey, &[status.code()])
-    }
-
-    /// The public AES key of the gate hash.
-    pub fn gate_key(&self) -> [u8; 16] {
-        let mut key = [0; 16];
-        self.stream(Context::GateKey, &[]).fill_bytes(&mut key);
-        key
     }
 
     /// K, the packed label for 0, of each chunk of the input. The size of the chunks goes into it:
@@ -198,12 +193,6 @@ impl ObjectSecrets {
         label[0]
     }
 
-    /// The paper's F^k: the labels for 0 that the table after the frame at `position` leads to. A
-    /// position is unique in the object, unlike a VRAM time.
-    pub fn fresh_labels(&self, position: u64, labels: &mut [Label]) {
-        self.stream(Context::FreshLabels, &[&position.to_le_bytes()]).fill_from(0, labels);
-    }
-
     /// The proof that an honest evaluator has if the run on `request` ends with `status` and the
     /// little-endian words in `outputs`.
     pub fn expected_proof(&self, request: &RequestDigest, status: Status, outputs: &[u8]) -> Proof {
@@ -220,5 +209,40 @@ impl ObjectSecrets {
             }
             wipe(&mut buffer);
         })
+    }
+}
+
+#[cfg(feature = "engine")]
+impl ObjectSecrets {
+    /// The secrets for garbling the plan with this `digest`. Two plans under one gate key, or with one
+    /// key for a segment, would mask different rows alike and give Δ away.
+    pub fn for_plan(self, digest: &blake3::Hash) -> ObjectSecrets {
+        ObjectSecrets {
+            inner_seed: Seed(self.key(Context::PlanSecrets, digest.as_bytes())),
+            ..self
+        }
+    }
+
+    /// The paper's F^br: the key of any segment but the entry.
+    pub fn segment_key(&self, segment: u32) -> Zeroizing<[u8; 32]> {
+        Zeroizing::new(prf::hash(
+            &self.inner_seed.0,
+            Context::SegmentKey,
+            &[&segment.to_le_bytes()],
+        ))
+    }
+
+    /// The public AES key of the gate hash. The entry segment's key depends on it.
+    pub fn gate_key(&self) -> [u8; 16] {
+        let mut key = [0; 16];
+        Stream::new(&self.inner_seed.0, Context::GateKey, &[]).fill_bytes(&mut key);
+        key
+    }
+
+    /// The paper's F^k: the labels for 0 that the table after the frame at `position` leads to. A
+    /// position is unique in the object, unlike a VRAM time.
+    pub fn fresh_labels(&self, position: u64, labels: &mut [Label]) {
+        Stream::new(&self.inner_seed.0, Context::FreshLabels, &[&position.to_le_bytes()])
+            .fill_from(0, labels);
     }
 }

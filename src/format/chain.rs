@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use super::state::Progress;
 use super::{FormatError, Reader};
-use crate::crypto::identity::ObjectId;
+use crate::crypto::identity::{BuildId, ObjectId};
 use crate::limits;
 
 /// The key of the one [`LastBuild`].
@@ -36,9 +37,55 @@ impl Extent {
     }
 }
 
-/// A written word: the object that wrote it last.
-pub fn parse_writer(bytes: &[u8]) -> Result<ObjectId, FormatError> {
-    Ok(ObjectId::from_bytes(*Reader::new(bytes).array()?))
+/// A written word: the object that wrote it last. It is empty once all its writers are abandoned.
+pub fn parse_writer(bytes: &[u8]) -> Result<Option<ObjectId>, FormatError> {
+    (!bytes.is_empty())
+        .then(|| Reader::new(bytes).array().copied().map(ObjectId::from_bytes))
+        .transpose()
+}
+
+pub fn writer_to_bytes(writer: Option<ObjectId>) -> Vec<u8> {
+    writer.into_iter().flat_map(ObjectId::to_bytes).collect()
+}
+
+/// The key of a [`History`].
+pub fn history_key(build: BuildId) -> Vec<u8> {
+    [&b"h"[..], &build.0].concat()
+}
+
+/// What it takes to undo a build. A chain keeps one for its first batch, and for each build after it.
+pub struct History {
+    /// How many builds before this one have a history, abandoned ones included.
+    pub serial: u64,
+    pub before: Progress,
+    /// Each word that the build writes, and the object that wrote it before.
+    pub writers: Vec<(u32, Option<ObjectId>)>,
+}
+
+impl History {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = self.serial.to_le_bytes().to_vec();
+        bytes.extend((self.writers.len() as u32).to_le_bytes());
+        for &(address, writer) in &self.writers {
+            let writer = writer_to_bytes(writer);
+            bytes.extend(
+                address.to_le_bytes().into_iter().chain([writer.len() as u8]).chain(writer),
+            );
+        }
+        bytes.extend(self.before.to_bytes());
+        bytes
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<History, FormatError> {
+        let mut reader = Reader::new(bytes);
+        let (serial, words) = (reader.u64()?, reader.count(limits::MEMORY_WORDS)?);
+        let writers = (0..words).map(|_| {
+            let (address, size) = (reader.count(limits::MEMORY_WORDS)?, reader.u8()?);
+            Ok((address, parse_writer(reader.bytes(size.into())?)?))
+        });
+        let writers = writers.collect::<Result<_, FormatError>>()?;
+        Ok(History { serial, writers, before: Progress::parse(reader.rest())? })
+    }
 }
 
 /// What it takes to finish the last build, or to know it when it is asked for again.
@@ -47,7 +94,8 @@ pub struct LastBuild {
     pub fingerprint: blake3::Hash,
     /// A hash of the start of the file that the key was allowed to replace, if there was one.
     pub replaced_key: blake3::Hash,
-    /// Relative to the chain's folder, if it is inside it.
+    /// Relative to the chain's folder, if it is inside it. Several objects are numbered after it, and it
+    /// is empty if they went to a store.
     pub object: PathBuf,
     /// Likewise.
     pub key: PathBuf,

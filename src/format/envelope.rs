@@ -21,6 +21,12 @@ pub enum Kind {
     Request,
     /// A result and its proof.
     Response,
+    /// The constructor's secret, from which it builds any object of one key.
+    Supply,
+    /// What a device shares with whoever seals its keys.
+    DeviceSecret,
+    /// A key that only one device can open.
+    SealedKey,
 }
 
 /// A format version. Each kind of file counts its own.
@@ -43,8 +49,17 @@ const CUT_AS_TEXT: FormatError = FormatError::Damaged(
 );
 
 impl Kind {
-    const ALL: [Kind; 6] =
-        [Kind::Object, Kind::Key, Kind::Chain, Kind::State, Kind::Request, Kind::Response];
+    const ALL: [Kind; 9] = [
+        Kind::Object,
+        Kind::Key,
+        Kind::Chain,
+        Kind::State,
+        Kind::Request,
+        Kind::Response,
+        Kind::Supply,
+        Kind::DeviceSecret,
+        Kind::SealedKey,
+    ];
 
     const fn magic(self) -> &'static [u8; 8] {
         match self {
@@ -54,6 +69,9 @@ impl Kind {
             Kind::State => b"\x89VRAMsta",
             Kind::Request => b"\x89VRAMreq",
             Kind::Response => b"\x89VRAMres",
+            Kind::Supply => b"\x89VRAMsup",
+            Kind::DeviceSecret => b"\x89VRAMdev",
+            Kind::SealedKey => b"\x89VRAMsld",
         }
     }
 
@@ -63,6 +81,7 @@ impl Kind {
             Kind::Object | Kind::Key => Version::V3,
             Kind::Request => Version::V2,
             Kind::Chain | Kind::State | Kind::Response => Version::V1,
+            Kind::Supply | Kind::DeviceSecret | Kind::SealedKey => Version::V1,
         }
     }
 
@@ -134,6 +153,9 @@ impl fmt::Display for Kind {
             Kind::State => "state",
             Kind::Request => "request",
             Kind::Response => "response",
+            Kind::Supply => "supply",
+            Kind::DeviceSecret => "device secret",
+            Kind::SealedKey => "sealed key",
         })
     }
 }

@@ -14,8 +14,11 @@ mod output;
 mod reader;
 mod request;
 mod response;
+pub mod sealed;
 #[cfg(feature = "engine")]
 pub mod state;
+#[cfg(feature = "engine")]
+pub mod supply;
 mod types;
 mod v1;
 

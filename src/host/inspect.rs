@@ -6,10 +6,14 @@ use serde_json::Value;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluator::Evaluator;
+use crate::format::sealed::Sealed;
 use crate::format::state::{Progress, word_key};
+use crate::format::supply::Supply;
 use crate::format::{Kind, PREFIX_BYTES, Request, Response};
 use crate::host::build::chain::{ChainFile, layout};
+use crate::host::build::supply;
 use crate::host::files::{self, Access, Database};
+use crate::host::sealing;
 use crate::host::state::State;
 use crate::interface::Field;
 use crate::limits;
@@ -34,8 +38,8 @@ pub fn describe(path: &Path) -> Result<Description> {
     let count = if path.is_file() { PREFIX_BYTES as u64 } else { limits::REQUEST_BYTES + 1 };
     let (start, name) = (files::read_start(path, count)?, files::input_name(path));
     let Some(kind) = Kind::of(&start) else {
-        let message = "it is not a VRAM object, key, chain, state, request or response, or its \
-                       first bytes are damaged";
+        let message = "it is not a VRAM object, key, chain, state, request or response, nor any \
+                       other of our files, or its first bytes are damaged";
         return Err(Error::at(ErrorKind::Format, name, message));
     };
     let whole = |limit| if path.is_file() { files::read(path, limit) } else { Ok(start.clone()) };
@@ -44,6 +48,9 @@ pub fn describe(path: &Path) -> Result<Description> {
         Kind::Key => key(path)?,
         Kind::Chain => chain(path)?,
         Kind::State => state(path)?,
+        Kind::Supply => supply(path)?,
+        Kind::DeviceSecret => sealing::read_secret(path).map(|_| Vec::new())?,
+        Kind::SealedKey => sealed_key(name, &whole(limits::SECRET_FILE_BYTES)?)?,
         Kind::Request => request(name, &whole(limits::REQUEST_BYTES)?)?,
         Kind::Response => response(name, &whole(limits::RESPONSE_BYTES)?)?,
     };
@@ -100,6 +107,28 @@ fn key(path: &Path) -> Result<Fields> {
         fields.extend([("chain", text(place.chain)), ("program", place.position.into())]);
     }
     Ok(fields)
+}
+
+fn supply(path: &Path) -> Result<Fields> {
+    let Supply { bookmark, meaning, budget, key } = supply::file::read(path)?;
+    let mut fields =
+        vec![("build", text(key.secrets.build)), ("program", text(&meaning.to_hex()[..32]))];
+    fields.extend(budget.map(|budget| ("budget", budget.into())));
+    fields.extend([
+        ("request bits", key.input.chunk_bits.into()),
+        ("objects", key.objects.into()),
+        ("next object", bookmark.next.into()),
+    ]);
+    Ok(fields)
+}
+
+/// Only the device's secret could tell whether the generation is true.
+fn sealed_key(path: &Path, bytes: &[u8]) -> Result<Fields> {
+    let sealed = Sealed::parse(bytes).map_err(|error| Error::format(path, error))?;
+    Ok(vec![
+        ("claimed generation", sealed.claimed_generation.into()),
+        ("bytes", bytes.len().into()),
+    ])
 }
 
 fn declarations(fields: &[Field]) -> Value {

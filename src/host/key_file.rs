@@ -98,6 +98,9 @@ impl KeyFile {
             Err(EncodeError::Mark(error)) => Err(self.mark_error(error)),
             Err(error) => {
                 let remedy = match error {
+                    EncodeError::Exhausted if self.key.body.secrets.build.is_of_supply() => {
+                        "if it was sealed, only its device has it now; else make a new supply"
+                    }
                     EncodeError::Exhausted => {
                         "build another, or use --resend to issue the last request again"
                     }
@@ -171,9 +174,9 @@ fn rejected(response: &Path, why: Rejection) -> Error {
     Error::new(ErrorKind::Rejected, format_args!("{} is rejected: {why}", response.display()))
 }
 
-struct LockedMark<'a> {
-    file: File,
-    path: &'a Path,
+pub struct LockedMark<'a> {
+    pub file: File,
+    pub path: &'a Path,
 }
 
 impl MarkStore for LockedMark<'_> {

@@ -8,6 +8,7 @@ pub mod files;
 mod http;
 pub mod inspect;
 pub mod key_file;
+pub mod sealing;
 pub mod service;
 pub mod state;
 pub mod store;

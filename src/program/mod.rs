@@ -64,6 +64,8 @@ pub struct Program {
     pub(crate) definitions: Vec<Definition>,
     /// The hash of each imported file's bytes, in the order of their first imports.
     pub(crate) imported: Vec<blake3::Hash>,
+    /// Which source each `.include` names, and then which of `imported` each `.import` does.
+    pub(crate) named_files: Vec<usize>,
     /// What the importers want the user to know.
     pub(crate) notes: Vec<String>,
     /// The text of the source files in their order, and then that of the translations.

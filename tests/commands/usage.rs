@@ -2,8 +2,14 @@
 
 use crate::support::{Folder, project_root};
 
-const SUBCOMMANDS: [&str; 4] =
-    ["vramctl encode", "vramctl verify", "vramctl call", "vramctl inspect"];
+const SUBCOMMANDS: [&str; 6] = [
+    "vramctl encode",
+    "vramctl verify",
+    "vramctl call",
+    "vramctl secret",
+    "vramctl seal",
+    "vramctl inspect",
+];
 
 #[test]
 fn each_help_ends_with_an_example_of_its_command() {
@@ -41,10 +47,12 @@ fn conflicting_or_meaningless_flags_are_usage_errors_and_change_nothing() {
     folder.output("vramasm gcd.s && vramctl encode gcd.key --input x.txt -o x.req");
     let names = folder.names();
     for (command, culprit) in [
-        ("vramasm gcd.s --count 2 --chain db.chain", "--count"),
+        ("vramasm gcd.s --supply a.supply --chain db.chain", "--supply"),
+        ("vramasm gcd.s --ahead 2", "--supply"),
+        ("vramasm gcd.s --from 2", "--supply"),
         ("vramasm gcd.s --count 0", "--count"),
         ("vramasm gcd.s --init x.txt", "--chain"),
-        ("vramasm gcd.s --init x.txt --count 2", "--init"),
+        ("vramasm gcd.s --init x.txt --count 2", "--chain"),
         ("vramasm gcd.s --input-format text", "--init"),
         ("vramasm gcd.s --check --emit json", "--check"),
         ("vramasm gcd.s --check -o a.vram", "--check"),

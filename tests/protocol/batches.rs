@@ -1,6 +1,7 @@
 //! Many objects under one key.
 
 use crate::support::Folder;
+use crate::support::store::Mock;
 
 #[test]
 fn a_key_has_one_size_and_spends_its_objects_in_order() {
@@ -47,4 +48,20 @@ fn a_batch_that_cannot_be_whole_replaces_nothing() {
     let folder = Folder::after(&["vramasm divide.s -o p.vram --count 2"]);
     std::fs::create_dir(folder.path("p-2.vram")).unwrap();
     folder.refuses("vramasm divide.s -o p.vram --count 3", 1, "p-2.vram");
+}
+
+#[test]
+fn an_upload_that_landed_and_reported_failure_is_deleted() {
+    let (folder, store) = (Folder::new(), Mock::start());
+    store.handle(|request, turn| match request.line.split(' ').next() {
+        Some("PUT" | "GET") => {
+            turn.carry_out();
+            turn.reply(("403 Forbidden".into(), Vec::new()));
+        }
+        _ => turn.as_usual(),
+    });
+    let upload = store.command("vramasm divide.s --count 3 --key p.key -o s3://bucket/");
+    folder.refuses(&upload, 1, "cannot write");
+    assert!(store.requests.try_iter().any(|request| request.line.starts_with("PUT")));
+    assert_eq!(store.contents().objects.len(), 0);
 }

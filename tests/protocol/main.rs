@@ -3,6 +3,8 @@
 #![cfg(unix)]
 
 mod batches;
+mod builders;
+mod chain_batches;
 mod chain_builds;
 mod chains;
 mod client;
@@ -14,6 +16,8 @@ mod ledger;
 mod outputs;
 mod replacing;
 mod responses;
+mod sealing;
 mod secrets;
 mod service;
+mod supplies;
 mod support;

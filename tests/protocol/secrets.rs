@@ -8,6 +8,7 @@ use crate::support::{Folder, flipped, strace};
 const KEY_SEED: std::ops::Range<usize> = 62..94;
 const KEY_DELTA: std::ops::Range<usize> = 132..148;
 const CHAIN_SEED: std::ops::Range<usize> = 26..58;
+const DEVICE_SECRET: std::ops::Range<usize> = 10..42;
 const OBJECT_ID: std::ops::Range<usize> = 14..30;
 
 /// Whether `output` has any six bytes of `secret` in a row: raw, in hex, or as a list.
@@ -86,7 +87,8 @@ fn no_command_ends_with_a_secret_in_its_memory() {
     if !strace::is_available() {
         return;
     }
-    let folder = Folder::after(&["vramasm add.s --chain db.chain -o p.vram"]);
+    let folder =
+        Folder::after(&["vramasm add.s --chain db.chain -o p.vram", "vramctl secret -o s.secret"]);
     for (line, key) in [
         ("vramctl encode p.key --set n=1 -o x.req", "p.key"),
         ("vramrun p.vram --state db.state --set n=1", "p.key"),
@@ -94,13 +96,17 @@ fn no_command_ends_with_a_secret_in_its_memory() {
         ("vramctl inspect db.chain", "p.key"),
         ("vramasm add.s --chain db.chain -o next.vram", "next.key"),
         ("vramasm divide.s -o batch.vram --count 8", "batch.key"),
+        ("vramasm divide.s -o s.vram --count 4 --supply s.supply --key s.key", "s.key"),
+        ("vramasm divide.s -o s.vram --count 4 --supply s.supply", "s.key"),
+        ("vramctl seal s.key --secret s.secret --generation 1 -o s.sealed", "s.key"),
     ] {
         let memory = strace::memory_at_exit(&folder, line);
         let holds = |bytes: &[u8]| memory.windows(bytes.len()).any(|window| window == bytes);
         assert!(holds(line.replace(' ', "\0").as_bytes()), "the stack holds the arguments");
         let (key, first, chain) = (folder.read(key), folder.read("p.key"), folder.read("db.chain"));
         // An allocator writes over the start of what is freed.
-        for secret in [&key[KEY_SEED][16..], &first[KEY_DELTA], &chain[CHAIN_SEED][16..]] {
+        let device = &folder.read("s.secret")[DEVICE_SECRET][16..];
+        for secret in [&key[KEY_SEED][16..], &first[KEY_DELTA], &chain[CHAIN_SEED][16..], device] {
             assert!(!holds(secret), "{line}");
         }
     }

@@ -12,6 +12,9 @@
 // The most arrays that one input may come in.
 #define VRAM_INPUT_ARRAYS 16
 
+// The size of every sealed key. The key inside is smaller.
+#define VRAM_SEALED_KEY_BYTES 512
+
 // The size of a spent mark.
 #define VRAM_MARK_BYTES 40
 
@@ -53,6 +56,12 @@ enum VramResult
   VRAM_RESULT_REJECTED,
   // The input changed during the call. The object is spent, and cannot be resent.
   VRAM_RESULT_INPUT_CHANGED,
+  // The sealed key is damaged, or is for another device.
+  VRAM_RESULT_BAD_SEAL,
+  // The device has had the sealed key's generation, or a later one.
+  VRAM_RESULT_STALE_KEY,
+  // The keyring has no key of this device.
+  VRAM_RESULT_NO_KEY,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -182,6 +191,21 @@ typedef struct {
 // Takes the next bytes of a request, at most 256, and returns whether it could.
 typedef bool (*VramLink)(void *context, const uint8_t *bytes, size_t count);
 
+// A device's key in flash, which one that `vramctl seal` has sealed can replace. A power cut at any
+// moment leaves the old key or the new one working. All that `VramOutsourcer` says holds here too.
+typedef struct {
+  // The bytes of the file that `vramctl secret` wrote.
+  const uint8_t *secret;
+  // Their number.
+  size_t secret_bytes;
+  // The flash, and its pages for the mark.
+  const VramFlash *flash;
+  // The address of the first page that is set aside for the key.
+  uint32_t start;
+  // How many are set aside: an even number, each half of which holds a sealed key.
+  uint32_t pages;
+} VramKeyring;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -222,6 +246,25 @@ VramResult vram_verify(const VramOutsourcer *outsourcer,
                        VramStatus *status,
                        int64_t *outputs,
                        size_t capacity);
+
+// Puts in the first key, with its mark. Call it once for each secret, and never because another call
+// failed: a keyring that has lost its key would take the old deliveries again.
+VramResult vram_keyring_install(const VramKeyring *keyring,
+                                const uint8_t *sealed,
+                                size_t sealed_bytes);
+
+// Replaces the key and its mark, if `sealed` is for this device and of a later generation. Whatever
+// the result, go on with `vram_keyring_key`.
+VramResult vram_keyring_accept(const VramKeyring *keyring,
+                               const uint8_t *sealed,
+                               size_t sealed_bytes);
+
+// Writes the key for a `VramOutsourcer` with the same flash to `key`, which has room for
+// `VRAM_SEALED_KEY_BYTES`. It first finishes a change that was cut off. Wiping `key` is up to you.
+VramResult vram_keyring_key(const VramKeyring *keyring,
+                            uint8_t *key,
+                            size_t *key_bytes,
+                            uint32_t *generation);
 
 // Describes a `VramResult`, in a string that is never freed.
 const char *vram_result_text(int32_t result);

@@ -5,6 +5,7 @@
 #![allow(clippy::missing_safety_doc, reason = "`VramOutsourcer` says it once for all")]
 
 mod input;
+mod keyring;
 mod outsourcer;
 mod pointers;
 mod result;
@@ -13,6 +14,9 @@ mod store;
 use core::ffi::c_void;
 
 pub use input::{VRAM_INPUT_ARRAYS, VramWordType, VramWords};
+pub use keyring::{
+    VRAM_SEALED_KEY_BYTES, VramKeyring, vram_keyring_accept, vram_keyring_install, vram_keyring_key,
+};
 pub use outsourcer::VramOutsourcer;
 pub use result::{VramResult, vram_result_text};
 pub use store::{VRAM_MARK_BYTES, VramFlash, VramStore};

@@ -3,7 +3,9 @@
 use core::ffi::{CStr, c_char};
 
 use vram::FormatError;
-use vram::outsourcer::{EncodeError, FlashError, MarkError, Rejection, SendError, VerifyError};
+use vram::outsourcer::{
+    EncodeError, FlashError, KeyringError, MarkError, Rejection, SendError, VerifyError,
+};
 
 /// How a call ended.
 #[repr(i32)]
@@ -41,9 +43,15 @@ pub enum VramResult {
     Rejected,
     /// The input changed during the call. The object is spent, and cannot be resent.
     InputChanged,
+    /// The sealed key is damaged, or is for another device.
+    BadSeal,
+    /// The device has had the sealed key's generation, or a later one.
+    StaleKey,
+    /// The keyring has no key of this device.
+    NoKey,
 }
 
-const TEXTS: [&CStr; VramResult::InputChanged as usize + 1] = [
+const TEXTS: [&CStr; VramResult::NoKey as usize + 1] = [
     c"success",
     c"a pointer is null or misaligned, two buffers overlap, or a number is out of range",
     c"a buffer is too short",
@@ -60,6 +68,9 @@ const TEXTS: [&CStr; VramResult::InputChanged as usize + 1] = [
     c"the link failed; resend the request",
     c"the response is not the true answer",
     c"the input changed while it was encoded",
+    c"the sealed key is damaged, or is for another device",
+    c"the sealed key is not newer than the device's",
+    c"the keyring has no key",
 ];
 
 /// Describes a `VramResult`, in a string that is never freed.
@@ -84,6 +95,20 @@ impl<E> From<FlashError<E>> for VramResult {
             FlashError::NotInstalled => VramResult::NoMark,
             FlashError::OutOfOrder => VramResult::Installed,
             _ => VramResult::StoreFailed,
+        }
+    }
+}
+
+impl<E> From<KeyringError<E>> for VramResult {
+    fn from(error: KeyringError<E>) -> VramResult {
+        match error {
+            KeyringError::Secret(_) => VramResult::BadArgument,
+            KeyringError::Malformed(FormatError::NewerVersion { .. }) => VramResult::NewerKey,
+            KeyringError::Stale { .. } => VramResult::StaleKey,
+            KeyringError::Installed => VramResult::Installed,
+            KeyringError::NotInstalled => VramResult::NoKey,
+            KeyringError::Flash(error) => error.into(),
+            _ => VramResult::BadSeal,
         }
     }
 }

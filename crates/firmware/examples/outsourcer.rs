@@ -1,13 +1,13 @@
 //! A device that outsources whichever program its key was built for. The host plays its sensor and
-//! its radio.
+//! its radio. With the feature `keyring` it is flashed with its secret, and gets its keys sealed.
 
 #![no_std]
 #![no_main]
 
 use core::convert::Infallible;
 
-use vram::outsourcer::{FlashStore, Issue, Key, VerifyError, Words};
-use vram_firmware::flash::{self, Flash, MARK_REGION};
+use vram::outsourcer::{FlashStore, Issue, Key, Keyring, VerifyError, Words};
+use vram_firmware::flash::{self, Flash, KEY_REGION, MARK_REGION};
 use vram_firmware::meter::{Cost, measure};
 use vram_firmware::serial::{self, Outcome};
 
@@ -30,8 +30,18 @@ fn main() -> ! {
 
 /// Starts from the flash each time, as a device does that sleeps between jobs.
 fn obey(letter: u8, piece: &[u8]) -> Option<(Outcome, Cost)> {
-    let (key, parsing) = measure(|| Key::parse(flash::key_file()));
-    let key = key.as_ref().ok()?;
+    let (key, parsing) = if cfg!(feature = "keyring") {
+        let mut keyring = Keyring::new(Flash, KEY_REGION, MARK_REGION, flash::key_file()).ok()?;
+        if let b'i' | b'k' = letter {
+            let take = if letter == b'i' { Keyring::install } else { Keyring::accept };
+            let (taken, cost) = measure(|| take(&mut keyring, piece).is_ok());
+            return taken.then_some((Outcome::Done, cost));
+        }
+        measure(|| Key::parse(keyring.current().as_ref().ok()?.key_bytes()).ok())
+    } else {
+        measure(|| Key::parse(flash::key_file()).ok())
+    };
+    let key = key.as_ref()?;
     if letter == b'i' {
         // A product does this in its factory firmware alone.
         let (store, cost) = measure(|| Store::install(Flash, MARK_REGION, key));

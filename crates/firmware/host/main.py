@@ -11,6 +11,7 @@ from board import Build, Failure
 from exchange import Native, Outsourced, build_object, outsource, require, run_natively
 from image import outsourcer_bytes, whole_bytes
 from jobs import JOBS, long
+from rekey import Rekeyed, change_key
 
 FAST = Build("Cortex-M4, for speed", "thumbv7em-none-eabi", "device", "mps2-an386")
 SMALL = Build("Cortex-M4, for size", "thumbv7em-none-eabi", "device-small", "mps2-an386")
@@ -46,6 +47,12 @@ def deepest_stacks(jobs: dict[str, Figures]) -> dict[Build, int]:
         runs = [{build: outsource(build, job, outputs, folder) for build in BUILDS}]
     runs += [figures.outsourced for figures in jobs.values()]
     return {build: max(run[build].stack_bytes for run in runs) for build in BUILDS}
+
+
+def print_keyring(keyring: Rekeyed) -> None:
+    print(f"\nA keyring, {SMALL.name}")
+    for name, figure in asdict(keyring).items():
+        print(f"  {name.replace('_', ' '):<34}{figure:>14,}")
 
 
 def print_json(name: str, figures: Figures) -> None:
@@ -119,13 +126,18 @@ def main() -> None:
     arguments = parser.parse_args()
     jobs = {name: measure(name) for name in JOBS if arguments.only in (None, name)}
     stacks = deepest_stacks(jobs) if arguments.check or not arguments.json else {}
+    keyring = change_key(SMALL)
     if arguments.json:
         for name, figures in jobs.items():
             print_json(name, figures)
     else:
         print_tables(jobs, stacks)
+    if not arguments.json:
+        print_keyring(keyring)
     if arguments.check:
         check_budgets(jobs, stacks)
+        added = keyring.added_flash_bytes
+        require(added <= 3_000, f"a keyring adds {added:,} bytes of flash, where 3,000 are allowed")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 //! The flash after the code: the key, which is flashed with the image, and the pages for its mark.
+//! A device with a keyring has its secret in the key's place.
 
 use core::ops::Range;
 
@@ -10,7 +11,10 @@ use crate::register::Register;
 pub(crate) const PAGE_BYTES: u32 = 1024;
 
 /// The size of the key file in 4 bytes, and then that file.
-const KEY: Range<u32> = 0x3_0000..MARK_REGION.start;
+const KEY: Range<u32> = 0x3_0000..KEY_REGION.start;
+
+/// Two pages for a keyring.
+pub const KEY_REGION: Range<u32> = MARK_REGION.start - 2 * PAGE_BYTES..MARK_REGION.start;
 
 /// The last two pages.
 pub const MARK_REGION: Range<u32> = 0x4_0000 - 2 * PAGE_BYTES..0x4_0000;
@@ -22,11 +26,11 @@ pub fn key_file() -> &'static [u8] {
     unsafe { core::slice::from_raw_parts((KEY.start + 4) as *const u8, size) }
 }
 
-/// A driver for [`MARK_REGION`]. On a real board, its support crate has one.
+/// A driver for [`KEY_REGION`] and [`MARK_REGION`]. On a real board, its support crate has one.
 pub struct Flash;
 
 fn check_start(offset: u32) -> Result<(), NorFlashErrorKind> {
-    (offset >= MARK_REGION.start).then_some(()).ok_or(NorFlashErrorKind::OutOfBounds)
+    (offset >= KEY_REGION.start).then_some(()).ok_or(NorFlashErrorKind::OutOfBounds)
 }
 
 impl ErrorType for Flash {

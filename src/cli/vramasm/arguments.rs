@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use clap::ArgGroup;
 use clap::ValueHint::FilePath;
 
 use crate::analysis::Pass;
@@ -18,11 +19,13 @@ Examples:
   vramasm gcd.s --check
   vramasm gcd.s --emit listing
   vramasm deposit.s --chain db.chain --init balances.json
+  vramasm gcd.s --supply dev.supply --ahead 1000 -o objects/gcd.vram
   vramasm gcd.s -o gcd.vram";
 
 /// Assemble a source into a one-time garbled object and its secret key
 #[derive(clap::Parser)]
 #[command(name = "vramasm", version, arg_required_else_help = true, after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("numbered").args(["supply", "chain"]))]
 pub struct Arguments {
     /// The program's source
     #[arg(required = true, value_hint = FilePath)]
@@ -49,7 +52,7 @@ pub struct Arguments {
     pub count: Option<u32>,
 
     /// Let a store's credentials come from this machine's AWS role
-    #[arg(long, requires_all = ["output", "key"])]
+    #[arg(long, requires = "output")]
     pub instance_role: bool,
 
     /// Only report errors and warnings
@@ -68,19 +71,32 @@ pub struct Arguments {
     #[arg(long, value_name = "PASS", requires = "emit")]
     pub after: Option<Pass>,
 
+    /// Build more objects for the key of each of these secret files; with --key, make those that are new
+    #[arg(long, value_name = "FILE", value_hint = FilePath, num_args = 1..)]
+    #[arg(conflicts_with_all = ["check", "fmt", "emit"], help_heading = "Supplies")]
+    pub supply: Vec<PathBuf>,
+
+    /// Start at object N of a supply, or at program N of a chain and abandon those built from there
+    #[arg(long, value_name = "N", requires = "numbered", help_heading = "Supplies")]
+    pub from: Option<u64>,
+
+    /// Build what is missing of the N objects after the last that a service has answered with
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(COUNTS))]
+    #[arg(requires = "supply", conflicts_with_all = ["count", "from", "chain"], help_heading = "Supplies")]
+    pub ahead: Option<u32>,
+
     /// Build the next program on this persistent memory; its first use creates it
-    #[arg(long, value_name = "FILE", value_hint = FilePath, conflicts_with = "count")]
-    #[arg(help_heading = "Chains")]
+    #[arg(long, value_name = "FILE", value_hint = FilePath, help_heading = "Chains")]
     pub chain: Option<PathBuf>,
 
     /// The starting values of a new chain's .persist variables, in an input format
     #[arg(long, value_name = "FILE", value_hint = FilePath, requires = "chain")]
-    #[arg(conflicts_with = "count", help_heading = "Chains")]
+    #[arg(conflicts_with = "supply", help_heading = "Chains")]
     pub init: Option<PathBuf>,
 
     /// The format of --init, where its name does not tell
     #[arg(long, value_name = "FORMAT", requires = "init", ignore_case = true)]
-    #[arg(conflicts_with = "count", help_heading = "Chains")]
+    #[arg(conflicts_with = "supply", help_heading = "Chains")]
     pub input_format: Option<InputFormat>,
 
     #[command(flatten)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod format;
+mod supply;
 
 use std::path::{Path, PathBuf};
 
@@ -41,7 +42,10 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
         None if path.is_file() => path.with_extension("vram"),
         None => return Err(Failure::usage("the source is not a file; name the object with `-o`")),
     };
-    write(&source, build.sources(inputs), &object)
+    match arguments.supply.is_empty() {
+        true => write(&source, build.sources(inputs), &object),
+        false => supply::run(arguments, &source, build.sources(inputs), &object),
+    }
 }
 
 fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>, Failure> {
@@ -58,14 +62,14 @@ fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>,
     if let Some(budget) = arguments.assembling.max_cost {
         build = build.max_cost(budget);
     }
-    if let Some(count) = arguments.count {
+    if let Some(count) = arguments.count.filter(|_| arguments.supply.is_empty()) {
         build = build.count(count);
     }
     if let Some(key) = &arguments.key {
         build = build.key(key);
     }
     if let Some(chain) = &arguments.chain {
-        build = build.chain(chain);
+        build = arguments.from.into_iter().fold(build.chain(chain), Build::from_program);
     }
     if let Some(path) = &arguments.init {
         let fields: Vec<_> = program.variables_in(Region::Persist).map(|it| it.field()).collect();

@@ -83,10 +83,40 @@ pub enum Action {
         printing: OutputArguments,
     },
 
-    /// Describe an object, key, chain, state, request or response; prints no secret
+    /// Make the secret that the factory gives one device, so that it can take new keys
+    #[command(after_help = "Example:\n  vramctl secret -o dev.secret")]
+    Secret {
+        /// Where to write it
+        #[arg(short, long, value_name = "FILE", value_hint = FilePath)]
+        output: PathBuf,
+    },
+
+    /// Move an unspent key into a file that only one device can open
+    #[command(
+        after_help = "Example:\n  vramctl seal dev.key --secret dev.secret --generation 2 -o dev.sealed"
+    )]
+    Seal {
+        /// The key; afterwards it issues no request here
+        #[arg(value_hint = FilePath)]
+        key: PathBuf,
+
+        /// The device's secret
+        #[arg(long, value_name = "FILE", value_hint = FilePath)]
+        secret: PathBuf,
+
+        /// A higher number than that of any key which the device has had
+        #[arg(long, value_name = "N")]
+        generation: u32,
+
+        /// Where to write the sealed key
+        #[arg(short, long, value_name = "FILE", value_hint = FilePath)]
+        output: PathBuf,
+    },
+
+    /// Describe any file that these commands write; prints no secret
     #[command(after_help = "Example:\n  vramctl inspect gcd.vram")]
     Inspect {
-        /// Any file that these commands write
+        /// An object, key, supply, chain, state, request, response, secret or sealed key
         #[arg(value_hint = FilePath)]
         file: PathBuf,
 

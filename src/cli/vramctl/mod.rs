@@ -11,6 +11,7 @@ use super::output::{self, OutputArguments};
 use super::terminal;
 use crate::host::client::Client;
 use crate::host::inspect::{self, Description};
+use crate::host::sealing;
 use crate::outsourcer::{Answer, KeyFile};
 use crate::text::{counted, printable};
 use arguments::{Action, Arguments, RequestArguments};
@@ -29,6 +30,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Failure> {
             let key = KeyFile::open(&request.key)?;
             let input = request.values.read(&key.interface())?;
             print(printing, &key, &client.call(&key, &input, request.issue())?)
+        }
+        Action::Secret { output } => Ok(sealing::write_secret(output)?),
+        Action::Seal { key, secret, generation, output } => {
+            output::refuse_terminal(output)?;
+            let secret = sealing::read_secret(secret)?;
+            Ok(sealing::seal(key, &secret, *generation, output)?)
         }
         Action::Inspect { file, json } => {
             let description = inspect::describe(file)?;

@@ -20,6 +20,12 @@ impl Meter<'_> {
         Meter { written: Mutex::new(0), progress }
     }
 
+    pub fn count(&self, bytes: u64) {
+        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        *written += bytes;
+        (self.progress)(*written);
+    }
+
     /// Runs `garble` on a sink that a second thread empties into `output`, counting the bytes.
     pub fn write(
         &self,
@@ -39,9 +45,7 @@ struct Metered<'a> {
 impl Write for Metered<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let count = self.output.write(bytes)?;
-        let mut written = self.meter.written.lock().unwrap_or_else(PoisonError::into_inner);
-        *written += count as u64;
-        (self.meter.progress)(*written);
+        self.meter.count(count as u64);
         Ok(count)
     }
 

@@ -5,6 +5,7 @@ pub mod chain;
 pub mod meter;
 mod places;
 mod replacing;
+pub mod supply;
 mod upload;
 
 use std::path::{Path, PathBuf};
@@ -73,7 +74,8 @@ pub(crate) struct Prepared<'a> {
 }
 
 impl<'a> Build<'a> {
-    /// Builds a batch under one key, on all cores: `prog-0.vram` and so on, for `prog.vram`.
+    /// Builds a batch under one key, on all cores: `prog-0.vram` and so on, for `prog.vram`. In a
+    /// chain they are so many runs of the program, to be answered in order.
     pub fn count(self, objects: u32) -> Self {
         Build { count: Some(objects), ..self }
     }
@@ -82,6 +84,12 @@ impl<'a> Build<'a> {
     /// file, and the evaluator's state beside it with the extension `state`.
     pub fn chain(self, path: impl Into<PathBuf>) -> Self {
         Build { chain: Some(path.into()), ..self }
+    }
+
+    /// Makes this the chain's program number `position`, and abandons those that were built from there
+    /// on. That is the way back after a request that can no longer be sent.
+    pub fn from_program(self, position: u64) -> Self {
+        Build { from: Some(position), ..self }
     }
 
     /// Gives a new chain's starting values: every `.persist` word, in declaration order.
@@ -172,12 +180,12 @@ impl<'a> Build<'a> {
 
     fn join_chain(&self, access: Access) -> Result<Option<Joining>> {
         match (&self.chain, self.count) {
-            (Some(_), Some(_)) => Err(invalid("--count and --chain exclude each other")),
-            (Some(path), None) => Joining::open(self, path, access).map(Some),
-            (None, _) if self.initial.is_some() => Err(invalid("--init needs --chain")),
-            (None, Some(count)) if !(1..=limits::BATCH_OBJECTS).contains(&count) => {
+            (_, Some(count)) if !(1..=limits::BATCH_OBJECTS).contains(&count) => {
                 Err(invalid(&format!("a batch has 1 to {} objects", limits::BATCH_OBJECTS)))
             }
+            (Some(path), _) => Joining::open(self, path, access).map(Some),
+            (None, _) if self.initial.is_some() => Err(invalid("--init needs --chain")),
+            (None, _) if self.from.is_some() => Err(invalid("--from needs --supply or --chain")),
             (None, _) => Ok(None),
         }
     }
@@ -212,14 +220,15 @@ impl Prepared<'_> {
             already_built: joining.as_ref().is_some_and(|joining| joining.already_built),
             stranded: places.stranded.clone(),
         };
-        match (joining, places.store.take()) {
+        let store = places.store.clone();
+        let name = match (joining, &store) {
             (Some(joining), _) => joining.write(&build, &plan, &mut places, &meter)?,
-            (None, Some(store)) => {
-                let name = upload::write(&store, &build, &plan, &mut places, &meter)?;
-                let url = |index| store.url_of(ObjectId { build: name, index }).into();
-                built.objects = (0..build.count.unwrap_or(1)).map(url).collect();
-            }
-            (None, None) => batch::write(&build, &plan, &mut places, &meter)?,
+            (None, Some(store)) => Some(upload::write(store, &build, &plan, &mut places, &meter)?),
+            (None, None) => batch::write(&build, &plan, &mut places, &meter).map(|()| None)?,
+        };
+        if let Some((store, name)) = store.zip(name) {
+            let url = |index| store.url_of(ObjectId { build: name, index }).into();
+            built.objects = (0..build.count.unwrap_or(1)).map(url).collect();
         }
         Ok(built)
     }

@@ -1,5 +1,6 @@
 //! Where a build's files go, and what they may replace.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -56,11 +57,6 @@ impl Places {
 
     fn in_store(build: &Build<'_>, url: &Path) -> Result<Places> {
         let store = Store::open(url, Credentials::with_instance_role(build.instance_role))?;
-        if build.chain.is_some() {
-            let message = "a program of a chain is built into a file, which is committed with the \
-                           chain; copy that to the store as ID.vram";
-            return Err(Error::invalid(url, message));
-        }
         let no_key = || Error::invalid(url, "a key never goes to a store; add --key FILE");
         let key = Destination::resolve(build.key.as_deref().ok_or_else(no_key)?)?;
         key.regular_file(Kind::Key)?;
@@ -70,10 +66,29 @@ impl Places {
             objects: Vec::new(),
             store,
             key,
-            state: None,
+            state: build.chain.as_ref().map(|chain| chain.with_extension("state")),
             old_key: None,
             stranded: Vec::new(),
         })
+    }
+
+    /// The one path by which a chain finds its objects again: none in a store, else the only object's,
+    /// or the one that they are numbered after.
+    pub fn chain_objects(&self) -> Result<PathBuf> {
+        let first = match self.objects.as_slice() {
+            [] => return Ok(PathBuf::new()),
+            [only] => return only.regular_file(Kind::Object).map(Path::to_owned),
+            [first, ..] => first.regular_file(Kind::Object)?,
+        };
+        let named = first.with_file_name(self.named.shown.file_name().unwrap_or_default());
+        for (index, object) in self.objects.iter().enumerate() {
+            if object.regular_file(Kind::Object)? != numbered(&named, index) {
+                let message =
+                    "it is a link, and a chain's batch lies in one folder; remove the link";
+                return Err(Error::invalid(&object.shown, message));
+            }
+        }
+        Ok(named)
     }
 
     /// Fails if two of these files and `others` would be one.
@@ -163,7 +178,7 @@ impl Places {
 }
 
 /// `prog-3.vram` for `prog.vram`.
-fn numbered(object: &Path, index: u32) -> PathBuf {
+pub fn numbered(object: &Path, index: impl Display) -> PathBuf {
     let mut name = object.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{index}"));
     if let Some(extension) = object.extension() {

@@ -119,10 +119,16 @@ impl LocalRun {
     /// Spends the key, unless the state would refuse the program. A spent key resends, so that a
     /// run that was cut off can be repeated.
     fn spend(&self, key: &KeyFile, input: &[i64], state: &Path) -> Result<Zeroizing<Vec<u8>>> {
-        let issue = if key.remaining()? == 0 { Issue::Resend } else { Issue::Next };
+        let (spent, index) = (key.key.body.objects - key.remaining()?, self.header().id.index);
+        let issue = if spent > index { Issue::Resend } else { Issue::Next };
         if issue == Issue::Next {
             let state = State::open(state, Access::Write)?;
             state.check_is_next(self.header(), self.evaluator.name())?;
+        }
+        if spent.checked_sub(index).is_none_or(|ahead| ahead > 1) {
+            let message =
+                format_args!("its next object is {spent}, not {index}; run a batch in order");
+            return Err(Error::at(ErrorKind::Spent, key.path(), message));
         }
         key.encode(input, issue).map(Zeroizing::new).map_err(|error| match error.kind() {
             ErrorKind::Spent => Error::at(

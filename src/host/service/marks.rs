@@ -13,7 +13,7 @@ use crate::error::{IoContext, Result};
 use crate::host::store;
 
 /// Hidden, so that it is not scanned.
-const MARKS: &str = ".answered";
+pub const MARKS: &str = ".answered";
 
 impl Folder {
     fn mark_of(&self, id: ObjectId) -> PathBuf {

@@ -43,6 +43,7 @@ use self::claims::Claims;
 use self::health::Health;
 use self::listener::Listener;
 use self::log::Log;
+pub(crate) use self::marks::MARKS;
 use self::metrics::Metrics;
 use self::objects::Objects;
 use self::places::Places;

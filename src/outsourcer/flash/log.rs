@@ -69,8 +69,8 @@ impl MarkLog {
         Ok(MarkLog { halves, slots, build, objects, newest: None })
     }
 
-    /// Erases all, and writes the mark that came with `key`.
-    pub fn start<F: NorFlash>(&mut self, flash: &mut F, key: &Key) -> Outcome<(), F> {
+    /// Erases all, and writes the first mark.
+    pub fn start<F: NorFlash>(&mut self, flash: &mut F, mark: &[u8; MARK_BYTES]) -> Outcome<(), F> {
         self.newest = None;
         for half in self.halves.both() {
             // A new chip is blank, so only what was written shows an erase that stops short.
@@ -78,7 +78,21 @@ impl MarkLog {
             write_slot(flash, half, self.slots - 1, &[0; MARK_BYTES])?;
             self.erase(flash, half)?;
         }
-        write_slot(flash, self.halves.first, 0, &key.mark_to_install())
+        write_slot(flash, self.halves.first, 0, mark)
+    }
+
+    /// Writes the first mark, and leaves the half that `old` needs for the first save to erase. An erase
+    /// that was cut off there could take just its newest marks.
+    pub fn take_over<F: NorFlash>(
+        &mut self,
+        flash: &mut F,
+        old: &mut MarkLog,
+        mark: &[u8; MARK_BYTES],
+    ) -> Outcome<(), F> {
+        self.newest = None;
+        let half = old.load(flash).map_or(self.halves.first, |old| self.halves.other(old.half));
+        self.erase(flash, half)?;
+        write_slot(flash, half, 0, mark)
     }
 
     pub fn load<F: NorFlash>(&mut self, flash: &mut F) -> Outcome<&Newest, F> {

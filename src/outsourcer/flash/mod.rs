@@ -18,7 +18,8 @@ use super::{Key, MARK_BYTES, MarkStore};
 /// A [`MarkStore`] in a region of NOR flash, which it wears evenly.
 ///
 /// A power cut at any moment costs the object that was being spent, and so does damage to any one
-/// mark. After worse, it skips objects or refuses. It never allows a second request for an object.
+/// mark. After worse, it skips objects or refuses. The one damage that it cannot notice is a newest mark
+/// that reads as wholly blank.
 pub struct FlashStore<F> {
     flash: F,
     log: MarkLog,
@@ -38,7 +39,7 @@ impl<F: NorFlash> FlashStore<F> {
         let mut log = MarkLog::new(&flash, region, key)?;
         match log.load(&mut flash) {
             Ok(_) => return Err(FlashError::OutOfOrder),
-            Err(FlashError::NotInstalled) => log.start(&mut flash, key)?,
+            Err(FlashError::NotInstalled) => log.start(&mut flash, &key.mark_to_install())?,
             Err(error) => return Err(error),
         }
         Ok(FlashStore { flash, log })

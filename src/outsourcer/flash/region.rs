@@ -15,8 +15,9 @@ pub enum FlashError<E> {
     /// The flash failed.
     #[error("the flash failed: {0:?}")]
     Flash(E),
-    /// The region is not an even number of the flash's pages, or has room for fewer than four marks.
-    #[error("the mark's region must be an even number of whole pages, with room for four marks")]
+    /// A region is not an even number of the flash's pages, overlaps another, or has room for fewer than
+    /// four marks or two sealed keys.
+    #[error("a region must be an even number of whole pages, with room for four marks or two keys")]
     Region,
     /// The region has no mark of this key.
     #[error("the flash has no mark of this key; if it ever had one, replace the key")]

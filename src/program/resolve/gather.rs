@@ -36,6 +36,16 @@ pub struct Outline {
     pub macros: Vec<Range<usize>>,
 }
 
+impl Outline {
+    /// The file of each `.include` that could be read, in order.
+    pub fn included_files(&self) -> impl Iterator<Item = usize> {
+        let in_order = std::collections::BTreeMap::from_iter(&self.includes).into_values();
+        in_order.filter_map(
+            |it| if let Included::File(file) = it { Some(*file as usize) } else { None },
+        )
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Item {
     Statement(usize),

@@ -95,6 +95,7 @@ fn resolve_gathered(mut gathered: Gathered, around: Surroundings, lone: Option<V
     let imports = take(&mut resolved.imports);
     let imported = Vec::from_iter(imports.files.iter().map(|file| blake3::hash(&file.bytes)));
     let imported_paths = Vec::from_iter(imports.files.iter().map(|file| file.path.clone()));
+    let named_files = gathered.outline.included_files().chain(imports.imported_files()).collect();
     let mut notes = Vec::new();
     if !imported.is_empty() && !has_errors(&resolved.diagnostics) {
         match link(imports, &mut gathered, around, &mut resolved) {
@@ -118,6 +119,7 @@ fn resolve_gathered(mut gathered: Gathered, around: Surroundings, lone: Option<V
         data_files: [layout.data_files, imported_paths].concat(),
         definitions: around.definitions.to_vec(),
         imported,
+        named_files,
         notes,
         sources: Arc::clone(&sources),
         origins: Arc::clone(&origins),

@@ -9,6 +9,7 @@ mod neurons;
 mod noting;
 mod pieces;
 mod random;
+mod rebuilds;
 mod released;
 mod span;
 pub mod transcript;

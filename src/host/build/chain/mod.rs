@@ -1,13 +1,16 @@
 //! Adding a program to a chain: may it join, and is it there already?
 
+mod base;
 mod file;
 pub mod layout;
 mod pending;
+mod runs;
 mod write;
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
+use self::base::Base;
 pub use self::file::ChainFile;
 use crate::constructor::Build;
 use crate::error::{Error, Result};
@@ -23,7 +26,7 @@ use crate::program::Program;
 pub struct Joining {
     place: Destination,
     /// `None` if this is the first program.
-    chain: Option<ChainFile>,
+    chain: Option<(ChainFile, Base)>,
     /// Where each of the program's `.persist` variables is.
     extents: Vec<Extent>,
     pub already_built: bool,
@@ -36,15 +39,20 @@ impl Joining {
         let place = Destination::resolve(path)?;
         let file = place.regular_file(Kind::Chain)?;
         if !file.exists() {
+            if build.from.is_some() {
+                return Err(Error::invalid(path, "there is no such chain; leave out --from"));
+            }
             let extents = layout::lay_out(program, path)?;
             return Ok(Joining { place, chain: None, extents, already_built: false });
         }
         let chain = ChainFile::open(path, access)?;
         if access == Access::Write {
-            pending::recover(file, &chain.last_build, &chain.last_tag(), build.force)?;
+            let last = (&chain.last_build, chain.last_count());
+            pending::recover(file, last, &chain.last_tag(), build.force)?;
         }
         let extents = layout::find(program, &chain)?;
-        Ok(Joining { place, chain: Some(chain), extents, already_built: false })
+        let base = Base::of(&chain, build.from)?;
+        Ok(Joining { place, chain: Some((chain, base)), extents, already_built: false })
     }
 
     pub fn addresses(&self) -> Vec<u32> {
@@ -53,8 +61,13 @@ impl Joining {
 
     /// How many programs run before this one.
     pub fn position(&self) -> u64 {
-        let programs = self.chain.as_ref().map_or(0, |chain| chain.progress.programs);
-        programs - u64::from(self.already_built)
+        match &self.chain {
+            None => 0,
+            Some((chain, _)) if self.already_built => {
+                chain.progress.programs.saturating_sub(chain.last_count().into())
+            }
+            Some((_, base)) => base.progress.programs,
+        }
     }
 
     /// Whether this build starts the chain.
@@ -73,11 +86,11 @@ impl Joining {
     /// Checks that the build would destroy nothing, least of all a program that has yet to run.
     pub fn claim(&mut self, build: &Build<'_>, places: &mut Places) -> Result<()> {
         let state = self.state_place()?;
-        places.objects[0].regular_file(Kind::Object)?;
+        places.chain_objects()?;
         places.check_apart(&[&self.place, &state])?;
         places.spare_other_files(build)?;
         self.already_built = self.is_last_build(build, places);
-        if let Some(chain) = self.chain.as_ref().filter(|_| self.already_built) {
+        if let Some((chain, _)) = self.chain.as_ref().filter(|_| self.already_built) {
             if pending::has_flag(self.place.regular_file(Kind::Chain)?, &chain.last_tag()) {
                 return Ok(());
             }
@@ -92,7 +105,7 @@ impl Joining {
                            move it away, or give the chain another name";
             return Err(Error::invalid(&state.shown, message));
         }
-        places.claim(build, self.chain.as_ref().map(|chain| chain.id))
+        places.claim(build, self.chain.as_ref().map(|(chain, _)| chain.id))
     }
 
     pub fn check_initial(&self, build: &Build<'_>) -> Result<()> {
@@ -112,29 +125,29 @@ impl Joining {
 
     /// Whether `places` hold this very program, as the chain's last, with its key unspent.
     fn is_last_build(&self, build: &Build<'_>, places: &Places) -> bool {
-        let Some((chain, last)) = self.chain.as_ref().and_then(|it| Some((it, it.progress.last?)))
+        let Some((chain, last)) =
+            self.chain.as_ref().and_then(|(it, _)| Some((it, it.progress.last?)))
         else {
             return false;
         };
         KeyFile::open(&places.key.shown).is_ok_and(|file| {
             file.key.body.secrets.build == last.build && file.key.own_mark.spent == 0
-        }) && old_object(&places.objects[0].shown).is_some_and(|old| old.id == last)
+        }) && places
+            .objects
+            .last()
+            .is_none_or(|it| old_object(&it.shown).is_some_and(|old| old.id == last))
             && chain.last_build.fingerprint == fingerprint(build)
     }
 }
 
 /// Tells one build from another. It only has to be stable between two runs of one release.
 fn fingerprint(build: &Build<'_>) -> blake3::Hash {
-    let Program { width, max_cost, variables, instructions, .. } = build.program;
-    let budget = build.options.max_cost.or(*max_cost);
+    let Program { width, variables, instructions, .. } = build.program;
+    let options = (build.budget(), build.options.request_bits, build.count, build.from);
     let mut hasher = blake3::Hasher::new();
     let mut text = BufWriter::new(&mut hasher);
-    write!(
-        text,
-        "{:?}",
-        (width, budget, build.options.request_bits, variables, instructions, &build.initial)
-    )
-    .expect("a hasher takes any bytes");
+    write!(text, "{:?}", (width, options, variables, instructions, &build.initial))
+        .expect("a hasher takes any bytes");
     drop(text);
     hasher.finalize()
 }

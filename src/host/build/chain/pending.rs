@@ -15,12 +15,14 @@ use std::path::{Path, PathBuf};
 use crate::crypto::identity::ChainId;
 use crate::error::{Error, IoContext, Result};
 use crate::format::chain::LastBuild;
+use crate::host::build::places::numbered;
 use crate::host::build::replacing::{key_stamp, old_object, spare_program};
 use crate::host::files::{self, Destination, Parked, Secrecy, Staged};
 
-/// The hidden names are the same for every attempt at one position, so they do not pile up.
-pub fn tag(chain: ChainId, position: u64) -> String {
-    format!("{chain}-{position}")
+/// The hidden names are the same for every attempt at one build, so they do not pile up. A chain that
+/// keeps a history may build one position twice, so it counts its builds by their `serial`.
+pub fn tag(chain: ChainId, position: u64, serial: Option<u64>) -> String {
+    serial.map_or_else(|| format!("{chain}-{position}"), |serial| format!("{chain}-h{serial}"))
 }
 
 pub fn raise_flag(chain: &Path, tag: &str) -> Result<Parked> {
@@ -49,10 +51,20 @@ pub fn absolute_path(chain: &Path, recorded: &Path) -> PathBuf {
     chain.parent().unwrap_or(chain).join(recorded)
 }
 
+/// The files of the `count` objects of `build`.
+fn objects(chain: &Path, build: &LastBuild, count: u32) -> Vec<PathBuf> {
+    let named = absolute_path(chain, &build.object);
+    match count {
+        _ if build.object.as_os_str().is_empty() => Vec::new(),
+        1 => vec![named],
+        _ => (0..count).map(|index| numbered(&named, index)).collect(),
+    }
+}
+
 /// Renames whichever files of `build` are still hidden. `chain` is the chain's absolute path.
-pub fn finish(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
+pub fn finish(chain: &Path, (build, count): (&LastBuild, u32), tag: &str) -> Result<()> {
     if let Some(state) = &build.state {
-        give_name(&absolute_path(chain, state), tag, |hidden, state| {
+        give_names(&[absolute_path(chain, state)], tag, |hidden, state| {
             // Where renaming takes a link and an unlink, the link may have been made.
             if same_file::is_same_file(hidden, state).is_ok_and(|same| same) {
                 return fs::remove_file(hidden);
@@ -60,16 +72,21 @@ pub fn finish(chain: &Path, build: &LastBuild, tag: &str) -> Result<()> {
             files::rename_new(hidden, state)
         })?;
     }
-    for file in [&build.object, &build.key] {
-        give_name(&absolute_path(chain, file), tag, |hidden, file| fs::rename(hidden, file))?;
+    for files in [objects(chain, build, count), vec![absolute_path(chain, &build.key)]] {
+        give_names(&files, tag, |hidden, file| fs::rename(hidden, file))?;
     }
     Ok(())
 }
 
 /// Finishes a build that was cut off, unless one of its names has since gone to a key in use, or
 /// without `force`, to a chain's program.
-pub fn recover(chain: &Path, build: &LastBuild, tag: &str, force: bool) -> Result<()> {
-    let [key, object] = [&build.key, &build.object].map(|file| absolute_path(chain, file));
+pub fn recover(
+    chain: &Path,
+    (build, count): (&LastBuild, u32),
+    tag: &str,
+    force: bool,
+) -> Result<()> {
+    let key = absolute_path(chain, &build.key);
     let would_replace = |file: &Path| files::parked_path(file, tag).exists() && file.is_file();
     if would_replace(&key)
         && key_stamp(File::open(&key).or_cannot("read", &key)?, &key)? != build.replaced_key
@@ -78,10 +95,9 @@ pub fn recover(chain: &Path, build: &LastBuild, tag: &str, force: bool) -> Resul
                        been used since; move that file and its object away, and try again";
         return Err(Error::invalid(&key, message));
     }
-    if !force
-        && would_replace(&object)
-        && let Some(old) = old_object(&object)
+    for object in objects(chain, build, count).into_iter().filter(|it| !force && would_replace(it))
     {
+        let Some(old) = old_object(&object) else { continue };
         let state = chain.with_extension("state");
         spare_program(&old, &Destination::resolve(&object)?, Some(&state)).map_err(|_| {
             let message = "a build of this chain was cut off before its object got this name, \
@@ -90,19 +106,25 @@ pub fn recover(chain: &Path, build: &LastBuild, tag: &str, force: bool) -> Resul
             Error::invalid(&object, message)
         })?;
     }
-    finish(chain, build, tag)
+    finish(chain, (build, count), tag)
 }
 
-fn give_name(
-    file: &Path,
+/// `files` are in one folder.
+fn give_names(
+    files: &[PathBuf],
     tag: &str,
-    rename: impl FnOnce(&Path, &Path) -> io::Result<()>,
+    rename: impl Fn(&Path, &Path) -> io::Result<()>,
 ) -> Result<()> {
-    let hidden = files::parked_path(file, tag);
-    if hidden.try_exists().or_cannot("write", file)? {
-        rename(&hidden, file).and_then(|()| files::sync_folder_of(file)).map_err(|error| {
-            Error::io("write", file, error).with_remedy("repeat the command to finish the build")
-        })?;
+    let unfinished = |file: &Path, error| {
+        Error::io("write", file, error).with_remedy("repeat the command to finish the build")
+    };
+    let mut last = None;
+    for file in files {
+        let hidden = files::parked_path(file, tag);
+        if hidden.try_exists().or_cannot("write", file)? {
+            rename(&hidden, file).map_err(|error| unfinished(file, error))?;
+            last = Some(file);
+        }
     }
-    Ok(())
+    last.map_or(Ok(()), |file| files::sync_folder_of(file).map_err(|error| unfinished(file, error)))
 }

@@ -28,6 +28,13 @@ pub struct Imports {
     pub passed: FxHashSet<usize>,
 }
 
+impl Imports {
+    /// The file of each `.import`, in order.
+    pub fn imported_files(&self) -> impl Iterator<Item = usize> {
+        self.places.iter().flatten().map(|&(file, _)| file)
+    }
+}
+
 pub struct ImportedFile {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
