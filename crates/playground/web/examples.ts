@@ -2,11 +2,14 @@
 
 import type { Bytes, Files, Source, Values } from "./work/protocol";
 
-const ADDRESSES = import.meta.glob<string>("../../../examples/**/*.{s,inc,json,csv,txt,bin,npy}", {
-  query: "?url",
-  import: "default",
-  eager: true,
-});
+// The page loads all of them at once, so it leaves out those that import, or have megabytes of data.
+const ADDRESSES = import.meta.glob<string>(
+  [
+    "../../../examples/**/*.{s,inc,json,csv,txt,bin,npy}",
+    "!../../../examples/{circuits,keywords,match,webassembly}/**",
+  ],
+  { query: "?url", import: "default", eager: true },
+);
 
 export async function download(address: string): Promise<Bytes> {
   const response = await fetch(address);
