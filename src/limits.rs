@@ -120,7 +120,18 @@ pub const WASM_PATH_BYTES: usize = 1024;
 /// Entries of DWARF inside each other. A module with more goes without source lines.
 pub const WASM_DWARF_DEPTH: isize = 200;
 
+// Bristol circuits
+
+/// XORs and ANDs in one Bristol circuit.
+pub const CIRCUIT_GATES: usize = 1 << 25;
+
+/// Bits in all the inputs of one circuit, and in all its outputs.
+pub const CIRCUIT_VALUE_BITS: u32 = 1 << 24;
+
 // Programs, plans and objects
+
+/// Wires that a list of gates holds at once: room for the largest circuit.
+pub const BOARD_WIRES: u32 = 1 << 27;
 
 /// Words that one program may declare, over all regions.
 pub const MEMORY_WORDS: u32 = 1 << 24;

@@ -2,6 +2,7 @@
 //! its method and holds its figures.
 
 mod branches;
+mod circuits;
 mod clock;
 mod commands;
 mod editor;
@@ -32,6 +33,9 @@ struct Arguments {
     /// Build Miden VM (minutes, the first time) and run it beside the outsourcer section
     #[arg(long)]
     miden: bool,
+    /// A Bristol circuit for the circuits section, such as the published aes_128.txt; may be repeated
+    #[arg(long = "circuit", value_name = "FILE")]
+    circuits: Vec<PathBuf>,
     /// Where to keep up to 2 GB of objects [default: /dev/shm, if there is one]
     #[arg(long)]
     folder: Option<PathBuf>,
@@ -43,6 +47,7 @@ struct Arguments {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
     Kernels,
+    Circuits,
     Commands,
     Branches,
     Outsourcer,
@@ -56,12 +61,13 @@ fn main() -> Result<()> {
     if !std::env::args().any(|argument| argument == "--bench") {
         return Ok(());
     }
-    let Arguments { sections, miden, folder, .. } = Arguments::parse();
+    let Arguments { sections, miden, circuits, folder, .. } = Arguments::parse();
     let mut miden = miden.then(miden::Miden::start).transpose()?;
     for section in if sections.is_empty() { Section::value_variants() } else { &sections } {
         let workshop = Workshop::new(folder.as_deref())?;
         match section {
             Section::Kernels => kernels::run(),
+            Section::Circuits => circuits::run(&workshop, &circuits)?,
             Section::Commands => commands::run(&workshop)?,
             Section::Branches => branches::run(&workshop)?,
             Section::Outsourcer => outsourcer::run(&workshop, miden.as_mut())?,

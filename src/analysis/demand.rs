@@ -22,7 +22,9 @@ impl Demand {
         let mut bits = vec![0; ir.body.operations.len()];
         for value in ir.values().rev() {
             let wanted = match ir[value].action {
-                Action::Decode { .. } | Action::Store { .. } => bits[value.index()],
+                Action::Decode { .. } | Action::Store { .. } | Action::Gates { .. } => {
+                    bits[value.index()]
+                }
                 Action::Move { merged, .. } => ir.shape(merged).needed(bits[merged.index()]),
                 Action::Compute(..)
                 | Action::Sum { .. }
@@ -30,6 +32,7 @@ impl Demand {
                 | Action::Join(_)
                 | Action::Load { .. }
                 | Action::Stored { .. }
+                | Action::GateOutput { .. }
                 | Action::Phi { .. } => {
                     let wanted = bits[value.index()];
                     if ir.shape(value).needed(wanted) == 0 { 0 } else { wanted }
@@ -227,6 +230,10 @@ fn reads(
                 _ => read(old.source, needed),
             }
         }
+        Action::Gates { run } => {
+            catalog.gates.all[run as usize].words.iter().for_each(|&(word, mask)| read(word, mask));
+        }
+        Action::GateOutput { gates, .. } => read(of(gates), 1),
         Action::Move { source, .. } => read(source, wanted),
         Action::Output(source) | Action::Persist { source, .. } => read(source, width.mask()),
         Action::Close { edge, .. } => match edge {

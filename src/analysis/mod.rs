@@ -44,6 +44,8 @@ pub use check::Flaw;
 pub use in_chain::InChain;
 pub use ir::{SegmentId, WidePointer};
 pub use lost::LostIndices;
+#[cfg(feature = "internals")]
+pub use lower::Schedule;
 pub use options::{Budget, Options};
 pub use pass::Pass;
 pub use plan::{Frame, Plan};

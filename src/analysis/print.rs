@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::choose::{ArithmeticGraph, Role};
 use super::demand::Demand;
 use super::facts::Interval;
-use super::ir::{Action, Argument, Edge, Flag, Ir, SegmentId, Source, SourceId, ValueId};
+use super::ir::{Action, Argument, Edge, Flag, GateRun, Ir, SegmentId, Source, SourceId, ValueId};
 use crate::circuit::Shape;
 use crate::isa::Region;
 use crate::program::{Program, Variable};
@@ -170,6 +170,18 @@ impl<'a> Names<'a> {
             Action::Stored { store, wire, old } => {
                 format!("stored v{}[{wire}], {}", store.0, self.argument(old))
             }
+            Action::Gates { run } => {
+                let GateRun { netlist, words, .. } = &catalog.gates.all[run as usize];
+                let words =
+                    words.iter().map(|&(it, mask)| format!("{}&{mask:#x}", self.source(it)));
+                format!(
+                    "v{} = {} gates on {}",
+                    value.0,
+                    netlist.gates().len(),
+                    abridged(words, ", ")
+                )
+            }
+            Action::GateOutput { gates, word } => format!("result v{}[{word}]", gates.0),
             Action::Phi { .. } => "phi".to_owned(),
             Action::Move { merged, source } => {
                 format!("move {} to v{}", self.source(source), merged.0)

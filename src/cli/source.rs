@@ -9,6 +9,7 @@ use crate::format::Kind;
 use crate::host::build::BuildError;
 use crate::host::disk::Disk;
 use crate::host::files;
+use crate::import::{Bristol, Importer};
 use crate::limits;
 use crate::program::{self, Definition, Loaded, Program};
 use crate::report::diagnostics::{self, Form};
@@ -40,6 +41,10 @@ pub struct SourceArguments {
     #[arg(short = 'D', long = "define", value_name = "NAME=VALUE")]
     pub definitions: Vec<Definition>,
 
+    /// For a circuit that is run with no source: reverse the order within each of its values
+    #[arg(long, value_name = "UNITS", value_parser = ["bits", "bytes"])]
+    pub reverse: Option<String>,
+
     /// How to show errors and warnings in the source
     #[arg(long, value_name = "FORM", default_value = "human")]
     message_format: Form,
@@ -60,7 +65,7 @@ impl SourceArguments {
     /// Shows the errors or the warnings of the source at `path`.
     pub fn load(&self, path: &Path) -> Result<Source, Failure> {
         let form = self.message_format;
-        let loaded = read(path, &self.definitions).map_err(|message| {
+        let loaded = read(path, self.reverse.as_deref(), &self.definitions).map_err(|message| {
             let diagnostic = Diagnostic::new(Code::UnreadableFile, None, message);
             show(&[diagnostic], &Sources::default(), form);
             Failure::Diagnosed
@@ -73,7 +78,7 @@ impl SourceArguments {
 }
 
 /// Unlike an included file, the source that a user names may be a pipe.
-fn read(path: &Path, definitions: &[Definition]) -> Result<Loaded, String> {
+fn read(path: &Path, reverse: Option<&str>, definitions: &[Definition]) -> Result<Loaded, String> {
     let bytes = files::read(path, limits::SOURCE_BYTES)
         .or_else(|error| Disk::read_importable(path).ok_or(error.to_string()));
     let kind = match &bytes {
@@ -88,7 +93,12 @@ fn read(path: &Path, definitions: &[Definition]) -> Result<Loaded, String> {
         let name = files::input_name(path).display();
         return Err(format!("{name} is a VRAM {kind}, where a source is needed; {remedy}"));
     }
-    Ok(program::load_bytes(path, bytes?, &Disk, definitions))
+    let (bytes, selector) = (bytes?, reverse.map(|units| format!("reverse {units}")));
+    if selector.is_some() && !Bristol.recognises(&bytes) {
+        let remedy = "in a source, write `.import NAME, \"FILE\", \"reverse bytes\"`";
+        return Err(format!("`--reverse` is for the file of a Bristol circuit; {remedy}"));
+    }
+    Ok(program::load_bytes(path, bytes, selector.as_deref(), &Disk, definitions))
 }
 
 fn show(diagnostics: &[Diagnostic], sources: &Sources, form: Form) {

@@ -66,7 +66,7 @@ impl Program {
     pub fn from_file(path: impl AsRef<Path>) -> Result<Program, SourceError> {
         let path = path.as_ref();
         let loaded = match Disk::read_importable(path) {
-            Some(bytes) => load_bytes(path, bytes, &Disk, &[]),
+            Some(bytes) => load_bytes(path, bytes, None, &Disk, &[]),
             None => load(path, &Disk),
         };
         loaded.into_program()

@@ -1,11 +1,15 @@
 //! Work that others wrote, as assembly. An importer writes what a user could have written, with the
 //! place that each line came from, and knows nothing of the planner.
 
+mod bristol;
 mod job;
 mod tflite;
 mod translation;
 mod wasm;
 
+#[cfg(feature = "internals")]
+pub use bristol::parse;
+pub use bristol::{Bristol, GatesText, read_gates};
 pub use job::{Argument, ArgumentKind, Call, Import, Job};
 pub use translation::{Provenances, Translation};
 
@@ -37,7 +41,7 @@ pub trait Importer: Sync {
     fn translate(&self, job: &Job) -> Result<Translation, ImportError>;
 }
 
-static IMPORTERS: &[&dyn Importer] = &[&tflite::TensorFlowLite, &wasm::WebAssembly];
+static IMPORTERS: &[&dyn Importer] = &[&tflite::TensorFlowLite, &wasm::WebAssembly, &Bristol];
 
 /// The importer for a file with these contents.
 pub fn importer_of(bytes: &[u8]) -> Option<&'static dyn Importer> {

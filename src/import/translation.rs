@@ -1,6 +1,7 @@
 //! What an importer gives back: assembly, and where each stretch of it came from.
 
 use super::Call;
+use crate::isa::GateList;
 use rustc_hash::FxHashSet;
 use std::fmt::{self, Write};
 use std::sync::Arc;
@@ -13,6 +14,8 @@ pub struct Translation {
     pub provenances: Provenances,
     /// What the user should know, such as the scale of a tensor.
     pub notes: Vec<String>,
+    /// The circuits that `GATES #0, inputs, outputs` and so on run.
+    pub gate_lists: Vec<Arc<GateList>>,
     current: Provenance,
     /// Each text of a provenance is kept once.
     texts: FxHashSet<Arc<str>>,

@@ -1,7 +1,7 @@
 //! An instruction with its operands, and where it goes on.
 
 use super::{Access, BinaryOp, Comparison, Condition, InstructionIndex, Loop, LoopPart, UnaryOp};
-use super::{Operand, Place};
+use super::{GateCall, Operand, Place};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +39,8 @@ pub enum Instruction {
         first: Place,
         length: u32,
     },
+    /// It keeps `r`, and reads all its words before it writes any.
+    Gates(Arc<GateCall>),
 }
 
 impl Instruction {
@@ -49,7 +51,7 @@ impl Instruction {
             Jump(_) | Halt | Return | Trap | Loop(LoopPart::Next { .. }, _) => false,
             Load(_) | Store(_) | Compute(..) | Transform(_) | Branch(..) | Compare(..) => true,
             Call(_) | Select(_) | LoadBytes(..) | StoreBytes(..) | Rank { .. } => true,
-            Loop(LoopPart::Enter | LoopPart::Test { .. }, _) => true,
+            Gates(_) | Loop(LoopPart::Enter | LoopPart::Test { .. }, _) => true,
         }
     }
 
@@ -62,7 +64,14 @@ impl Instruction {
                 Some(target)
             }
             Load(_) | Store(_) | Compute(..) | Transform(_) | Loop(LoopPart::Enter, _) => None,
-            Halt | Return | Trap | Select(_) | LoadBytes(..) | StoreBytes(..) | Rank { .. } => None,
+            Halt
+            | Return
+            | Trap
+            | Select(_)
+            | LoadBytes(..)
+            | StoreBytes(..)
+            | Rank { .. }
+            | Gates(_) => None,
         }
     }
 
@@ -84,7 +93,9 @@ impl Instruction {
             }
             Select(operands) => &operands[..],
             Store(_) | Transform(_) | Jump(_) | Branch(..) | Halt | Loop(..) => &[],
-            Call(_) | Return | Trap | LoadBytes(..) | StoreBytes(..) | Rank { .. } => &[],
+            Call(_) | Return | Trap | LoadBytes(..) | StoreBytes(..) | Rank { .. } | Gates(_) => {
+                &[]
+            }
         }
     }
 
@@ -92,6 +103,7 @@ impl Instruction {
     pub fn destination(&self) -> Option<&Place> {
         match self {
             Instruction::Store(place) | Instruction::StoreBytes(_, place) => Some(place),
+            Instruction::Gates(call) => Some(&call.arrays[1]),
             _ => None,
         }
     }
@@ -99,10 +111,13 @@ impl Instruction {
     /// The memory that it reads or writes, apart from any index.
     pub fn places(&self) -> impl Iterator<Item = &Place> {
         let own = match self {
-            Instruction::LoadBytes(_, first) | Instruction::Rank { first, .. } => Some(first),
-            _ => self.destination(),
+            Instruction::LoadBytes(_, first) | Instruction::Rank { first, .. } => {
+                std::slice::from_ref(first)
+            }
+            Instruction::Gates(call) => &call.arrays[..],
+            _ => self.destination().map_or(&[][..], std::slice::from_ref),
         };
-        own.into_iter().chain(self.sources().iter().filter_map(|operand| match operand {
+        own.iter().chain(self.sources().iter().filter_map(|operand| match operand {
             Operand::Place(place) => Some(place),
             Operand::Immediate(_) | Operand::Counted(_) => None,
         }))

@@ -4,6 +4,7 @@
 mod binding;
 mod counters;
 mod formula;
+mod gates;
 mod indices;
 mod instruction;
 mod loops;
@@ -16,6 +17,7 @@ mod tests;
 pub use binding::{BadIndex, Bound, Choice, Dimension, Location};
 pub use counters::Counters;
 pub use formula::{Formula, Operator, Undefined};
+pub use gates::{GateCall, GateList, Literal, Netlist};
 pub(crate) use indices::index_type;
 pub use indices::{Address, InstructionIndex, SourceLine};
 pub use instruction::Instruction;

@@ -21,6 +21,7 @@ pub enum Mnemonic {
     LoadBytes(Access),
     StoreBytes(Access),
     Rank,
+    Gates,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,6 +132,7 @@ pub static TABLE: &[Entry] = &[
     entry("STORE16", store(2), "2 bytes at x = r", "Stores the accumulator's two low bytes in a `u8` array, lowest first."),
     entry("STORE32", store(4), "4 bytes at x = r", "Stores the accumulator's four low bytes in a `u8` array, lowest first."),
     entry("STORE64", store(8), "8 bytes at x = r", "Stores the accumulator's eight bytes in a `u8` array, lowest first."),
+    entry("GATES", Gates, "outputs = circuit(inputs)", "Runs a Boolean circuit on the words of one array, fills another, and keeps the accumulator."),
 ];
 
 impl Mnemonic {
@@ -157,6 +159,7 @@ impl Mnemonic {
             Compare(_) => &[OperandKind::Read, OperandKind::Label],
             Select => &[OperandKind::Read, OperandKind::Read],
             Rank => &[OperandKind::List],
+            Gates => &[OperandKind::List; 3],
             Transform(_) | Halt | Return | Trap => &[],
         }
     }
@@ -172,6 +175,9 @@ impl Mnemonic {
 
     /// How it is used, when spelt `spelling`: `JLT x, label`.
     pub fn usage(self, spelling: &str) -> String {
+        if self == Gates {
+            return format!("{spelling} circuit, inputs, outputs");
+        }
         let operands = self.operands().iter().zip([" x", " y"]).map(|(kind, word)| match kind {
             OperandKind::Read | OperandKind::Written => word,
             OperandKind::List => " list",

@@ -24,6 +24,7 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
             Computation::Divide { dividend, division, remainder } => {
                 self.divide(dividend, division, remainder)?
             }
+            Computation::Gates(ref step) => return self.gates(result, step),
             Computation::Join(parts) => self.join(parts)?,
             Computation::Unpack { packed, packing } => self.unpack(packed, packing)?,
             Computation::Wire { hot, wire } => {
@@ -106,6 +107,7 @@ impl<S: Side, O: Surroundings<S>> Performer<'_, S, O> {
             SlotKind::Packed => slots.packed.reserve(result, bytes),
             SlotKind::Digits => slots.digits.reserve(result, bytes),
             SlotKind::Number => slots.numbers.reserve(result, bytes),
+            SlotKind::Board => slots.boards.reserve(result, bytes),
             SlotKind::Hot => {
                 slots.hot.clear(result);
                 slots.hot.reserve(result, bytes)

@@ -2,6 +2,7 @@
 //! it to the labels for 0 and writes the rows; the evaluator does it to the labels that it holds.
 
 mod compute;
+mod gates;
 mod neurons;
 mod rank;
 mod side;

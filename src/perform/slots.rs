@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::side::Malformed;
-use crate::circuit::gadgets::{Digits, Number, OneHot, Spread};
+use crate::circuit::gadgets::{Board, Digits, Number, OneHot, Spread};
 use crate::format::object::Slot;
 
 /// Later slots are kept in a map, so that a short path through a large object takes little memory.
@@ -17,12 +17,13 @@ pub struct Slots<Wires> {
     pub spreads: Space<(Spread, u64)>,
     pub digits: Space<Digits>,
     pub numbers: Space<Number>,
+    pub boards: Space<Board>,
 }
 
 impl<Wires> Default for Slots<Wires> {
     fn default() -> Slots<Wires> {
-        let (words, packed, hot, spreads, digits, numbers) = Default::default();
-        Slots { words, packed, hot, spreads, digits, numbers }
+        let (words, packed, hot, spreads, digits, numbers, boards) = Default::default();
+        Slots { words, packed, hot, spreads, digits, numbers, boards }
     }
 }
 
@@ -53,6 +54,11 @@ impl<T> Space<T> {
     pub fn get(&self, slot: Slot) -> Result<&T, Malformed> {
         let content = self.listed.get(slot.0 as usize).or_else(|| self.mapped.get(&slot));
         content.and_then(|content| content.value.as_ref()).ok_or(Malformed)
+    }
+
+    pub fn get_mut(&mut self, slot: Slot) -> Result<&mut T, Malformed> {
+        let content = self.listed.get_mut(slot.0 as usize).or_else(|| self.mapped.get_mut(&slot));
+        content.and_then(|content| content.value.as_mut()).ok_or(Malformed)
     }
 
     #[inline]

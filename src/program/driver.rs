@@ -6,7 +6,11 @@ use crate::text::printable;
 use std::path::Path;
 
 /// It declares the inputs and the outputs of the file at `path`, and calls it once.
-pub fn source(path: &Path, Signature { width, inputs, outputs }: &Signature) -> String {
+pub fn source(
+    path: &Path,
+    selector: Option<&str>,
+    Signature { width, inputs, outputs }: &Signature,
+) -> String {
     let fields = || inputs.iter().chain(outputs);
     let mut name = "main".to_owned();
     while fields().any(|field| field.name == name) {
@@ -23,5 +27,8 @@ pub fn source(path: &Path, Signature { width, inputs, outputs }: &Signature) -> 
     let file = path.file_name().unwrap_or_default().to_string_lossy();
     let file = printable(&file).replace(['"', '\\'], "_");
     let arguments = String::from_iter(fields().map(|field| format!(", {}", field.name)));
-    text + &format!(".import {name}, \"{file}\"\n        CALL {name}{arguments}\n        HALT\n")
+    let selector = selector.map(|it| format!(", \"{it}\"")).unwrap_or_default();
+    text + &format!(
+        ".import {name}, \"{file}\"{selector}\n        CALL {name}{arguments}\n        HALT\n"
+    )
 }

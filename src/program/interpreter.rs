@@ -211,6 +211,12 @@ impl<'a> Interpreter<'a> {
                 }
                 return Ok(Effect::Stored(address));
             }
+            Instruction::Gates(call) => {
+                let [inputs, outputs] = call.addresses();
+                let words = call.list.evaluate(&self.memory[inputs.index()..]);
+                self.memory[outputs.index()..][..words.len()].copy_from_slice(&words);
+                return Ok(Effect::Stored(outputs));
+            }
             Instruction::Rank { first, length } => {
                 let list = &self.memory[self.locate(first)?.0.index()..][..*length as usize];
                 let bound = width.signed(self.accumulator);

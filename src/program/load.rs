@@ -28,9 +28,11 @@ pub fn load_text_with(
 }
 
 /// Loads the `bytes` of the file at `path`: a source, or a file that can be imported and run alone.
+/// `selector` is then the third operand of its `.import`.
 pub fn load_bytes(
     path: &Path,
     bytes: Vec<u8>,
+    selector: Option<&str>,
     files: &dyn FileReader,
     definitions: &[Definition],
 ) -> Loaded {
@@ -41,7 +43,7 @@ pub fn load_bytes(
     };
     match importer.signature(&bytes) {
         Ok(signature) => {
-            let driver = driver::source(path, &signature);
+            let driver = driver::source(path, selector, &signature);
             resolve_driver(path, driver, bytes, Surroundings { files, definitions })
         }
         Err(error) => {

@@ -1,7 +1,7 @@
 //! Where each instruction comes from.
 
 use crate::import::Provenances;
-use crate::isa::InstructionIndex;
+use crate::isa::{GateList, InstructionIndex};
 use crate::limits;
 use crate::syntax::{Diagnostic, FileId, Span};
 use crate::text::shortened;
@@ -32,6 +32,7 @@ pub(super) struct Translated {
     /// That of the imported file, without its folder.
     pub name: String,
     pub provenances: Provenances,
+    pub gate_lists: Vec<Arc<GateList>>,
 }
 
 /// What an instruction of a translation stands for. The fields are those of a `Provenance`.
@@ -102,6 +103,11 @@ impl Origins {
         self.translations.get(position as usize).map(Arc::as_ref)
     }
 
+    /// The list of gates that the translation with `span` in it has under `number`.
+    pub(super) fn gate_list(&self, span: Span, number: usize) -> Option<Arc<GateList>> {
+        self.translation(Origin { span, scope: span.file })?.gate_lists.get(number).cloned()
+    }
+
     /// `origin` itself or, if it is in a translation, the user's statement that led there.
     pub fn written(&self, origin: Origin) -> Origin {
         let mut outward = [origin].into_iter().chain(self.uses(origin).map(|used| used.at));
@@ -111,7 +117,7 @@ impl Origins {
     /// `None` for an instruction that the user wrote.
     pub fn imported(&self, at: InstructionIndex) -> Option<Imported<'_>> {
         let origin = self.instructions[at.index()];
-        let Translated { name, provenances } = self.translation(origin)?;
+        let Translated { name, provenances, .. } = self.translation(origin)?;
         let provenance = |origin: Origin| provenances.at(origin.span.start as usize);
         // A macro of the translation belongs to the function that uses it.
         let uses = self.uses(origin).map(|used| used.at);

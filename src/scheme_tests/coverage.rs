@@ -65,6 +65,7 @@ impl Kind {
                 Primitive::Select => Kind::Select,
                 _ => Kind::Circuit,
             },
+            Computation::Gates(_) => Kind::Circuit,
             Computation::Divide { .. } => Kind::Divide,
             Computation::Join(_) => Kind::Join,
             Computation::Unpack { .. } => Kind::Unpack,

@@ -1,6 +1,7 @@
 //! The whole scheme in one process: planner, constructor, evaluator and verifier together.
 
 mod agreement;
+mod circuits;
 mod compiled;
 mod control;
 mod coverage;

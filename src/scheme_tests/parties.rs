@@ -157,7 +157,7 @@ impl Built {
         let expected =
             self.secrets.expected_proof(&request.digest(), outcome.status, &outcome.outputs);
         assert!(outcome.proof == expected, "an honest response does not verify");
-        (outcome.status, self.width.words(&outcome.outputs).collect())
+        (outcome.status, object.header().output.width.words(&outcome.outputs).collect())
     }
 }
 

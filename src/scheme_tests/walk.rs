@@ -62,7 +62,7 @@ impl Observer for Notes {
             let kept = match kind {
                 SlotKind::Hot => Kind::KeptVector,
                 SlotKind::Digits | SlotKind::Number => Kind::KeptNumber,
-                SlotKind::Word | SlotKind::Packed | SlotKind::Spread => return,
+                SlotKind::Word | SlotKind::Packed | SlotKind::Spread | SlotKind::Board => return,
             };
             self.kinds.extend((self.made[&(kind, slot)].0 != segment).then_some(kept));
         });

@@ -73,12 +73,6 @@ pub fn nearest(ty: Type, value: f64) -> Result<u64, Fault> {
     if is_finite(ty, bits) == value.is_finite() { Ok(bits) } else { Err(Fault::OutOfRange) }
 }
 
-/// Whether `text` is an infinity or a NaN of some float.
-pub fn is_special(text: &str) -> bool {
-    let is_word = number::unsigned_part(text).starts_with(char::is_alphabetic);
-    is_word && read(Type::F64, text, Point::Dot).is_ok()
-}
-
 /// Puts quotes around the `NaN` and `Infinity` that Python writes into JSON, which has neither.
 pub fn quote_specials(json: &str) -> String {
     let is_structure = |c: char| c.is_whitespace() || matches!(c, '[' | ']' | ',' | ':' | '}');

@@ -4,7 +4,6 @@ use std::num::IntErrorKind;
 
 use super::fault::Fault;
 use super::float::{self, Point};
-use super::ieee;
 
 /// Word processors and some locales write U+2212 for a minus.
 const MINUS_SIGNS: [char; 2] = ['-', '\u{2212}'];
@@ -21,7 +20,7 @@ pub fn integer(text: &str, point: Point) -> Result<i128, Fault> {
 
 /// Whether `text` is meant as a number, be it a good one or not.
 pub fn looks_numeric(text: &str) -> bool {
-    integer(text, Point::Dot) != Err(Fault::NotANumber) || ieee::is_special(text)
+    integer(text, Point::Dot) != Err(Fault::NotANumber) || is_non_finite(text)
 }
 
 /// Whether `text` holds no value.
@@ -39,6 +38,12 @@ pub fn is_grouped(text: &str) -> bool {
     float::starts_groups(first)
         && is_digits(first)
         && rest.split(is_separator).all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// Whether `text` is meant as an infinity or a NaN.
+fn is_non_finite(text: &str) -> bool {
+    let word = unsigned_part(text).to_ascii_lowercase();
+    matches!(word.as_str(), "inf" | "infinity" | "nan") || word.starts_with("nan:0x")
 }
 
 pub fn is_negative(text: &str) -> bool {

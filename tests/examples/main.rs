@@ -4,6 +4,7 @@
 
 mod arrays;
 mod blocks;
+mod circuits;
 mod images;
 mod numbers;
 mod searches;

@@ -25,6 +25,10 @@ pub enum Flaw {
     BadLink,
     #[error("a table's entries do not fit its index")]
     BadTable,
+    #[error("the wiring of a list of gates does not fit its board or its rows")]
+    BadGate,
+    #[error("an AND of a list has a constant operand, or one wire twice")]
+    TrivialGate,
     #[error("a search does not fit its constants")]
     BadSearch,
     #[error("an exit does not hold exactly its status, outputs and persistent words")]

@@ -7,6 +7,7 @@
 mod bits;
 mod exits;
 mod flaw;
+mod gates;
 mod paths;
 mod ranks;
 mod slots;
@@ -110,7 +111,7 @@ impl Checker<'_> {
         let segment = frame.segment;
         match *step {
             Step::Compute(result, ref computation) => {
-                let form = self.computation(computation)?;
+                let form = self.computation(result, computation)?;
                 self.slots.write(result, form, segment)
             }
             Step::Move { result, source, packing, free } => {

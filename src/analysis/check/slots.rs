@@ -33,6 +33,11 @@ pub enum Form {
     Number {
         lanes: u32,
     },
+    /// Only the wires below `written` have labels.
+    Board {
+        wires: u32,
+        written: u32,
+    },
 }
 
 impl Form {
@@ -44,6 +49,7 @@ impl Form {
             Form::Spread { .. } => SlotKind::Spread,
             Form::Digits { .. } => SlotKind::Digits,
             Form::Number { .. } => SlotKind::Number,
+            Form::Board { .. } => SlotKind::Board,
         }
     }
 }

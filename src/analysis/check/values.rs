@@ -7,7 +7,11 @@ use crate::format::object::{Computation, Operand, Packing, Shaped, Slot, SlotKin
 
 impl Checker<'_> {
     #[inline]
-    pub(super) fn computation(&mut self, computation: &Computation) -> Result<Form, Flaw> {
+    pub(super) fn computation(
+        &mut self,
+        result: Slot,
+        computation: &Computation,
+    ) -> Result<Form, Flaw> {
         match *computation {
             Computation::Circuit { circuit, operands, .. } => {
                 let operands = &operands[..circuit.primitive.arity()];
@@ -50,6 +54,7 @@ impl Checker<'_> {
                 multiples.iter().try_for_each(|it| self.number(it.number, lanes.into()))?;
                 return Ok(Form::Number { lanes: lanes.into() });
             }
+            Computation::Gates(ref step) => return self.gates(result, step),
             Computation::Split { number, shape } => self.number(number, shape.top())?,
             Computation::Rank(ref rank) => return self.rank(rank),
         }

@@ -5,6 +5,7 @@ use std::ops::{Index, Range};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::gates::GateRuns;
 use super::{ShapeId, Source, SourceId, Staircases, Term, TermList};
 use crate::analysis::tree::Tree;
 use crate::circuit::Shape;
@@ -34,6 +35,7 @@ pub struct Catalog {
     elements: Vec<SourceId>,
     pub terms: Vec<Term>,
     pub stairs: Staircases,
+    pub gates: GateRuns,
     /// A segment's ancestors are the segments that every path to it goes through.
     pub dominators: Tree,
 }
@@ -53,6 +55,7 @@ impl Default for Catalog {
             elements: Vec::new(),
             terms: Vec::new(),
             stairs: Staircases::default(),
+            gates: GateRuns::default(),
             dominators: Tree::default(),
         }
     }

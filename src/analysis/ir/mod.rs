@@ -5,6 +5,7 @@
 
 mod body;
 mod catalog;
+mod gates;
 mod operation;
 mod source;
 mod stairs;
@@ -12,6 +13,7 @@ mod terms;
 
 pub use body::{Body, Ir};
 pub use catalog::{Catalog, TableId};
+pub use gates::GateRun;
 pub use operation::{Action, Edge, Flag, Opening, Operation, SegmentId, Time, WidePointer};
 pub use source::{Argument, ShapeId, Source, SourceId, ValueId};
 pub use stairs::{ListId, Staircases, Stairs, StairsId};

@@ -64,6 +64,14 @@ pub enum Action {
         wire: u32,
         old: Argument,
     },
+    /// A list of gates, by its number among the catalog's runs. Its `GateOutput`s follow it.
+    Gates {
+        run: u32,
+    },
+    GateOutput {
+        gates: ValueId,
+        word: u32,
+    },
     /// A word after a merge. It lies in the merge's segment, and its `Move`s follow it in the IR.
     Phi {
         paths: u32,

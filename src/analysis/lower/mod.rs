@@ -1,13 +1,17 @@
 //! Turns each live operation into the steps of its method. Every value gets a slot of its own here.
 
 mod buffer;
+mod gates;
 mod indexed;
 mod numbers;
 mod operations;
 mod outputs;
 mod ranks;
+mod schedule;
 
 pub use buffer::StepBuffer;
+#[cfg(feature = "internals")]
+pub use schedule::Schedule;
 
 use self::operations::Lowering;
 use super::check::Flaw;

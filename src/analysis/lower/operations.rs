@@ -2,6 +2,7 @@
 
 use super::buffer::StepBuffer;
 use super::outputs::Outputs;
+use super::schedule::Schedules;
 use crate::analysis::check::ComputedBits;
 use crate::analysis::choose::Chosen;
 use crate::analysis::cost::{self, RowCounts};
@@ -26,6 +27,7 @@ pub struct Lowering<'a> {
     /// For each operation that has been lowered: its word, its one-hot vector or its spread.
     slots: Vec<Slot>,
     outputs: Outputs,
+    pub schedules: Schedules,
 }
 
 impl<'a> Lowering<'a> {
@@ -40,6 +42,7 @@ impl<'a> Lowering<'a> {
             rows: RowCounts::new(program.width),
             bits: ComputedBits::new(ir, &chosen.demand),
             slots,
+            schedules: Schedules::default(),
             outputs: Outputs::new(&program.output_layout()),
         }
     }
@@ -118,6 +121,8 @@ impl<'a> Lowering<'a> {
             Action::Load { index, table, hot } => self.load(value, index, table, hot),
             Action::Store { hot, old, new } => self.store(value, hot, [old, new]),
             Action::Stored { store, wire, old } => self.stored(value, store, wire, old),
+            Action::Gates { run } => return self.gate_list(value, run),
+            Action::GateOutput { .. } => return,
             Action::Phi { .. } => self.unpacked(self.slot(value), self.packing(value)),
             Action::Move { merged, source } => return self.fast_forward(merged, source),
             Action::Mark => {

@@ -105,6 +105,7 @@ impl Unroller<'_> {
                         [self.operand(path, &operands[0])?, self.operand(path, &operands[1])?];
                     path.set_accumulator(self.choose(path, path.accumulator, words));
                 }
+                Instruction::Gates(ref call) => self.gates(path, call)?,
                 Instruction::Rank { ref first, length } => {
                     let rank = self.rank(path, first, length);
                     path.set_accumulator(rank);

@@ -15,6 +15,7 @@ mod counts;
 mod definitions;
 mod elements;
 mod exits;
+mod gates;
 mod grouping;
 mod indexing;
 mod inference;

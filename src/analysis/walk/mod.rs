@@ -1,5 +1,6 @@
 //! Follows a finished plan on plain words, step by step, as an evaluator would on labels.
 
+mod gates;
 mod inputs;
 mod rehearsal;
 mod values;

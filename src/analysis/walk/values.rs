@@ -1,9 +1,12 @@
 //! What each computation means, on plain numbers.
 
+use super::gates::Board;
 use crate::analysis::Plan;
 use crate::circuit::Shape;
-use crate::circuit::bits::{gather, low_bits};
-use crate::format::object::{Computation, Multiple, Operand, RankForm, RankInput, Slot, SlotKind};
+use crate::circuit::bits::{gather, low_bits, scatter};
+use crate::format::object::{
+    Computation, GateStep, Multiple, Operand, RankForm, RankInput, Slot, SlotKind,
+};
 
 pub struct Values<'a> {
     plan: &'a Plan,
@@ -13,13 +16,15 @@ pub struct Values<'a> {
     slots: [Vec<u64>; SlotKind::ALL.len()],
     /// For each spread, the wire that has its word.
     spread_wires: Vec<u64>,
+    boards: Vec<Board>,
 }
 
 impl<'a> Values<'a> {
     pub(super) fn new(plan: &'a Plan, input: &'a [u64], persistent: &'a [u64]) -> Values<'a> {
         let slots = |kind| vec![0; plan.slots(kind) as usize];
         let spread_wires = slots(SlotKind::Spread);
-        Values { plan, input, persistent, slots: SlotKind::ALL.map(slots), spread_wires }
+        let boards = vec![Board::default(); plan.slots(SlotKind::Board) as usize];
+        Values { plan, input, persistent, slots: SlotKind::ALL.map(slots), spread_wires, boards }
     }
 
     #[inline]
@@ -111,10 +116,30 @@ impl<'a> Values<'a> {
                     value
                 }
             }
+            Computation::Gates(ref step) => self.gates(result, step)?,
             Computation::Split { number, shape } => shape.impose(width, self.get(Number, number)),
         };
         self.slots[computation.result_kind() as usize][result.0 as usize] = value;
         Some(())
+    }
+
+    /// Only a `Gather` has a value.
+    fn gates(&mut self, result: Slot, step: &GateStep) -> Option<u64> {
+        match *step {
+            GateStep::Begin { wires } => self.boards[result.0 as usize] = Board::new(wires),
+            GateStep::Feed { board, first, word, mask } => {
+                let bits = gather(self.word(word), mask);
+                self.boards[board.0 as usize].feed(first, bits, mask.count_ones());
+            }
+            GateStep::Layers { board, ref layers, .. } => {
+                self.boards[board.0 as usize].run(layers)?
+            }
+            GateStep::Gather { board, ref sums, shape } => {
+                let bits = self.boards[board.0 as usize].gather(sums);
+                return Some(shape.impose(self.plan.width, scatter(bits, shape.unknown)));
+            }
+        }
+        Some(0)
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 //! No value and no row makes a gadget panic. Sizes may: the caller keeps them within the bounds
 //! here, and gives a party as many rows as [`Cost`] says.
 
+mod board;
 mod divide;
 mod evaluating;
 mod garbling;
@@ -20,10 +21,12 @@ mod search;
 mod split;
 #[cfg(test)]
 mod tests;
+mod wiring;
 
 use std::iter::Sum;
 use std::ops::Add;
 
+pub use board::Board;
 pub use divide::{Division, MAX_DIVISION_INDEX_BITS};
 pub use evaluating::Evaluating;
 pub use garbling::Garbling;
@@ -33,6 +36,7 @@ pub use packed::{MAX_UNPACKED_BITS, unpack_by_row, unpack_cost};
 pub use parts::Parts;
 pub use party::Party;
 pub use search::{MAX_PLACES, MAX_SEARCH_BITS, Search};
+pub use wiring::{Layer, MAX_LAYER_ANDS, Miswired, Unit, Wiring};
 
 /// What a gadget takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -21,6 +21,7 @@ pub fn run(arguments: &Arguments, object: &Path) -> Result<(), Failure> {
         ("-D", !arguments.assembling.definitions.is_empty()),
         ("--max-size", arguments.assembling.max_size.is_some()),
         ("--max-work", arguments.assembling.max_work.is_some()),
+        ("--reverse", arguments.assembling.reverse.is_some()),
         ("--request-bits", arguments.assembling.request_bits.is_some()),
     ];
     refuse_flags(&flags, "for an object, which is built already; pass it to `vramasm`")?;

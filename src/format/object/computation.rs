@@ -1,7 +1,7 @@
 //! The steps that make one value from others with one circuit or gadget. Both parties run the same
 //! code for them.
 
-use super::{Operand, Packing, Rank, RankForm, RankInput, Slot, SlotKind};
+use super::{GateStep, Operand, Packing, Rank, RankForm, RankInput, Slot, SlotKind};
 use crate::circuit::gadgets::{Digits, Division, Number, OneHot};
 use crate::circuit::{Circuit, Shape};
 
@@ -101,6 +101,7 @@ pub enum Computation {
         shape: Shape,
     },
     Rank(Box<Rank>),
+    Gates(GateStep),
 }
 
 impl Computation {
@@ -137,6 +138,7 @@ impl Computation {
             Circuit { .. } | Divide { .. } | Join(_) | Unpack { .. } => SlotKind::Word,
             Wire { .. } | Update { .. } | Split { .. } => SlotKind::Word,
             Decode { .. } => SlotKind::Hot,
+            Gates(step) => step.result_kind(),
             Spread { .. } => SlotKind::Spread,
             Digits { .. } => SlotKind::Digits,
             Lift { .. } | Multiply { .. } | Sum { .. } => SlotKind::Number,
@@ -158,6 +160,7 @@ impl Computation {
             }
             Computation::Split { shape, .. } => Number::split_cost(shape.top()).rows,
             Computation::Rank(ref rank) => rank.cost().rows,
+            Computation::Gates(ref step) => step.rows(),
             Computation::Join(_)
             | Computation::Wire { .. }
             | Computation::Update { .. }
@@ -180,6 +183,14 @@ impl Computation {
             }
             Join(parts) => parts.iter_mut().for_each(|(word, _)| visit(Read::Word(word))),
             Unpack { packed, .. } => visit(Read::Other(SlotKind::Packed, packed)),
+            Gates(GateStep::Begin { .. }) => {}
+            Gates(GateStep::Feed { board, word, .. }) => {
+                visit(Read::Other(SlotKind::Board, board));
+                visit(Read::Word(word));
+            }
+            Gates(GateStep::Layers { board, .. } | GateStep::Gather { board, .. }) => {
+                visit(Read::Other(SlotKind::Board, board));
+            }
             Decode { index, .. } => visit(Read::Word(index)),
             Wire { hot, .. } => visit(Read::Other(SlotKind::Hot, hot)),
             Spread { hot, old, new, .. } => {

@@ -1,8 +1,8 @@
 //! The memory that a run's values take. The planner adds it up for the header, and the evaluator
 //! counts it again as it goes.
 
-use super::{Computation, Slot, SlotKind};
-use crate::circuit::gadgets::{Digits, Number, OneHot, Spread};
+use super::{Computation, GateStep, Slot, SlotKind};
+use crate::circuit::gadgets::{Board, Digits, Number, OneHot, Spread};
 use crate::crypto::block::Block;
 use crate::machine::Width;
 
@@ -19,6 +19,10 @@ pub fn output_bytes(width: Width) -> u64 {
     4 * width.bytes() as u64
 }
 
+pub fn board_bytes(wires: u32) -> u64 {
+    SLOT_BYTES + Board::bytes(wires)
+}
+
 /// Of the result. `hot_bits` says how many bits the one-hot vector in a slot decodes.
 #[inline]
 pub fn held_bytes(computation: &Computation, hot_bits: impl FnOnce(Slot) -> u32) -> u64 {
@@ -26,6 +30,7 @@ pub fn held_bytes(computation: &Computation, hot_bits: impl FnOnce(Slot) -> u32)
         Computation::Spread { hot, mask, .. } => {
             SLOT_BYTES + Spread::bytes(hot_bits(hot), mask.count_ones())
         }
+        Computation::Gates(GateStep::Begin { wires }) => board_bytes(wires),
         Computation::Digits { bits, .. } => SLOT_BYTES + Digits::bytes(bits.into()),
         _ if computation.result_kind() == SlotKind::Number => SLOT_BYTES + Number::BYTES,
         _ => computation.hot_bits().map_or(WORD_BYTES, |bits| SLOT_BYTES + OneHot::bytes(bits)),

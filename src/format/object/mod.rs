@@ -2,6 +2,7 @@
 //! `docs/object.md` gives the layout.
 
 mod computation;
+mod gates;
 mod header;
 mod heads;
 mod link;
@@ -15,6 +16,7 @@ mod table;
 pub mod v1;
 
 pub use computation::{Computation, Multiple, Read, Shaped, Widths};
+pub use gates::GateStep;
 pub use header::{ChainLink, Header};
 pub use heads::{CONTINUE_BYTES, read_continuation};
 pub use link::Link;

@@ -23,12 +23,14 @@ pub enum SlotKind {
     Digits,
     /// An arithmetic label.
     Number,
+    /// The wires of a list of gates.
+    Board,
 }
 
 impl SlotKind {
-    pub const ALL: [SlotKind; 6] = {
+    pub const ALL: [SlotKind; 7] = {
         use SlotKind::*;
-        [Word, Packed, Hot, Spread, Digits, Number]
+        [Word, Packed, Hot, Spread, Digits, Number, Board]
     };
 }
 

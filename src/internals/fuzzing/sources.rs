@@ -39,14 +39,14 @@ pub fn source(data: &[u8]) {
     }
 }
 
-fn show(diagnostics: &[Diagnostic], sources: &Sources) {
+pub(super) fn show(diagnostics: &[Diagnostic], sources: &Sources) {
     for form in [Form::Human, Form::Short, Form::Json] {
         let shown = diagnostics::render(diagnostics, sources, form, false);
         assert!(shown.chars().all(|c| c == '\n' || !c.is_control()), "{shown:?}");
     }
 }
 
-fn build_and_run(program: &Program, noise: &[u8]) {
+pub(super) fn build_and_run(program: &Program, noise: &[u8]) {
     let options = Options { max_bytes: 512 << 10, max_work: 5_000, ..Options::default() };
     let plan = match analysis::plan(program, &options) {
         Ok(plan) => plan,

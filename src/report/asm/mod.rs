@@ -2,6 +2,7 @@
 //!
 //! It assembles to the same instructions, but for those that no path reaches.
 
+mod circuits;
 mod data;
 mod names;
 mod operands;
@@ -23,6 +24,7 @@ pub fn asm(program: &Program) -> String {
     for (variable, name) in program.variables.iter().zip(&names.variables) {
         text.extend(name.as_ref().map(|name| data::declaration(program.width, variable, name)));
     }
+    text += &names.circuits.declarations();
     text.push('\n');
 
     let (speller, mut previous) = (Speller { program, names: &names }, None::<Imported>);
@@ -74,9 +76,14 @@ fn statement(speller: Speller, instruction: &Instruction) -> Option<String> {
         Instruction::LoadBytes(access, _) => Mnemonic::LoadBytes(access),
         Instruction::StoreBytes(access, _) => Mnemonic::StoreBytes(access),
         Instruction::Rank { .. } => Mnemonic::Rank,
+        Instruction::Gates(_) => Mnemonic::Gates,
     };
     let mut operands: Vec<_> = match instruction {
         Instruction::Rank { first, .. } => vec![speller.row(first)],
+        Instruction::Gates(call) => {
+            let [inputs, outputs] = call.arrays.each_ref().map(|first| speller.row(first));
+            vec![speller.names.circuits.name(&call.list), inputs, outputs]
+        }
         _ if instruction.sources().is_empty() => {
             instruction.places().map(|place| speller.place(place)).collect()
         }

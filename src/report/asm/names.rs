@@ -1,5 +1,6 @@
 //! Names that all differ. Macros and translations have their own, so a program's need not.
 
+use super::circuits::Circuits;
 use crate::isa::{Instruction, InstructionIndex, Place, Region};
 use crate::program::Program;
 use rustc_hash::FxHashSet;
@@ -12,6 +13,7 @@ pub struct Names {
     /// What the number of a label follows, and that of a counter.
     label_prefix: String,
     counter_prefix: String,
+    pub circuits: Circuits,
 }
 
 impl Names {
@@ -49,7 +51,8 @@ impl Names {
         targets.sort_unstable();
         targets.dedup();
         let [label_prefix, counter_prefix] = ['L', 'i'].map(|it| free_prefix(it, &variables));
-        Names { variables, targets, label_prefix, counter_prefix }
+        let circuits = Circuits::of(instructions(), free_prefix('C', &variables));
+        Names { circuits, variables, targets, label_prefix, counter_prefix }
     }
 
     pub fn label(&self, at: InstructionIndex) -> Option<String> {

@@ -3,6 +3,7 @@
 
 mod chains;
 mod cheater;
+mod circuits;
 mod field;
 mod forgery;
 mod neurons;

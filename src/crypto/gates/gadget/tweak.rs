@@ -11,6 +11,8 @@ pub enum Purpose {
     Pad = 3,
     /// Grows the one-hot vector that splits a number.
     Tree = 4,
+    /// Is a half gate of a list.
+    Gate = 5,
 }
 
 /// The i of `H(x, i)`. Each part has bits of its own, so no two sets of parts give one tweak.

@@ -35,6 +35,10 @@ pub const SPLIT: u8 = 45;
 // Version 3 has the codes from 46 to 63.
 pub const RANK_OF_SUM: u8 = 46;
 pub const RANK_OF_WORD: u8 = 47;
+pub const BEGIN_GATES: u8 = 48;
+pub const FEED: u8 = 49;
+pub const LAYERS: u8 = 50;
+pub const GATHER: u8 = 51;
 
 /// Added to a circuit's code if its head gives shapes. Otherwise all its words are whole.
 pub const SHAPED: u8 = 128;

@@ -2,6 +2,7 @@
 
 mod codes;
 mod fields;
+mod gates;
 mod multiples;
 mod rank;
 mod read;

@@ -118,6 +118,7 @@ impl Take<'_, '_> {
             }
             codes::SPLIT => Computation::Split { number: self.slot()?, shape: self.shape()? },
             codes::RANK_OF_SUM | codes::RANK_OF_WORD => Computation::Rank(self.rank(code)?.into()),
+            codes::BEGIN_GATES..=codes::GATHER => Computation::Gates(self.gates(code)?),
             _ => self.circuit(code)?,
         })
     }

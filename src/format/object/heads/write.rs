@@ -92,6 +92,7 @@ impl Put<'_> {
             Computation::Sum { ref multiples, constant, lanes } => {
                 self.byte(codes::SUM).multiples(multiples).signed(constant).byte(lanes)
             }
+            Computation::Gates(ref step) => self.gates(step),
             Computation::Split { number, shape } => {
                 self.byte(codes::SPLIT).slot(number).shape(shape)
             }

@@ -115,11 +115,11 @@ impl Imports {
             let ImportedFile { path, statements, calls, bytes, .. } = file;
             drop(bytes);
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let Translation { text, provenances, notes, .. } = translation;
+            let Translation { text, provenances, notes, gate_lists, .. } = translation;
             linkage.notes.extend(notes.into_iter().map(|note| format!("{name}: {note}")));
             let wanted = (0..calls.len()).map(Translation::macro_name);
             macros.push(gathered.add_translation((&path, statements[0].0.span), text, wanted));
-            gathered.origins.add_translation(Translated { name, provenances });
+            gathered.origins.add_translation(Translated { name, provenances, gate_lists });
         }
         let macro_of = |(file, call): (usize, usize)| macros[file][call];
         linkage.call_macros = self.sites.into_iter().map(|site| site.map(macro_of)).collect();

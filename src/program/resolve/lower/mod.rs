@@ -2,6 +2,7 @@
 
 mod bytes;
 mod calls;
+mod gates;
 mod lists;
 
 use super::evaluate::Evaluator;
@@ -9,9 +10,12 @@ use super::expand::Pending;
 use super::imports::Imports;
 use super::layout::Layout;
 use super::value::{Cells, Role, Value};
-use crate::isa::{Instruction, InstructionIndex, Mnemonic, Operand, Place, Region};
+use crate::isa::{
+    Address, GateList, Instruction, InstructionIndex, Mnemonic, Operand, Place, Region,
+};
 use crate::program::origin::ScopeId;
 use crate::syntax::{Code, Diagnostic, Sources, Span, tree};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// It stands in for what has no instruction here, but goes on: a fault, or the call of an import.
@@ -22,6 +26,8 @@ struct Lowerer<'a, 'p> {
     evaluator: Evaluator<'a, 'p>,
     layout: &'p Layout,
     imports: &'p mut Imports,
+    /// By the array that holds its text. `None` after an error.
+    gate_lists: FxHashMap<Address, Option<Arc<GateList>>>,
 }
 
 /// It notes in `imports` what each `CALL` asks of them.
@@ -31,7 +37,14 @@ pub fn lower<'a, 'p>(
     layout: &'p Layout,
     imports: &'p mut Imports,
 ) -> Vec<Instruction> {
-    Lowerer { sources: evaluator.table.sources, evaluator, layout, imports }.lower(pending)
+    Lowerer {
+        sources: evaluator.table.sources,
+        evaluator,
+        layout,
+        imports,
+        gate_lists: FxHashMap::default(),
+    }
+    .lower(pending)
 }
 
 impl<'a> Lowerer<'a, '_> {
@@ -104,6 +117,7 @@ impl<'a> Lowerer<'a, '_> {
                 let (value, span) = (self.destination(&operands[0], scope), operands[0].span);
                 Instruction::StoreBytes(access, self.bytes(access, value, span, scope)?)
             }
+            Mnemonic::Gates => self.gates(operands, scope)?,
             Mnemonic::Rank => {
                 let list = self.evaluator.operand(&operands[0], scope, Role::Array);
                 self.rank(list, operands[0].span, scope)?

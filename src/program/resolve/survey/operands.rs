@@ -17,6 +17,7 @@ pub fn instruction_operand_count(
     let Some(first_extra) = operands.get(wanted) else {
         let needed = match mnemonic {
             Mnemonic::Select => "two operands",
+            Mnemonic::Gates => "three arrays",
             Mnemonic::Compare(_) => "an operand and a label",
             _ => "an operand",
         };
@@ -40,6 +41,7 @@ pub fn instruction_operand_count(
             .help(format!("it works on the accumulator: `LOAD x`, `{written}`, `STORE x`")),
         1 => error(extra, format!("`{written}` takes one operand, not {given}"))
             .help("every instruction works on the accumulator: `LOAD a`, `ADD b`, `STORE sum`"),
+        3 => error(extra, format!("`{written}` takes three arrays, not {given}")).help(usage),
         _ if mnemonic == Mnemonic::Select => {
             error(extra, format!("`{written}` takes two operands, not {given}"))
                 .help(format!("the accumulator is its condition: {usage}"))
