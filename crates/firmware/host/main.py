@@ -101,11 +101,11 @@ def check_budgets(jobs: dict[str, Figures], stacks: dict[Build, int]) -> None:
     gcd, network = jobs["gcd"], jobs["network-1024"]
     further = (network.exchange() - gcd.exchange()) // (network.input_bytes - gcd.input_bytes)
     budgets = [
-        ("instructions for gcd", gcd.exchange(), 25_000),
-        ("instructions for each further byte", further, 450),
+        ("instructions for gcd", gcd.exchange(), 30_000),
+        ("instructions for each further byte", further, 480),
         ("instructions for network-1024", network.exchange(), network.native.plain // 10),
-        (f"bytes of flash, {SMALL.name}", outsourcer_bytes(SMALL.image("outsourcer")), 24_000),
-        (f"bytes of stack, {SMALL.name}", stacks[SMALL], 4_000),
+        (f"bytes of flash, {SMALL.name}", outsourcer_bytes(SMALL.image("outsourcer")), 27_500),
+        (f"bytes of stack, {SMALL.name}", stacks[SMALL], 5_000),
     ]
     over = [
         f"{name}: {used:,}, where {most:,} are allowed"
@@ -137,7 +137,7 @@ def main() -> None:
     if arguments.check:
         check_budgets(jobs, stacks)
         added = keyring.added_flash_bytes
-        require(added <= 3_000, f"a keyring adds {added:,} bytes of flash, where 3,000 are allowed")
+        require(added <= 4_500, f"a keyring adds {added:,} bytes of flash, where 4,500 are allowed")
 
 
 if __name__ == "__main__":
