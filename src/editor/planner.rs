@@ -24,7 +24,7 @@ pub struct Job {
 }
 
 pub struct Planned {
-    /// That of the job.
+    /// The serial number of the job that was planned.
     pub serial: u64,
     pub diagnostics: Vec<Diagnostic>,
     /// `None` if the program is too large to plan here.
@@ -33,7 +33,7 @@ pub struct Planned {
 
 pub struct Costs {
     pub object_bytes: u64,
-    /// For each instruction of the program.
+    /// What each instruction of the program costs.
     pub instructions: Vec<Usage>,
     pub lost_indices: LostIndices,
 }

@@ -17,7 +17,7 @@ pub fn to_path(uri: &str) -> Option<PathBuf> {
     (url.scheme() == "file").then(|| url.to_file_path().ok())?
 }
 
-/// The same for every path to one file, even one that is not saved yet.
+/// A path that is the same for every path to one file, even one that is not saved yet.
 pub fn identity(path: &Path) -> PathBuf {
     if !path.is_absolute() {
         return path.to_owned();
@@ -39,7 +39,7 @@ impl Folder {
         Some(Folder { identity: identity(&to_path(&format!("{spelling}/"))?), spelling })
     }
 
-    /// Those that the file or folder at `uri` is in, innermost first.
+    /// The folders that the file or folder at `uri` is in, innermost first.
     pub fn above(uri: &str) -> impl Iterator<Item = Folder> {
         let path_start = uri.find("://").map_or(0, |at| at + "://".len());
         let ends = uri.rmatch_indices('/').map(|(at, _)| at).filter(move |&at| at >= path_start);

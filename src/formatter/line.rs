@@ -9,14 +9,14 @@ pub struct Line<'a> {
     /// The statement. A directive is padded, so that names line up under each other.
     pub code: String,
     pub comment: Option<Comment<'a>>,
-    /// Empty on a last line that has none.
+    /// The line end, which a last line may lack.
     pub end: &'a str,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Empty,
-    /// Inside this many `.for` and `.if` blocks.
+    /// A directive inside this many `.for` and `.if` blocks.
     Directive {
         depth: usize,
     },
@@ -59,7 +59,7 @@ pub fn split(text: &str) -> Vec<Line<'_>> {
 
 struct Splitter<'a> {
     text: &'a str,
-    /// Of the current line.
+    /// The offset of the current line.
     start: usize,
     depth: usize,
     open_lists: usize,

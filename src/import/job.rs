@@ -40,7 +40,7 @@ pub struct Argument {
 pub enum ArgumentKind {
     /// `#5`, or what follows from counters. It can only be read.
     Constant,
-    /// It can only be read.
+    /// An input of the program, or a part of one. It can only be read.
     Input,
     Writable,
 }

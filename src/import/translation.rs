@@ -107,7 +107,7 @@ impl Translation {
     }
 }
 
-/// For a line that is written in pieces, such as a long list.
+/// A line may be written in pieces, as a long list is.
 impl Write for Translation {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.text.write_str(text)

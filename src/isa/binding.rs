@@ -42,7 +42,7 @@ pub struct Dimension<'a> {
 pub struct BoundTerm<'a> {
     pub coefficient: i32,
     pub source: &'a Place,
-    /// Otherwise the word is read as two's complement.
+    /// Whether the word is unsigned. Otherwise it is read as two's complement.
     pub is_unsigned: bool,
 }
 
@@ -51,13 +51,13 @@ pub struct BoundTerm<'a> {
 pub struct BadIndex {
     /// The address of the array's first word.
     pub array: Address,
-    /// Counted from 0, outermost first.
+    /// The dimension's number, counted from 0 at the outermost.
     pub dimension: u32,
     pub value: i128,
 }
 
 impl Formula {
-    /// Its value as an immediate.
+    /// The formula's value as an immediate.
     #[inline]
     pub fn word(&self, width: Width, counters: &Counters) -> u64 {
         self.value(counters) as u64 & width.mask()

@@ -9,7 +9,7 @@ macro_rules! index_type {
 
         #[allow(dead_code, reason = "not every kind is used in every way")]
         impl $name {
-            /// For indexing a slice.
+            /// The number, as an index into a slice.
             #[inline]
             pub fn index(self) -> usize {
                 self.0 as usize
@@ -57,6 +57,6 @@ index_type! {
 pub struct SourceLine {
     /// A position in the program's list of files.
     pub file: u32,
-    /// Counted from 1.
+    /// Lines are counted from 1.
     pub line: u32,
 }

@@ -17,7 +17,7 @@ pub struct Loop {
     /// The number of loops around it, which is its counter's position in [`Counters`].
     pub depth: u8,
     pub from: Formula,
-    /// Left out.
+    /// The counter stops short of this bound.
     pub to: Formula,
     pub step: Formula,
 }

@@ -46,7 +46,7 @@ pub struct Index {
     pub length: u32,
     /// The words from one position to the next.
     pub stride: u32,
-    /// It fits an `i64` on every iteration.
+    /// The offset fits an `i64` on every iteration.
     pub offset: Formula,
     pub terms: Box<[Term]>,
 }
@@ -54,7 +54,7 @@ pub struct Index {
 /// A multiple of the number in a cell.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Term {
-    /// It fits an `i32` on every iteration, so no index passes 128 bits.
+    /// The coefficient fits an `i32` on every iteration, so no index passes 128 bits.
     pub coefficient: Formula,
     pub source: Place,
 }

@@ -38,9 +38,9 @@ pub enum OperandKind {
 pub struct Entry {
     pub spelling: &'static str,
     pub mnemonic: Mnemonic,
-    /// As a formula.
+    /// What the instruction does, as a formula.
     pub effect: &'static str,
-    /// In Markdown.
+    /// What the instruction does, in Markdown.
     pub help: &'static str,
 }
 
@@ -141,7 +141,7 @@ impl Mnemonic {
         TABLE.iter().find(|entry| entry.spelling.eq_ignore_ascii_case(text)).map(|it| it.mnemonic)
     }
 
-    /// That of its first spelling.
+    /// The entry of the mnemonic's first spelling.
     pub fn entry(self) -> &'static Entry {
         TABLE.iter().find(|entry| entry.mnemonic == self).expect("every mnemonic is in the table")
     }
@@ -189,7 +189,7 @@ impl Mnemonic {
 
 #[cfg(any(test, feature = "internals"))]
 impl B {
-    /// Each once, in the table's order.
+    /// Each operation once, in the table's order.
     pub fn all() -> impl Iterator<Item = B> + Clone {
         TABLE.iter().filter_map(|entry| match entry.mnemonic {
             Compute(operation) if std::ptr::eq(entry, entry.mnemonic.entry()) => Some(operation),

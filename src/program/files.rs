@@ -14,7 +14,7 @@ pub trait FileReader {
         if bytes.len() as u64 > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
     }
 
-    /// The same for every path to one file, so that it is included once.
+    /// A path that is the same for every path to one file, so that it is included once.
     fn identity(&self, path: &Path) -> PathBuf {
         path.to_owned()
     }

@@ -9,7 +9,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
-/// It lists each folder once at most.
+/// A finder lists each folder once at most.
 pub struct Finder<'a> {
     files: &'a dyn FileReader,
     /// By a folder's identity, the names in it by their [`key`].

@@ -35,7 +35,7 @@ pub struct Run {
 /// One instruction, just executed. The parts of a `.for` are none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
-    /// Counted from 1.
+    /// The number of instructions executed so far, this one included.
     pub cost: u64,
     pub at: InstructionIndex,
     /// What it left in the accumulator.

@@ -1,6 +1,6 @@
 //! The way in: from a file or a text to a program and all that is known about its source.
 
-use super::resolve::{Surroundings, resolve, resolve_driver};
+use super::resolve::{Given, resolve, resolve_driver};
 use super::{Definition, FileReader, Loaded, driver};
 use crate::import;
 use crate::syntax::{Code, Diagnostic};
@@ -9,7 +9,7 @@ use std::path::Path;
 
 /// Loads the source at `path`, and what it includes.
 pub fn load(path: &Path, files: &dyn FileReader) -> Loaded {
-    resolve(path, files.read(path), Surroundings { files, definitions: &[] })
+    resolve(path, files.read(path), Given { files, definitions: &[] })
 }
 
 /// Loads `text` as if it had been read from `path`.
@@ -24,7 +24,7 @@ pub fn load_text_with(
     files: &dyn FileReader,
     definitions: &[Definition],
 ) -> Loaded {
-    resolve(path, Ok(text), Surroundings { files, definitions })
+    resolve(path, Ok(text), Given { files, definitions })
 }
 
 /// Loads the `bytes` of the file at `path`: a source, or a file that can be imported and run alone.
@@ -44,7 +44,7 @@ pub fn load_bytes(
     match importer.signature(&bytes) {
         Ok(signature) => {
             let driver = driver::source(path, selector, &signature);
-            resolve_driver(path, driver, bytes, Surroundings { files, definitions })
+            resolve_driver(path, driver, bytes, Given { files, definitions })
         }
         Err(error) => {
             let line = match error.blame {

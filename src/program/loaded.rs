@@ -11,7 +11,7 @@ pub struct Loaded {
     pub program: Option<Program>,
     /// In the order of their places. There are warnings only if there is no error.
     pub diagnostics: Vec<Diagnostic>,
-    /// Empty if the first file could not be read.
+    /// There are no sources if the first file could not be read.
     pub sources: Arc<Sources>,
     /// The widest, after an error in it.
     pub width: Width,

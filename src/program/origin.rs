@@ -21,7 +21,7 @@ pub struct Origins {
     pub(super) scopes: Vec<Option<Use>>,
     /// Whether the first file was made to run an imported one by itself, so that no user has seen it.
     pub(super) has_driver: bool,
-    /// For the last files, which importers wrote.
+    /// What is known of the last files, which importers wrote.
     translations: Vec<Arc<Translated>>,
     /// The first of those files.
     first_translation: FileId,
@@ -29,7 +29,7 @@ pub struct Origins {
 
 #[derive(Debug)]
 pub(super) struct Translated {
-    /// That of the imported file, without its folder.
+    /// The name of the imported file, without its folder.
     pub name: String,
     pub provenances: Provenances,
     pub gate_lists: Vec<Arc<GateList>>,
@@ -92,7 +92,7 @@ impl Origins {
         std::iter::successors(opener(scope), move |inner| opener(inner.at.scope))
     }
 
-    /// For the file whose scope was added last.
+    /// Notes that the file whose scope was added last is a translation.
     pub(super) fn add_translation(&mut self, translated: Translated) {
         self.translations.push(Arc::new(translated));
         self.first_translation = (self.scopes.len() - self.translations.len()) as FileId;
@@ -114,7 +114,7 @@ impl Origins {
         outward.find(|&it| self.translation(it).is_none()).expect("the user wrote the `.import`")
     }
 
-    /// `None` for an instruction that the user wrote.
+    /// What the instruction at `at` stands for. `None` if the user wrote it.
     pub fn imported(&self, at: InstructionIndex) -> Option<Imported<'_>> {
         let origin = self.instructions[at.index()];
         let Translated { name, provenances, .. } = self.translation(origin)?;

@@ -17,7 +17,7 @@ pub fn reachable(instructions: &[Instruction]) -> Vec<bool> {
     reachable
 }
 
-/// If not, every run ends, since a `.for` does. A call counts as a jump.
+/// Whether a jump or a call goes back. If none does, every run ends, since a `.for` does.
 pub fn jumps_back(instructions: &[Instruction]) -> bool {
     let all = (0..).map(InstructionIndex).zip(instructions);
     let mut jumps = all.filter(|(_, it)| !matches!(it, Instruction::Loop(..)));
@@ -43,7 +43,7 @@ impl Program {
         self[at].successors(at).filter(|next| next.index() < self.instructions.len())
     }
 
-    /// In order, and those that cannot be reached too.
+    /// The basic blocks in order, with those that cannot be reached.
     pub(crate) fn basic_blocks(&self) -> Vec<Range<InstructionIndex>> {
         let count = self.instructions.len();
         let mut starts_block = vec![false; count + 1];

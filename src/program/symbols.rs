@@ -49,7 +49,7 @@ pub enum SymbolKind {
 }
 
 impl Symbol {
-    /// Its definition, then its references.
+    /// The symbol's definition, then its references.
     pub fn places(&self) -> impl Iterator<Item = Span> {
         [self.definition].into_iter().chain(self.references.iter().copied())
     }

@@ -9,11 +9,11 @@ use crate::program::{Imported, Program};
 #[derive(Clone, Copy, Default, serde::Serialize)]
 pub struct LineCost {
     pub unrolled: u64,
-    /// Of its circuits and gadgets.
+    /// The rows of the line's circuits and gadgets.
     pub rows: u64,
     /// T circuits.
     pub fast_forwards: u64,
-    /// Of the tables of its indexed loads.
+    /// The elements in the tables of the line's indexed loads.
     pub table_elements: u64,
     pub bytes: u64,
     pub methods: Methods,

@@ -135,7 +135,7 @@ impl Table {
     }
 }
 
-/// They follow the text, so that the figures keep their columns.
+/// The methods follow the text, so that the figures keep their columns.
 fn with_methods(text: String, methods: Methods) -> String {
     match methods == Methods::default() {
         true => text,

@@ -17,7 +17,7 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// Remedies in words, besides the suggestions.
     pub help: Vec<String>,
-    /// Alternatives, best first.
+    /// Edits of which one may be made, best first.
     pub suggestions: Vec<Suggestion>,
 }
 
@@ -54,7 +54,7 @@ impl Diagnostic {
         self.code.severity() == Severity::Error
     }
 
-    /// In words, best first.
+    /// The suggestions and the help in words, best first.
     pub fn remedies(&self) -> impl Iterator<Item = &String> {
         self.suggestions.iter().map(|suggestion| &suggestion.message).chain(&self.help)
     }
@@ -142,7 +142,7 @@ impl Diagnostics {
         self.overflow.is_some()
     }
 
-    /// In the order of their places.
+    /// The diagnostics, in the order of their places.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.list.sort_by_key(|diagnostic| diagnostic.span);
         if let Some(code) = self.overflow {

@@ -11,7 +11,7 @@ impl Function {
     pub const ALL: [(&str, Function); 3] =
         [("len", Function::Len), ("fill", Function::Fill), ("file", Function::File)];
 
-    /// In any letter case.
+    /// The function spelt `text`, in any letter case.
     pub fn parse(text: &str) -> Option<Function> {
         let mut all = Function::ALL.into_iter();
         all.find(|(spelling, _)| spelling.eq_ignore_ascii_case(text)).map(|(_, found)| found)

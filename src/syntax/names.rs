@@ -5,7 +5,7 @@ use std::ops::Index;
 use std::rc::Rc;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-/// Equal for names that are spelt alike.
+/// Names of one namespace that are spelt alike have one id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NameId(u32);
 
@@ -20,7 +20,7 @@ pub struct Names {
 }
 
 impl Names {
-    /// For which `é` is the same as `e` and an accent.
+    /// Names among which `é` is the same as `e` and an accent.
     pub fn composing() -> Names {
         Names { is_composing: true, ..Names::default() }
     }
@@ -55,7 +55,7 @@ impl Names {
         self.ids.get(self.key(spelling).as_deref().unwrap_or(spelling)).copied()
     }
 
-    /// `None` if it is the spelling itself.
+    /// The form by which `spelling` is looked up. `None` if that is the spelling itself.
     fn key(&self, spelling: &str) -> Option<String> {
         (self.is_composing && !spelling.is_ascii()).then(|| spelling.nfc().collect())
     }

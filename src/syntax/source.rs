@@ -51,7 +51,7 @@ pub struct Position {
 }
 
 pub struct SourceFile {
-    /// As it was given, or joined to the including file's folder.
+    /// The path as it was given, or joined to the including file's folder.
     pub path: PathBuf,
     pub text: String,
     line_starts: Vec<u32>,
@@ -68,7 +68,7 @@ struct Length {
 }
 
 impl Length {
-    /// With the characters added that start in a stretch of UTF-8.
+    /// This length, and that of the characters that start in a stretch of UTF-8.
     fn plus(self, bytes: &[u8]) -> Length {
         let characters = bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32;
         let surrogate_pairs = bytes.iter().filter(|&&byte| byte >= 0xF0).count() as u32;
@@ -168,7 +168,7 @@ impl Sources {
         &self.files[..self.files.len() - self.translations]
     }
 
-    /// With the translations.
+    /// The number of files, with the translations.
     pub fn count(&self) -> usize {
         self.files.len()
     }

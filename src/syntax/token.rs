@@ -93,7 +93,7 @@ pub enum Flaw {
     #[default]
     StrayCharacter,
     MalformedNumber,
-    /// It is no whole number. [`tokens`] makes it a token of its own.
+    /// The number is not whole. [`tokens`] makes it a token of its own.
     Fraction,
     HugeNumber,
     LongName,

@@ -192,7 +192,7 @@ pub enum Initial {
     /// `1.5` or `-2e3`.
     Fraction(Span),
     Text(Span),
-    /// It holds no file.
+    /// A list, which holds no file.
     List(Span, Box<[Initial]>),
     /// Any function of a text, though only `file` is one.
     File {
@@ -248,7 +248,7 @@ pub enum NodeKind {
     Name(NameId),
     /// A name that is followed by `[`.
     Array(NameId),
-    /// Its operands are an array and an index.
+    /// An element, whose operands are an array and an index.
     Element,
     Negate,
     Complement,

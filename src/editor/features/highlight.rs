@@ -11,7 +11,7 @@ use crate::isa::Region;
 use crate::program::SymbolKind;
 use crate::syntax::{Span, Token};
 
-/// In the order of the [`legend`].
+/// The colours, in the order of the [`legend`].
 #[derive(Clone, Copy)]
 enum Colour {
     Keyword,
@@ -29,7 +29,7 @@ enum Colour {
 const DECLARATION: u32 = 1;
 const READ_ONLY: u32 = 2;
 
-/// Only the protocol's own types, which every theme has colours for.
+/// The legend has only the protocol's own types, which every theme has colours for.
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: vec![

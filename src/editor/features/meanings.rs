@@ -62,7 +62,7 @@ pub fn directive(directive: Directive) -> (&'static str, &'static str) {
     }
 }
 
-/// Likewise.
+/// An example of a function, and what it does.
 pub fn function(function: Function) -> (&'static str, &'static str) {
     match function {
         Function::Len => ("len(v)", "The length of an array, or of a row of one, as a constant."),
@@ -74,7 +74,7 @@ pub fn function(function: Function) -> (&'static str, &'static str) {
     }
 }
 
-/// As the language reference has it.
+/// What a method does, in the words of the language reference.
 pub fn method(method: Method) -> &'static str {
     match method {
         Method::Wiring => "Moves, flips or XORs labels, with no rows.",

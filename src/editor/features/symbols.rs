@@ -32,7 +32,7 @@ pub fn in_document(
     Ok(Vec::from_iter(outermost.map(|&(id, _)| nested(assembly, id, members.remove(&id)))).into())
 }
 
-/// Those whose names hold the query, in any letter case.
+/// The symbols whose names hold the query, in any letter case.
 pub fn in_workspace(
     workspace: &Workspace,
     asked: WorkspaceSymbolParams,

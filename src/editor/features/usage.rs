@@ -18,7 +18,7 @@ pub struct Usage<'a> {
     closed: Vec<Assembly>,
     /// A position in [`Usage::assemblies`], and a symbol there.
     symbols: BTreeSet<(usize, SymbolId)>,
-    /// By the identity of the file, and then by offset.
+    /// The mentions, by the identity of their file and then by offset.
     mentions: BTreeMap<PathBuf, BTreeMap<u32, Mention>>,
 }
 
@@ -28,7 +28,7 @@ pub struct Mention {
 }
 
 impl<'a> Usage<'a> {
-    /// Of the symbol that is named at `span`.
+    /// Finds the usage of the symbol that is named at `span`.
     pub fn find(workspace: &'a Workspace, assembly: &Assembly, span: Span) -> Usage<'a> {
         let (symbols, mentions) = Default::default();
         let mut usage = Usage { workspace, closed: Vec::new(), symbols, mentions };

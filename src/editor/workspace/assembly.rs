@@ -21,7 +21,7 @@ pub struct Assembly {
     /// Tells it from earlier assemblies of the same root.
     pub serial: u64,
     pub loaded: Loaded,
-    /// In step with the sources.
+    /// The files of the sources, in the same order.
     pub files: Vec<File>,
     /// `None` until the planner has answered, and for what is not planned.
     pub planned: Option<Planned>,

@@ -21,7 +21,7 @@ pub struct Document {
     pub source: SourceFile,
     /// The identities of the files that it includes.
     pub includes: Vec<PathBuf>,
-    /// Those that it is in.
+    /// The folders that the document is in.
     folders: Vec<Folder>,
     revision: u64,
 }

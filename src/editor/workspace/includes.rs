@@ -12,7 +12,7 @@ use crate::host::files::has_extension;
 use crate::limits;
 use crate::program::FileReader;
 
-/// In any letter case.
+/// The extensions of sources, which count in any letter case.
 pub const SOURCE_EXTENSIONS: [&str; 3] = ["s", "asm", "inc"];
 
 /// For each saved source that includes any, the identities of those files.

@@ -27,7 +27,7 @@ use includes::Includes;
 pub struct Workspace {
     pub editor: Editor,
     pub documents: Documents,
-    /// Each open document is part of at least one.
+    /// Each open document is part of at least one of these.
     pub assemblies: Vec<Assembly>,
     includes: Includes,
     serials: u64,

@@ -14,7 +14,7 @@ pub enum Word {
     Mnemonic(Mnemonic),
     Type(Type),
     Function(Function),
-    /// In quotes, in `.include`, `.import` or `file( )`.
+    /// A path in quotes, in `.include`, `.import` or `file( )`.
     Path,
     /// A name that is not declared, or is on a line that does not parse.
     Unresolved,

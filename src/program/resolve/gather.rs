@@ -62,7 +62,7 @@ pub enum Included {
 struct Gatherer<'a> {
     files: &'a dyn FileReader,
     finder: Finder<'a>,
-    /// By the files' identities.
+    /// What became of each file that was named, by its identity.
     included: HashMap<PathBuf, Included>,
     bytes: u64,
     gathered: Gathered,
@@ -225,7 +225,7 @@ impl Gatherer<'_> {
         macros.push(statements);
     }
 
-    /// `None` past a limit.
+    /// Reads the file that an `.include` names, unless it is known. `None` past a limit.
     fn include(&mut self, statement: Span, quoted: Span, depth: usize) -> Option<Included> {
         if self.gathered.diagnostics.is_full() || self.gathered.tree.is_cut_short() {
             self.gathered.incomplete = true;

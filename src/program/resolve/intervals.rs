@@ -3,7 +3,7 @@
 use crate::isa::{Formula, Operator};
 use crate::machine::{Type, Width};
 
-/// Never empty.
+/// A range of integers, which is never empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interval {
     pub least: i128,
@@ -38,7 +38,7 @@ impl Interval {
         Interval { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 
-    /// `None` if the formula may have no value.
+    /// An interval that holds the formula's values. `None` if it may have no value.
     pub fn of(formula: &Formula, counters: &[Interval]) -> Option<Interval> {
         match formula {
             Formula::Number(number) => Some(Interval::exactly(*number)),

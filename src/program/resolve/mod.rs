@@ -42,7 +42,7 @@ use table::SymbolTable;
 
 /// What a source is resolved with.
 #[derive(Clone, Copy)]
-pub struct Surroundings<'a> {
+pub struct Given<'a> {
     pub files: &'a dyn FileReader,
     pub definitions: &'a [Definition],
 }
@@ -67,38 +67,38 @@ struct Resolved {
     diagnostics: Vec<Diagnostic>,
 }
 
-pub fn resolve(path: &Path, text: io::Result<String>, around: Surroundings) -> Loaded {
-    let gathered = gather(path, text, around.files, Names::default());
+pub fn resolve(path: &Path, text: io::Result<String>, given: Given) -> Loaded {
+    let gathered = gather(path, text, given.files, Names::default());
     let has_loose_accents = gathered.tree.names.has_loose_accents();
-    let loaded = resolve_gathered(gathered, around, None);
+    let loaded = resolve_gathered(gathered, given, None);
     if loaded.program.is_some() || !has_loose_accents {
         return loaded;
     }
     // Only now, so that a source which declares both forms of a name keeps its meaning.
     let text = Ok(loaded.sources[0].text.clone());
     drop(loaded);
-    resolve_gathered(gather(path, text, around.files, Names::composing()), around, None)
+    resolve_gathered(gather(path, text, given.files, Names::composing()), given, None)
 }
 
 /// `driver` is a source that imports only the file at `path`, which holds `bytes`.
-pub fn resolve_driver(path: &Path, driver: String, bytes: Vec<u8>, around: Surroundings) -> Loaded {
-    let mut gathered = gather(path, Ok(driver), around.files, Names::default());
+pub fn resolve_driver(path: &Path, driver: String, bytes: Vec<u8>, given: Given) -> Loaded {
+    let mut gathered = gather(path, Ok(driver), given.files, Names::default());
     gathered.origins.has_driver = true;
-    let mut loaded = resolve_gathered(gathered, around, Some(bytes));
+    let mut loaded = resolve_gathered(gathered, given, Some(bytes));
     loaded.diagnostics.retain(Diagnostic::is_error);
     loaded.diagnostics.iter_mut().for_each(|error| loaded.origins.hide_driver(error));
     loaded
 }
 
-fn resolve_gathered(mut gathered: Gathered, around: Surroundings, lone: Option<Vec<u8>>) -> Loaded {
-    let mut resolved = run_passes(&mut gathered, around, Round::Written(lone));
+fn resolve_gathered(mut gathered: Gathered, given: Given, lone: Option<Vec<u8>>) -> Loaded {
+    let mut resolved = run_passes(&mut gathered, given, Round::Written(lone));
     let imports = take(&mut resolved.imports);
     let imported = Vec::from_iter(imports.files.iter().map(|file| blake3::hash(&file.bytes)));
     let imported_paths = Vec::from_iter(imports.files.iter().map(|file| file.path.clone()));
     let named_files = gathered.outline.included_files().chain(imports.imported_files()).collect();
     let mut notes = Vec::new();
     if !imported.is_empty() && !has_errors(&resolved.diagnostics) {
-        match link(imports, &mut gathered, around, &mut resolved) {
+        match link(imports, &mut gathered, given, &mut resolved) {
             Ok(linkage) => notes = linkage.notes,
             Err(errors) => resolved.diagnostics = errors,
         }
@@ -117,7 +117,7 @@ fn resolve_gathered(mut gathered: Gathered, around: Surroundings, lone: Option<V
         lines: lines(&origins, &sources),
         files: sources.files().iter().map(|file| file.name().into_owned()).collect(),
         data_files: [layout.data_files, imported_paths].concat(),
-        definitions: around.definitions.to_vec(),
+        definitions: given.definitions.to_vec(),
         imported,
         named_files,
         notes,
@@ -132,13 +132,13 @@ fn resolve_gathered(mut gathered: Gathered, around: Surroundings, lone: Option<V
 fn link(
     imports: Imports,
     gathered: &mut Gathered,
-    around: Surroundings,
+    given: Given,
     resolved: &mut Resolved,
 ) -> Result<Linkage, Vec<Diagnostic>> {
     let width = resolved.layout.width;
     let linkage = imports.translate((width, resolved.set_width), &resolved.origins, gathered)?;
     (resolved.instructions, resolved.layout.variables) = Default::default();
-    let whole = run_passes(gathered, around, Round::Translated(&linkage, width));
+    let whole = run_passes(gathered, given, Round::Translated(&linkage, width));
     if has_errors(&whole.diagnostics) {
         let shown = |error| imports::without_translations(error, &gathered.sources);
         return Err(whole.diagnostics.into_iter().map(shown).collect());
@@ -148,10 +148,10 @@ fn link(
     Ok(linkage)
 }
 
-fn run_passes(gathered: &mut Gathered, around: Surroundings, round: Round) -> Resolved {
+fn run_passes(gathered: &mut Gathered, given: Given, round: Round) -> Resolved {
     let Gathered { tree, sources, outline, origins, diagnostics, incomplete } = gathered;
     let reporter = &mut Reporter::new(origins.clone(), take(diagnostics), *incomplete);
-    let table = &mut SymbolTable::new(tree, sources, around.definitions);
+    let table = &mut SymbolTable::new(tree, sources, given.definitions);
 
     let call_macros = match round {
         Round::Written(_) => &[][..],
@@ -162,13 +162,13 @@ fn run_passes(gathered: &mut Gathered, around: Surroundings, round: Round) -> Re
     survey::Surveyor { outline, selection, reached_faulty, table, reporter }.survey();
     let (default_width, mut imports) = match round {
         Round::Written(lone) => {
-            let imports = Imports::read(table, reporter, around.files, lone);
+            let imports = Imports::read(table, reporter, given.files, lone);
             (imports.default_width(), imports)
         }
         Round::Translated(_, width) => (width, Imports::default()),
     };
     let evaluator = Evaluator::new(table, reporter);
-    let layout = layout::lay_out(evaluator, &expansion, around.files, default_width);
+    let layout = layout::lay_out(evaluator, &expansion, given.files, default_width);
     Evaluator::new(table, reporter).resolve_loops();
     let evaluator = Evaluator::new(table, reporter);
     let instructions = lower::lower(evaluator, expansion.instructions, &layout, &mut imports);

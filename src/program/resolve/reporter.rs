@@ -13,21 +13,21 @@ pub struct Reporter {
     /// They give a diagnostic the uses of macros and the includes that led to its place.
     pub origins: Origins,
     pub diagnostics: Diagnostics,
-    /// They are shown if no error turns up.
+    /// These warnings are shown if no error turns up.
     pub early_warnings: Diagnostics,
     /// Whether part of the source is missing, so that any name may be declared there.
     pub incomplete: bool,
     /// Names that a faulty line may have been meant to declare.
     pub excused: FxHashSet<NameId>,
     /// These are reported last, since the declaration to add depends on all of a name's uses.
-    pub undeclared: FxHashMap<NameId, Vec<Usage>>,
+    pub undeclared: FxHashMap<NameId, Vec<UndeclaredUse>>,
     undeclared_spans: FxHashSet<Span>,
     pub speller: Speller,
 }
 
 /// One use of a name that is not declared.
 #[derive(Clone, Copy)]
-pub struct Usage {
+pub struct UndeclaredUse {
     pub span: Span,
     pub scope: ScopeId,
     pub role: Role,
@@ -43,7 +43,7 @@ impl Reporter {
         self.diagnostics.push_with(diagnostic, |kept| self.origins.with_uses(scope, kept));
     }
 
-    /// Likewise, for a warning that is found before all the errors are.
+    /// Keeps a warning that is found before all the errors are.
     pub fn warn(&mut self, scope: ScopeId, warning: Diagnostic) {
         self.early_warnings.push_with(warning, |kept| self.origins.with_uses(scope, kept));
     }
@@ -58,7 +58,7 @@ impl Reporter {
         let is_explained = self.incomplete || self.excused.contains(&id);
         let has_room = self.undeclared.len() <= limits::DIAGNOSTICS;
         if !is_explained && has_room && self.undeclared_spans.insert(span) {
-            self.undeclared.entry(id).or_default().push(Usage { span, scope, role });
+            self.undeclared.entry(id).or_default().push(UndeclaredUse { span, scope, role });
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Names that are used and not declared: the nearest name, and the declaration to add.
 
 use super::expand::Selection;
-use super::reporter::{Reporter, Usage};
+use super::reporter::{Reporter, UndeclaredUse};
 use super::table::SymbolTable;
 use super::value::Role;
 use crate::limits;
@@ -63,7 +63,7 @@ impl Adviser<'_, '_> {
         }
     }
 
-    fn nearest(&mut self, name: &str, usage: Usage) -> Option<String> {
+    fn nearest(&mut self, name: &str, usage: UndeclaredUse) -> Option<String> {
         let owner =
             self.table.scopes.macro_of(usage.scope).map(|id| self.table.macros.get(id).symbol);
         let suits = |symbol: &Symbol| match symbol.kind {

@@ -43,7 +43,7 @@ pub struct Quantity {
 #[derive(Clone)]
 pub struct Cells {
     pub variable: VariableId,
-    /// Not yet checked against the array's lengths.
+    /// These indices are not yet checked against the array's lengths.
     pub indices: Vec<Rc<Sum>>,
 }
 
@@ -58,7 +58,7 @@ pub struct Sum {
 /// What a value is made of.
 #[derive(Clone, Copy)]
 pub struct Makeup {
-    /// Its numbers, names and operators, once the constants are folded.
+    /// The value's numbers, names and operators, once the constants are folded.
     pub parts: u32,
     /// The innermost loop whose counter it needs.
     pub innermost: Option<LoopId>,

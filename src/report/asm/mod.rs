@@ -11,7 +11,7 @@ use crate::isa::{Instruction, InstructionIndex, LoopPart, Mnemonic};
 use crate::program::{Imported, Program, reachable};
 use crate::text::printable;
 use names::Names;
-use operands::Speller;
+use operands::Operands;
 
 const INDENT: &str = "        ";
 
@@ -27,7 +27,7 @@ pub fn asm(program: &Program) -> String {
     text += &names.circuits.declarations();
     text.push('\n');
 
-    let (speller, mut previous) = (Speller { program, names: &names }, None::<Imported>);
+    let (spell, mut previous) = (Operands { program, names: &names }, None::<Imported>);
     for at in kept {
         let imported = program.origins.imported(at);
         if let Some(now) = imported
@@ -38,14 +38,14 @@ pub fn asm(program: &Program) -> String {
         }
         previous = imported;
         text.extend(names.label(at).map(|label| label + ":\n"));
-        let Some(statement) = statement(speller, &program[at]) else { continue };
+        let Some(statement) = statement(spell, &program[at]) else { continue };
         let reason = imported.and_then(|it| it.reason).map(|it| format!("  ; {}", printable(it)));
         text.extend([statement, reason.unwrap_or_default(), "\n".to_owned()]);
     }
     text
 }
 
-/// Those that a path reaches, and the end of each loop that one enters.
+/// The instructions that a path reaches, and the end of each loop that one enters.
 fn kept_instructions(program: &Program) -> Vec<InstructionIndex> {
     let is_reached = reachable(&program.instructions);
     let is_kept = |&at: &InstructionIndex| match program[at] {
@@ -55,10 +55,10 @@ fn kept_instructions(program: &Program) -> Vec<InstructionIndex> {
     (0..is_reached.len() as u32).map(InstructionIndex).filter(is_kept).collect()
 }
 
-/// `None` for the test of a loop, which its `.for` stands for too.
-fn statement(speller: Speller, instruction: &Instruction) -> Option<String> {
+/// The line for an instruction. The test of a loop has none besides its `.for`.
+fn statement(spell: Operands, instruction: &Instruction) -> Option<String> {
     let mnemonic = match *instruction {
-        Instruction::Loop(LoopPart::Enter, ref bounds) => return Some(speller.header(bounds)),
+        Instruction::Loop(LoopPart::Enter, ref bounds) => return Some(spell.header(bounds)),
         Instruction::Loop(LoopPart::Test { .. }, _) => return None,
         Instruction::Loop(LoopPart::Next { .. }, _) => return Some(".endfor".to_owned()),
         Instruction::Load(_) => Mnemonic::Load,
@@ -79,17 +79,17 @@ fn statement(speller: Speller, instruction: &Instruction) -> Option<String> {
         Instruction::Gates(_) => Mnemonic::Gates,
     };
     let mut operands: Vec<_> = match instruction {
-        Instruction::Rank { first, .. } => vec![speller.row(first)],
+        Instruction::Rank { first, .. } => vec![spell.row(first)],
         Instruction::Gates(call) => {
-            let [inputs, outputs] = call.arrays.each_ref().map(|first| speller.row(first));
-            vec![speller.names.circuits.name(&call.list), inputs, outputs]
+            let [inputs, outputs] = call.arrays.each_ref().map(|first| spell.row(first));
+            vec![spell.names.circuits.name(&call.list), inputs, outputs]
         }
         _ if instruction.sources().is_empty() => {
-            instruction.places().map(|place| speller.place(place)).collect()
+            instruction.places().map(|place| spell.place(place)).collect()
         }
-        _ => instruction.sources().iter().map(|source| speller.operand(source)).collect(),
+        _ => instruction.sources().iter().map(|source| spell.operand(source)).collect(),
     };
-    operands.extend(instruction.target().and_then(|target| speller.names.label(target)));
+    operands.extend(instruction.target().and_then(|target| spell.names.label(target)));
     let line = format!("{INDENT}{} {}", mnemonic.entry().spelling, operands.join(", "));
     Some(line.trim_end().to_owned())
 }

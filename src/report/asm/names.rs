@@ -65,7 +65,7 @@ impl Names {
     }
 }
 
-/// With a number after them, so many stay within the length of a name.
+/// A renamed variable keeps so many characters, so that its name cannot get too long.
 const STEM_CHARACTERS: usize = 40;
 
 /// `letter`, as often as it takes that no variable is named like it with digits after it.

@@ -5,12 +5,12 @@ use crate::isa::{Formula, Index, Loop, Operand, Operator, Place, Term};
 use crate::program::Program;
 
 #[derive(Clone, Copy)]
-pub struct Speller<'a> {
+pub struct Operands<'a> {
     pub program: &'a Program,
     pub names: &'a Names,
 }
 
-impl Speller<'_> {
+impl Operands<'_> {
     pub fn header(self, Loop { depth, from, to, step }: &Loop) -> String {
         let bounds =
             [from, to].into_iter().chain(Some(step).filter(|&it| *it != Formula::Number(1)));

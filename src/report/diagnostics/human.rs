@@ -60,7 +60,7 @@ fn draw(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
 struct Excerpt {
     source: Source,
     line: u32,
-    /// In characters of the excerpt.
+    /// What is underlined, in characters of the excerpt.
     marked: Range<usize>,
     location: String,
 }

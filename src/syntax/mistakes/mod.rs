@@ -163,7 +163,7 @@ impl<'a, S: Surroundings> Line<'a, S> {
         self.words.get(index).map(|&(token, _)| token)
     }
 
-    /// Empty past the last word.
+    /// The text of a word. It is empty past the last one.
     fn text(&self, index: usize) -> &'a str {
         self.words.get(index).map_or("", |&(_, span)| self.sources.text(span))
     }

@@ -67,7 +67,7 @@ fn keyword(label: String, (detail, meaning): (&str, &str)) -> CompletionItem {
     }
 }
 
-/// In the letter case that is being typed.
+/// The instructions, in the letter case that is being typed.
 fn mnemonics(typed: &str) -> Vec<CompletionItem> {
     let spell = match typed.starts_with(char::is_lowercase) {
         true => str::to_ascii_lowercase,
@@ -97,7 +97,7 @@ fn types(width: Width) -> Vec<CompletionItem> {
     all.chain([Type::unsigned(1)]).chain(floats).map(described).collect()
 }
 
-/// One that is not spelt like a name can only be the third operand.
+/// An export that is not spelt like a name is offered only as the third operand.
 fn exports(cursor: Cursor, slot: Slot) -> Vec<CompletionItem> {
     let is_name = |name: &str| matches!(tokens(name, 0, 0).next(), Some((Token::Name, it)) if it.range() == (0..name.len()));
     let all =

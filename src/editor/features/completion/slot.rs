@@ -8,7 +8,7 @@ use crate::syntax::{Directive, Function, Span, Token, tokens};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Slot {
-    /// Its first word.
+    /// The first word of a statement.
     Statement,
     Target,
     /// What a `CALL` calls.
@@ -17,19 +17,19 @@ pub enum Slot {
     Written,
     Index,
     Constant,
-    /// Just after the `=` of a cell.
+    /// A starting value, just after the `=` of a cell.
     Start,
     Type,
-    /// In `len( )`.
+    /// An array, as `len( )`, `RANK` and `.init` take.
     Array,
-    /// Of a macro.
+    /// An argument of a macro.
     Argument,
     SourceFile,
     DataFile,
     ImportedFile,
     /// The name that an `.import` declares.
     ImportName,
-    /// Its third operand.
+    /// The third operand of an `.import`.
     Export,
 }
 

@@ -7,7 +7,7 @@ mod sums;
 mod words;
 
 use super::reporter::Reporter;
-use super::table::{FormulaSource, Meaning, Progress, SymbolTable};
+use super::table::{DeferredSource, Meaning, Progress, SymbolTable};
 use super::value::{Quantity, Role, Value};
 use crate::isa::Operator;
 use crate::program::SymbolKind;
@@ -32,12 +32,12 @@ struct Frame<'a> {
     scope: ScopeId,
     /// What its names are wanted for.
     role: Role,
-    /// The formula that it is the value of. The outermost frame may have none.
-    formula: Option<u32>,
+    /// The constant or argument that it is the value of. The outermost frame may have none.
+    deferred: Option<u32>,
 }
 
 /// A value, and the text that gave it.
-pub type Term = (Value, Span);
+pub type Spanned = (Value, Span);
 
 impl<'a, 'p> Evaluator<'a, 'p> {
     pub fn new(table: &'p mut SymbolTable<'a>, reporter: &'p mut Reporter) -> Self {
@@ -56,7 +56,7 @@ impl<'a, 'p> Evaluator<'a, 'p> {
         self.number((value, expression.span), scope)
     }
 
-    /// One that is the same on every iteration.
+    /// A quantity that is the same on every iteration. `None` after an error.
     pub fn fixed_quantity(&mut self, expression: Expression, scope: ScopeId) -> Option<Quantity> {
         let number = self.quantity(expression, scope)?;
         if number.constant().is_some() {
@@ -83,16 +83,16 @@ impl<'a, 'p> Evaluator<'a, 'p> {
 
     /// Evaluates the constants and arguments that nothing needed, for their errors and symbols.
     pub fn evaluate_the_rest(&mut self) {
-        for formula in 0..self.table.scopes.formulas.len() as u32 {
-            if let Progress::Waiting = self.table.scopes.formulas[formula as usize].progress {
-                let frame = self.start(formula, Role::Read);
+        for deferred in 0..self.table.scopes.deferred.len() as u32 {
+            if let Progress::Waiting = self.table.scopes.deferred[deferred as usize].progress {
+                let frame = self.start(deferred, Role::Read);
                 self.evaluate(frame);
             }
         }
         for binding in self.table.scopes.globals.values() {
-            if let Meaning::Formula(formula) = binding.meaning
+            if let Meaning::Deferred(deferred) = binding.meaning
                 && let Progress::Done(Value::Number(number)) =
-                    &self.table.scopes.formulas[formula as usize].progress
+                    &self.table.scopes.deferred[deferred as usize].progress
             {
                 self.table.symbols[binding.symbol as usize].kind =
                     SymbolKind::Constant { value: number.constant() };
@@ -104,34 +104,34 @@ impl<'a, 'p> Evaluator<'a, 'p> {
         let remaining = self.tree.nodes(expression);
         // In `STORE v[i]`, `i` is only read.
         let role = if remaining.len() == 1 || role == Role::Constant { role } else { Role::Read };
-        Frame { remaining, scope, role, formula: None }
+        Frame { remaining, scope, role, deferred: None }
     }
 
     fn start(&mut self, id: u32, role: Role) -> Frame<'a> {
-        let formula = &mut self.table.scopes.formulas[id as usize];
-        formula.progress = Progress::Started;
-        let scope = formula.scope;
-        let (expression, role) = match formula.source {
-            FormulaSource::Argument(operand) if !operand.immediate => (operand.expression, role),
-            FormulaSource::Argument(operand) => (operand.expression, Role::Constant),
-            FormulaSource::Constant(expression) => (*expression, Role::Constant),
+        let deferred = &mut self.table.scopes.deferred[id as usize];
+        deferred.progress = Progress::Started;
+        let scope = deferred.scope;
+        let (expression, role) = match deferred.source {
+            DeferredSource::Argument(operand) if !operand.immediate => (operand.expression, role),
+            DeferredSource::Argument(operand) => (operand.expression, Role::Constant),
+            DeferredSource::Constant(expression) => (*expression, Role::Constant),
         };
-        Frame { formula: Some(id), ..self.frame(expression, scope, role) }
+        Frame { deferred: Some(id), ..self.frame(expression, scope, role) }
     }
 
-    fn finish(&mut self, id: u32, term: Term, scope: ScopeId) {
-        let value = match self.table.scopes.formulas[id as usize].source {
-            FormulaSource::Argument(operand) if !operand.immediate => Some(term.0),
-            FormulaSource::Argument(_) => self.number(term, scope).map(Value::Immediate),
-            FormulaSource::Constant(_) => self.number(term, scope).map(Value::Number),
+    fn finish(&mut self, id: u32, term: Spanned, scope: ScopeId) {
+        let value = match self.table.scopes.deferred[id as usize].source {
+            DeferredSource::Argument(operand) if !operand.immediate => Some(term.0),
+            DeferredSource::Argument(_) => self.number(term, scope).map(Value::Immediate),
+            DeferredSource::Constant(_) => self.number(term, scope).map(Value::Number),
         };
-        self.table.scopes.formulas[id as usize].progress =
+        self.table.scopes.deferred[id as usize].progress =
             Progress::Done(value.unwrap_or(Value::Faulty));
     }
 
     fn evaluate(&mut self, outermost: Frame<'a>) -> Value {
         let mut frames: SmallVec<[Frame; 4]> = smallvec![outermost];
-        let mut terms = SmallVec::<[Term; 4]>::new();
+        let mut terms = SmallVec::<[Spanned; 4]>::new();
         let mut result = Value::Faulty;
         while let Some(frame) = frames.last_mut() {
             let scope = frame.scope;
@@ -140,8 +140,8 @@ impl<'a, 'p> Evaluator<'a, 'p> {
             else {
                 let term = pop();
                 result = term.0.clone();
-                if let Some(formula) = frame.formula {
-                    self.finish(formula, term, scope);
+                if let Some(deferred) = frame.deferred {
+                    self.finish(deferred, term, scope);
                 }
                 frames.pop();
                 continue;
@@ -152,7 +152,7 @@ impl<'a, 'p> Evaluator<'a, 'p> {
                     let role = if let NodeKind::Array(_) = kind { Role::Array } else { frame.role };
                     match self.value_of(Name { id, span }, scope, role) {
                         Ok(value) => value,
-                        // The name is visited again once its formula has a value.
+                        // The name is visited again once it has a value.
                         Err(waiting) => {
                             frames.push(self.start(waiting, role));
                             continue;
@@ -196,7 +196,7 @@ impl<'a, 'p> Evaluator<'a, 'p> {
         result
     }
 
-    /// The error is a formula that has to be evaluated first.
+    /// The error is a constant or an argument that has to be evaluated first.
     fn value_of(&mut self, name: Name, scope: ScopeId, role: Role) -> Result<Value, u32> {
         if let Some(id) = self.table.counter_named(name.id, scope) {
             return Ok(Value::Number(Quantity::counter(id, self.table.declared_loop(id).depth)));
@@ -214,9 +214,9 @@ impl<'a, 'p> Evaluator<'a, 'p> {
             Meaning::Label(target) => Value::Label(target),
             Meaning::Import(import) => Value::Import(import),
             Meaning::Variable(variable) => Value::whole(variable),
-            Meaning::Formula(formula) => {
-                match &self.table.scopes.formulas[formula as usize].progress {
-                    Progress::Waiting => return Err(formula),
+            Meaning::Deferred(deferred) => {
+                match &self.table.scopes.deferred[deferred as usize].progress {
+                    Progress::Waiting => return Err(deferred),
                     Progress::Done(value) => self.within_its_loop(value.clone(), name, scope),
                     Progress::Started => {
                         let symbol = &self.table.symbols[binding.symbol as usize];

@@ -1,6 +1,6 @@
 //! What the operators and functions make of numbers, and the errors of a value in the wrong place.
 
-use super::{Evaluator, Term};
+use super::{Evaluator, Spanned};
 use crate::isa::{Formula, Operator, Undefined};
 use crate::limits;
 use crate::program::origin::ScopeId;
@@ -9,7 +9,7 @@ use crate::syntax::{Code, Diagnostic, Function, NameId, Span};
 
 impl Evaluator<'_, '_> {
     /// The number that `term` has to be. `None` after an error.
-    pub(super) fn number(&mut self, term: Term, scope: ScopeId) -> Option<Quantity> {
+    pub(super) fn number(&mut self, term: Spanned, scope: ScopeId) -> Option<Quantity> {
         let remedy = match term.0 {
             Value::Number(number) | Value::Immediate(number) => return Some(number),
             Value::Faulty => return None,
@@ -26,8 +26,8 @@ impl Evaluator<'_, '_> {
     pub(super) fn arithmetic(
         &mut self,
         operator: Operator,
-        left: Term,
-        right: Term,
+        left: Spanned,
+        right: Spanned,
         span: Span,
         scope: ScopeId,
     ) -> Value {
@@ -95,7 +95,7 @@ impl Evaluator<'_, '_> {
     pub(super) fn call(
         &mut self,
         function: NameId,
-        argument: Term,
+        argument: Spanned,
         span: Span,
         scope: ScopeId,
     ) -> Value {
@@ -119,7 +119,7 @@ impl Evaluator<'_, '_> {
         Value::Faulty
     }
 
-    fn length_of(&mut self, array: Term, scope: ScopeId) -> Value {
+    fn length_of(&mut self, array: Spanned, scope: ScopeId) -> Value {
         let cells = match &array.0 {
             Value::Cells(cells) if self.table.is_array(cells) => cells,
             _ => {
@@ -153,7 +153,7 @@ impl Evaluator<'_, '_> {
     /// Reports that `term` is not what its place calls for.
     pub fn wrong_kind(
         &mut self,
-        (value, span): Term,
+        (value, span): Spanned,
         scope: ScopeId,
         wanted: &str,
         remedy: &str,

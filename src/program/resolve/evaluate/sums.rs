@@ -1,6 +1,6 @@
 //! What the operators make of cells and arrays: indices, and the elements that they choose.
 
-use super::{Evaluator, Term};
+use super::{Evaluator, Spanned};
 use crate::isa::Operator;
 use crate::program::origin::ScopeId;
 use crate::program::resolve::value::{Quantity, Sum, Value};
@@ -12,8 +12,8 @@ impl Evaluator<'_, '_> {
     pub(super) fn binary(
         &mut self,
         operator: Operator,
-        left: Term,
-        right: Term,
+        left: Spanned,
+        right: Spanned,
         span: Span,
         scope: ScopeId,
     ) -> Value {
@@ -66,7 +66,7 @@ impl Evaluator<'_, '_> {
         Some(Sum::new(offset, terms.collect::<Option<_>>()?))
     }
 
-    pub(super) fn element(&mut self, array: Term, index: Term, scope: ScopeId) -> Value {
+    pub(super) fn element(&mut self, array: Spanned, index: Spanned, scope: ScopeId) -> Value {
         let mut cells = match array.0 {
             Value::Cells(cells) if self.table.is_array(&cells) => cells,
             _ => {
@@ -87,7 +87,7 @@ impl Evaluator<'_, '_> {
         self.admit(cells.makeup(), index.1, scope).map_or(Value::Faulty, |_| Value::Cells(cells))
     }
 
-    /// `None` if it cannot be part of an index.
+    /// `value` as a sum. `None` if it cannot be part of an index.
     fn as_sum(&self, value: &Value) -> Option<Sum> {
         match value {
             Value::Number(it) | Value::Immediate(it) => Some(Sum::new(it.clone(), Vec::new())),

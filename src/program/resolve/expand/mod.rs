@@ -24,7 +24,7 @@ use rustc_hash::FxHashSet;
 /// The program with its macros expanded and nothing evaluated yet.
 #[derive(Default)]
 pub struct Expansion<'a> {
-    /// In step with the origins.
+    /// The instructions, in step with their origins.
     pub instructions: Vec<Pending<'a>>,
     /// The instructions and uses of macros that were reached, and are faulty.
     pub faulty: FxHashSet<Span>,
@@ -60,7 +60,7 @@ struct Body {
     scope: ScopeId,
     /// The number of macros that it is in.
     depth: usize,
-    /// Its open loops. `None` where the `.for` line is broken.
+    /// The body's open loops. `None` where the `.for` line is broken.
     loops: Vec<Option<LoopId>>,
 }
 
@@ -93,7 +93,7 @@ impl<'a> Expander<'a, '_> {
             self.reporter.incomplete = true;
             self.expansion.instructions.clear();
             self.reporter.origins.instructions.clear();
-            self.table.scopes.formulas.iter_mut().for_each(|formula| formula.abandon());
+            self.table.scopes.deferred.iter_mut().for_each(|it| it.abandon());
         }
     }
 
@@ -119,7 +119,7 @@ impl<'a> Expander<'a, '_> {
         InstructionIndex(self.expansion.instructions.len() as u32)
     }
 
-    /// It recurses once for each macro in a row, which is limited.
+    /// This recurses once for each macro in a row, and their number is limited.
     fn expand_statement(
         &mut self,
         statement: &'a Statement,
@@ -241,7 +241,7 @@ impl<'a> Expander<'a, '_> {
         Ok(())
     }
 
-    /// Those that lack their `.endfor`, which has been reported.
+    /// Closes the loops that lack their `.endfor`, which has been reported.
     fn close_loops(&mut self, body: &mut Body) -> Result<(), PastLimit> {
         body.loops.retain(Option::is_some);
         while let Some(&Some(id)) = body.loops.last() {

@@ -18,7 +18,7 @@ use std::path::PathBuf;
 
 #[derive(Default)]
 pub struct Imports {
-    /// In the order of their first imports.
+    /// The files, in the order of their first imports.
     pub files: Vec<ImportedFile>,
     /// For each `.import`, its file and its position among that file's. `None` after an error.
     places: Vec<Option<(usize, usize)>>,
@@ -57,7 +57,7 @@ pub struct Linkage {
 }
 
 impl Imports {
-    /// That of a program which sets none.
+    /// The width of a program that sets none.
     pub fn default_width(&self) -> Width {
         let wanted = self.files.iter().filter_map(|file| file.importer.width());
         wanted.max_by_key(|width| width.bits()).unwrap_or_default()

@@ -56,7 +56,7 @@ impl Placer<'_, '_> {
     }
 }
 
-/// It rounds once, straight to `ty`. `None` for what is too large.
+/// The bits of the nearest `ty`, rounded once. `None` if `decimal` is too large.
 fn nearest(ty: Type, decimal: &str) -> Option<u64> {
     match ty {
         Type::F32 => {

@@ -18,7 +18,7 @@ pub struct Target<'a, 'b> {
     pub declared: DeclaredVariable<'a>,
     pub width: Width,
     pub ty: Option<Type>,
-    /// If the values give the first length, that of one row.
+    /// The variable's dimensions or, if the values give its first length, those of one row.
     pub shape: &'b Dimensions,
     pub is_open: bool,
 }
@@ -45,7 +45,7 @@ impl Target<'_, '_> {
 }
 
 impl Placer<'_, '_> {
-    /// `None` after an error that leaves the number of values in doubt.
+    /// The values that `initial` gives. `None` after an error that leaves their number in doubt.
     pub(super) fn start_of(&mut self, target: Target, initial: &Initial) -> Option<Start> {
         let (DeclaredVariable { name, region, declaration, scope }, span) =
             (target.declared, initial.span());
@@ -237,7 +237,7 @@ impl Placer<'_, '_> {
         Some(())
     }
 
-    /// 0 after an error.
+    /// The word that `value` gives, or 0 after an error.
     pub(super) fn starting_word(&mut self, target: Target, value: Expression) -> u64 {
         let scope = target.declared.scope;
         let number = self.evaluator.fixed_quantity(value, scope);

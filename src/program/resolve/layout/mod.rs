@@ -24,7 +24,7 @@ use std::path::PathBuf;
 pub struct Layout {
     pub width: Width,
     pub max_cost: Option<u64>,
-    /// In declaration order. `None` after an error in its length.
+    /// The variables in declaration order. `None` after an error in one's length.
     pub variables: Vec<Option<Variable>>,
     /// The files that starting values were read from.
     pub data_files: Vec<PathBuf>,
@@ -186,7 +186,7 @@ impl Placer<'_, '_> {
         None
     }
 
-    /// `None` after an error that leaves its shape in doubt.
+    /// A variable's dimensions and starting values. `None` after an error in its dimensions.
     fn contents(
         &mut self,
         declared: DeclaredVariable,

@@ -30,7 +30,7 @@ struct Lowerer<'a, 'p> {
     gate_lists: FxHashMap<Address, Option<Arc<GateList>>>,
 }
 
-/// It notes in `imports` what each `CALL` asks of them.
+/// Makes the instructions, and notes in `imports` what each `CALL` asks of them.
 pub fn lower<'a, 'p>(
     evaluator: Evaluator<'a, 'p>,
     pending: Vec<Pending<'a>>,

@@ -207,7 +207,7 @@ struct Known<'a> {
     tree: &'a Tree,
     macros: &'a Macros,
     symbols: &'a [Symbol],
-    /// Those that are not declared.
+    /// The names that jumps go to, and that are not declared.
     jump_targets: FxHashSet<NameId>,
 }
 

@@ -1,7 +1,7 @@
 //! Declares constants, and gives those that the command line defines their values.
 
 use super::SymbolTable;
-use super::scopes::{FormulaSource, Meaning, Progress};
+use super::scopes::{DeferredSource, Meaning, Progress};
 use crate::program::SymbolKind;
 use crate::program::origin::ScopeId;
 use crate::program::resolve::reporter::Reporter;
@@ -17,24 +17,24 @@ impl<'a> SymbolTable<'a> {
         scope: ScopeId,
     ) {
         for constant in constants {
-            let formula = self.scopes.add_formula(FormulaSource::Constant(&constant.value), scope);
+            let deferred = self.scopes.defer(DeferredSource::Constant(&constant.value), scope);
             let kind = SymbolKind::Constant { value: None };
             let name =
-                self.declare(reporter, constant.name, scope, kind, Meaning::Formula(formula));
+                self.declare(reporter, constant.name, scope, kind, Meaning::Deferred(deferred));
             let names = &self.tree.names;
             if let Some(definition) =
                 self.definitions.iter().rfind(|it| names.find(&it.name) == Some(name.id))
-                && self.global_formula(name.id) == Some(formula)
+                && self.global_constant(name.id) == Some(deferred)
             {
-                self.scopes.formulas[formula as usize].progress =
+                self.scopes.deferred[deferred as usize].progress =
                     Progress::Done(Value::number(definition.value));
             }
         }
     }
 
-    fn global_formula(&self, name: NameId) -> Option<u32> {
+    fn global_constant(&self, name: NameId) -> Option<u32> {
         match self.scopes.globals.get(&name)?.meaning {
-            Meaning::Formula(formula) => Some(formula),
+            Meaning::Deferred(deferred) => Some(deferred),
             Meaning::Label(_) | Meaning::Variable(_) | Meaning::Import(_) => None,
         }
     }
@@ -46,7 +46,7 @@ impl<'a> SymbolTable<'a> {
         }
         for definition in self.definitions {
             let name = &definition.name;
-            if self.tree.names.find(name).and_then(|id| self.global_formula(id)).is_some() {
+            if self.tree.names.find(name).and_then(|id| self.global_constant(id)).is_some() {
                 continue;
             }
             let constants = self.symbols.iter().filter(|symbol| {

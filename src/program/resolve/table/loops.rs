@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// A `.for`, as one use of its macro has it.
 pub struct DeclaredLoop<'a> {
     pub header: &'a ForHeader,
-    /// That of the `.for` line, which is outside the loop.
+    /// The scope of the `.for` line, which is outside the loop.
     pub scope: ScopeId,
     pub depth: u8,
     pub head: InstructionIndex,
@@ -21,11 +21,11 @@ pub struct DeclaredLoop<'a> {
 
 pub struct ResolvedLoop {
     pub bounds: Arc<Loop>,
-    /// It holds the counter on every iteration.
+    /// An interval that holds the counter on every iteration.
     pub counter: Interval,
     /// Over all the iterations of the loops around it, if no jump leaves any.
     pub iterations: u64,
-    /// Those of its bounds and its step.
+    /// The numbers, names and operators in the loop's bounds and step.
     pub parts: u32,
 }
 
@@ -40,7 +40,7 @@ impl<'a> SymbolTable<'a> {
         std::iter::successors(self.scopes.loop_of(scope), outer)
     }
 
-    /// The same, outermost first. `None` after an error in one.
+    /// The loops that `scope` is in, outermost first. `None` after an error in one.
     pub fn nest(&self, scope: ScopeId) -> Option<Vec<&ResolvedLoop>> {
         let loops = self.loops_around(scope).map(|id| self.declared_loop(id).resolved.as_ref());
         let mut loops = loops.collect::<Option<Vec<_>>>()?;

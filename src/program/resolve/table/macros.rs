@@ -13,7 +13,7 @@ use std::ops::Range;
 
 #[derive(Default)]
 pub struct Macros {
-    /// `None` where the `.macro` line is broken.
+    /// The macros of the outline. `None` where the `.macro` line is broken.
     pub all: Vec<Option<Macro>>,
     pub by_name: FxHashMap<NameId, MacroId>,
     /// The names of those that a condition leaves out.

@@ -8,7 +8,7 @@ mod scopes;
 
 pub use loops::{DeclaredLoop, ResolvedLoop};
 pub use macros::{Macros, declarations};
-pub use scopes::{FormulaSource, Meaning, Progress};
+pub use scopes::{DeferredSource, Meaning, Progress};
 
 use super::value::{Cells, VariableId};
 use crate::interface::Dimensions;

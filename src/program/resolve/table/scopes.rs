@@ -14,9 +14,9 @@ use rustc_hash::FxHashMap;
 pub struct Scopes<'a> {
     pub globals: FxHashMap<NameId, Binding>,
     all: Vec<Scope>,
-    /// `None` until the declaration is reached.
+    /// The names of each use of a macro. `None` until the declaration is reached.
     pub(super) locals: Vec<Option<Meaning>>,
-    pub formulas: Vec<Formula<'a>>,
+    pub deferred: Vec<Deferred<'a>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -46,20 +46,20 @@ pub enum Meaning {
     Label(InstructionIndex),
     Variable(VariableId),
     Import(ImportId),
-    /// A position in [`Scopes::formulas`].
-    Formula(u32),
+    /// A position in [`Scopes::deferred`].
+    Deferred(u32),
 }
 
 /// A constant, or the argument of a macro. It is evaluated once, when first needed.
-pub struct Formula<'a> {
-    pub source: FormulaSource<'a>,
+pub struct Deferred<'a> {
+    pub source: DeferredSource<'a>,
     /// Where its names are looked up.
     pub scope: ScopeId,
     pub progress: Progress,
 }
 
 #[derive(Clone, Copy)]
-pub enum FormulaSource<'a> {
+pub enum DeferredSource<'a> {
     Constant(&'a Expression),
     Argument(&'a Operand),
 }
@@ -70,7 +70,7 @@ pub enum Progress {
     Done(Value),
 }
 
-impl Formula<'_> {
+impl Deferred<'_> {
     pub fn abandon(&mut self) {
         self.progress = Progress::Done(Value::Faulty);
     }
@@ -79,12 +79,12 @@ impl Formula<'_> {
 impl<'a> Scopes<'a> {
     pub fn new(file_count: usize) -> Self {
         let all = vec![Scope::default(); file_count];
-        Scopes { globals: FxHashMap::default(), all, locals: Vec::new(), formulas: Vec::new() }
+        Scopes { globals: FxHashMap::default(), all, locals: Vec::new(), deferred: Vec::new() }
     }
 
-    pub fn add_formula(&mut self, source: FormulaSource<'a>, scope: ScopeId) -> u32 {
-        self.formulas.push(Formula { source, scope, progress: Progress::Waiting });
-        self.formulas.len() as u32 - 1
+    pub fn defer(&mut self, source: DeferredSource<'a>, scope: ScopeId) -> u32 {
+        self.deferred.push(Deferred { source, scope, progress: Progress::Waiting });
+        self.deferred.len() as u32 - 1
     }
 
     /// Opens the scope of a use of a macro, whose `arguments` are written in `caller`.
@@ -96,8 +96,8 @@ impl<'a> Scopes<'a> {
     ) -> ScopeId {
         let first = self.locals.len();
         for argument in arguments {
-            let formula = self.add_formula(FormulaSource::Argument(argument), caller);
-            self.locals.push(Some(Meaning::Formula(formula)));
+            let deferred = self.defer(DeferredSource::Argument(argument), caller);
+            self.locals.push(Some(Meaning::Deferred(deferred)));
         }
         self.locals.resize(first + used.slot_count as usize, None);
         let scope = self.all.len() as ScopeId;
@@ -154,11 +154,11 @@ impl<'a> SymbolTable<'a> {
     /// The argument that `name` stands for, and the scope it is written in, if it is a parameter.
     pub(super) fn argument(&self, name: NameId, scope: ScopeId) -> Option<(&'a Operand, ScopeId)> {
         let (_, at) = self.local(name, scope)?;
-        let Meaning::Formula(formula) = self.scopes.locals[at]? else { return None };
-        let Formula { source, scope, .. } = self.scopes.formulas[formula as usize];
+        let Meaning::Deferred(deferred) = self.scopes.locals[at]? else { return None };
+        let Deferred { source, scope, .. } = self.scopes.deferred[deferred as usize];
         match source {
-            FormulaSource::Argument(operand) => Some((operand, scope)),
-            FormulaSource::Constant(_) => None,
+            DeferredSource::Argument(operand) => Some((operand, scope)),
+            DeferredSource::Constant(_) => None,
         }
     }
 
