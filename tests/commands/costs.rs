@@ -43,15 +43,15 @@ fn the_reference_gives_each_instructions_rows() {
     folder.write("one.s", "frobnicate x");
     let listed = folder.output("vramasm one.s --check --message-format short 2>&1 | cat");
     let all = listed.trim_end().split_once("the instructions are ").unwrap().1.split(", ");
-    for name in
-        all.take_while(|&name| name != "CALL").filter(|&name| name != "MULT").map(str::to_owned)
-    {
-        assert!(priced.contains(&name) && explained.contains(&name), "{name}");
+    for name in all.filter(|&name| name != "MULT").map(str::to_owned) {
+        // What these cost follows from their array.
+        let takes_array = name == "RANK" || name.contains(|c: char| c.is_ascii_digit());
+        assert!((priced.contains(&name) || takes_array) && explained.contains(&name), "{name}");
     }
 
     let outdated = costs.into_iter().filter_map(|(instruction, documented)| {
         let rows = WIDTHS.map(|width| {
-            let start = format!(".width {width}\n.input a, x\n.output y, z\nLOAD a");
+            let start = format!(".width {width}\n.input a, x, w\n.output y, z\nLOAD a");
             planned(&folder, &format!("{start}\n{instruction}\nSTORE z\nHALT\nl: HALT"), 5, "rows")
         });
         (rows[..] != documented).then(|| format!("`{instruction}` takes {rows:?}"))

@@ -6,6 +6,7 @@ mod costs;
 mod editor;
 mod emitting;
 mod files;
+mod imports;
 mod running;
 mod streams;
 mod support;
