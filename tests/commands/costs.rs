@@ -45,7 +45,8 @@ fn the_reference_gives_each_instructions_rows() {
     let all = listed.trim_end().split_once("the instructions are ").unwrap().1.split(", ");
     for name in all.filter(|&name| name != "MULT").map(str::to_owned) {
         // What these cost follows from their array.
-        let takes_array = name == "RANK" || name.contains(|c: char| c.is_ascii_digit());
+        let takes_array =
+            name == "RANK" || name == "GATES" || name.contains(|c: char| c.is_ascii_digit());
         assert!((priced.contains(&name) || takes_array) && explained.contains(&name), "{name}");
     }
 
