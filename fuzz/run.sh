@@ -8,6 +8,7 @@ for target in ${*:-$(cargo fuzz list --fuzz-dir fuzz/.package)}; do
     case $target in
         source) seeds="asm-tests tests/fixtures examples" bytes=2048 ;;
         circuit) seeds="fuzz/seeds/circuit" bytes=512 ;;
+        model) seeds="tests/models/samples tests/models/unusual" bytes=4096 ;;
         values) seeds="fuzz/seeds/values" bytes=384 ;;
         key | request | response) seeds="tests/fixtures/v1 tests/fixtures/v2" bytes=512 ;;
         *) seeds="" bytes=256 ;;

@@ -34,7 +34,6 @@ def residual(x: Flow) -> Flow:
 
 
 def branches(x: Flow) -> Flow:
-    """SAME padding with dilation would leave TFLite Micro's answer undefined."""
     dilated = k.Conv2D(2, 2, dilation_rate=2)(x)
     pooled = chain(x, k.AveragePooling2D(3, 1, "same"), k.Conv2D(2, 3, groups=2), k.ReLU(1))
     both = chain([dilated, pooled], k.Concatenate(), k.PReLU("random_normal", shared_axes=[1, 2]))
@@ -57,11 +56,12 @@ NETWORKS = {it.__name__: it for it in [classifier, residual, branches, sequence,
 
 
 def model(kind: str, seed: int) -> bytes:
-    """Even seeds leave the batch size open, as Keras does unless it is told one."""
+    """Even seeds leave the batch size open, as Keras does, where TFLite Micro can run that."""
     keras.utils.set_random_seed(seed)
     draw = np.random.default_rng(seed)
     shape = (2 * int(draw.integers(4, 6)), int(draw.integers(6, 9)), 2)
-    x = keras.Input(shape, batch_size=seed % 2 or None)
+    is_open = seed % 2 == 0 and kind in ("classifier", "decision")
+    x = keras.Input(shape, batch_size=None if is_open else 1)
     network = keras.Model(x, NETWORKS[kind](x))
     for weights in network.weights:
         weights.assign(weights + draw.uniform(0, 0.1, weights.shape))
@@ -73,7 +73,7 @@ def model(kind: str, seed: int) -> bytes:
     converter.optimizations = [tf.lite.Optimize.DEFAULT]
     converter.representative_dataset = samples
     converter.target_spec.supported_ops = [tf.lite.OpsSet.TFLITE_BUILTINS_INT8]
-    converter.inference_input_type = [tf.int8, tf.int8, tf.uint8][seed % 3]
+    converter.inference_input_type = [tf.int8, tf.float32, tf.uint8][seed % 3]
     converter.inference_output_type = converter.inference_input_type
     with contextlib.redirect_stdout(io.StringIO()):
         return bytes(converter.convert())

@@ -256,7 +256,7 @@ CHANGING_RANK: dict[str, Layer] = {
     "FULLY_CONNECTED": dense,
 }
 LAYERS = ON_IMAGES | KEEPING_RANK | CHANGING_RANK
-KINDS = [*LAYERS, "network"]
+KINDS = [*LAYERS, "network", "floats", "halves"]
 
 
 def model(kind: str, seed: int) -> bytes:
@@ -264,8 +264,47 @@ def model(kind: str, seed: int) -> bytes:
     image = tuple(m.draw.randint(1, most) for most in (2, 6, 6, 4))
     if kind == "network":
         return m.finish(network(m, (1, *image[1:])))
+    if kind == "halves":
+        return m.finish(halves(m))
+    if kind == "floats":
+        given = m.input(image, (), 0, "float32")
+        y = convolution(m, "CONV_2D", m.operator("QUANTIZE", [given], m.result(image, 0.03)))
+        return m.finish([m.operator("DEQUANTIZE", [y], m.tensor(y.shape, kind="float32"))])
     shape = image if kind in ON_IMAGES else image[m.draw.randrange(4) :]
     return m.finish([LAYERS[kind](m, kind, m.given(shape))])
+
+
+def halves(m: Random) -> list[Tensor]:
+    """Layers that rescale by 3/2, as nearly as floats can say it. Half of their results then show
+    whether a kernel works its factor out in floats or in doubles."""
+    scale, weight = m.draw.uniform(0.01, 0.1), m.draw.uniform(0.01, 0.1)
+    x, ones = m.input((1, 4, 4, 1), scale, 0), m.constant([1], weight, 0, "int8")
+
+    def layer(name: str, inputs: list[Tensor], unit: float, table: str, **options: float) -> Tensor:
+        return m.operator(name, inputs, m.tensor(x.shape, unit / 1.5), table, **options)
+
+    def filter(*shape: int) -> Tensor:
+        return m.constant(np.ones(shape), weight, 0, "int8")
+
+    window, product = {"strideW": 1, "strideH": 1}, scale * weight
+    return [
+        layer("QUANTIZE", [x], scale, ""),
+        layer("RELU", [x], scale, ""),
+        layer("LEAKY_RELU", [x], scale, "LeakyRelu", alpha=1 / 3),
+        layer("MEAN", [x, m.constant([3])], scale, "Reducer", keepDims=True),
+        layer("PRELU", [x, ones], product, ""),
+        layer("MUL", [x, ones], product, "Mul"),
+        layer("FULLY_CONNECTED", [x, filter(1, 1)], product, "FullyConnected", keepNumDims=True),
+        layer("CONV_2D", [x, filter(1, 1, 1, 1)], product, "Conv2D", **window),
+        layer(
+            "DEPTHWISE_CONV_2D",
+            [x, filter(1, 1, 1, 1)],
+            product,
+            "DepthwiseConv2D",
+            **window,
+            depthMultiplier=1,
+        ),
+    ]
 
 
 def network(m: Random, shape: Shape) -> list[Tensor]:

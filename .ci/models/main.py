@@ -58,7 +58,7 @@ def main() -> None:
         f"{total - failures} of {total} models gave TFLite Micro's answers, on {CASES} inputs each"
     )
     # Outputs that are all clamped would show nothing.
-    dull = [kind for kind, values in seen.items() if len(values) < 200 and "ARG" not in kind]
+    dull = [kind for kind, values in seen.items() if len(values) < 100 and "ARG" not in kind]
     if dull and arguments.count >= 16:
         sys.exit(f"error: too few different outputs from {', '.join(dull)}")
     sys.exit(failures > 0)

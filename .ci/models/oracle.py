@@ -37,23 +37,57 @@ def named(noun: str, arrays: list[Bytes]) -> dict[str, list[int]]:
     return {f"{noun}{n if len(arrays) > 1 else ''}": it.tolist() for n, it in enumerate(arrays)}
 
 
+@dataclass(frozen=True)
+class Port:
+    """An input or an output in integers. A scale says that the model has floats there."""
+
+    shape: NDArray[np.int32]
+    kind: str
+    scale: float | None = None
+    zero_point: int = 0
+
+    def to_model(self, values: Bytes) -> NDArray[np.number]:
+        if self.scale:
+            return np.array((values.astype(int) - self.zero_point) * self.scale, np.float32)
+        return values
+
+    def from_model(self, values: NDArray[np.number]) -> Bytes:
+        whole = np.rint(values / self.scale) + self.zero_point if self.scale else values
+        return np.array(whole, self.kind).ravel()
+
+
+def ports(model: bytes) -> tuple[list[Port], list[Port]]:
+    graph = schema.ModelT.InitFromPackedBuf(model).subgraphs[0]
+    kinds = {code: name.lower() for name, code in vars(schema.TensorType).items() if name.isupper()}
+
+    def port(index: int) -> Port:
+        tensor = graph.tensors[index]
+        if kinds[tensor.type] != "float32":
+            return Port(tensor.shape, kinds[tensor.type])
+        ends = ([*it.inputs, *it.outputs] for it in graph.operators)
+        neighbours = (graph.tensors[at] for pair in ends if index in pair for at in pair)
+        scales = next(it for it in neighbours if kinds[it.type] == "int8").quantization
+        return Port(tensor.shape, "int8", float(scales.scale[0]), int(scales.zeroPoint[0]))
+
+    return [port(index) for index in graph.inputs], [port(index) for index in graph.outputs]
+
+
 def answers(model: bytes, cases: int) -> Answers:
-    """The cases take turns: any bytes, bytes close together, and the two ends only."""
-    graph, draw = schema.Model.GetRootAs(model).Subgraphs(0), np.random.default_rng(len(model))
+    """The cases take turns: any bytes twice, bytes close together, and the two ends only."""
+    (given, made), draw = ports(model), np.random.default_rng(len(model))
     micro = runtime.Interpreter.from_bytes(model, arena_size=1 << 21)
-    inputs: list[list[Bytes]] = [[] for _ in range(graph.InputsLength())]
-    outputs: list[list[Bytes]] = [[] for _ in range(graph.OutputsLength())]
+    inputs: list[list[Bytes]] = [[] for _ in given]
+    outputs: list[list[Bytes]] = [[] for _ in made]
     for case in range(cases):
-        for number, rows in enumerate(inputs):
-            details = micro.get_input_details(number)
-            shape, low = details["shape"], draw.integers(0, 248)
+        for number, port in enumerate(given):
+            low = draw.integers(0, 248)
             kinds = [np.arange(256), np.arange(256), np.arange(low, low + 8), np.array([0, 255])]
-            values = draw.choice(kinds[case % 4], shape) + np.iinfo(details["dtype"]).min
-            rows.append(values.astype(details["dtype"]).ravel())
-            micro.set_input(rows[-1].reshape(shape), number)
+            values = draw.choice(kinds[case % 4], port.shape) + np.iinfo(port.kind).min
+            inputs[number].append(values.astype(port.kind).ravel())
+            micro.set_input(port.to_model(values.astype(port.kind)), number)
         micro.invoke()
-        for number, rows in enumerate(outputs):
-            rows.append(np.array(micro.get_output(number)).ravel())
+        for number, port in enumerate(made):
+            outputs[number].append(port.from_model(micro.get_output(number)))
     return Answers([np.stack(rows) for rows in inputs], [np.stack(rows) for rows in outputs])
 
 

@@ -47,6 +47,13 @@ def padded_blocks(m: Builder) -> Tensor:
     return m.operator("SPACE_TO_BATCH_ND", inputs, m.tensor((2, 3, 1), 0.5, -7))
 
 
+def open_batch(m: Builder) -> Tensor:
+    inputs = [m.input((1, 4, 1), 0.5, 0), m.constant([2]), m.constant([[0, 0]])]
+    y = m.operator("SPACE_TO_BATCH_ND", inputs, m.tensor((1, 2, 1), 0.5))
+    m.graph.tensors[y.index].shapeSignature = [-1, 2, 1]
+    return y
+
+
 MODELS: list[Callable[[Builder], Tensor]] = [
     float_edges,
     float_inside,
@@ -55,6 +62,7 @@ MODELS: list[Callable[[Builder], Tensor]] = [
     other_operators,
     long_place,
     padded_blocks,
+    open_batch,
 ]
 
 if __name__ == "__main__":

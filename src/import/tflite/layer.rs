@@ -56,7 +56,13 @@ impl<'a, 'w> Layer<'a, 'w> {
         damaged(format_args!("{} needs {what}", self.title()))
     }
 
+    /// The converter writes 1 for every open length, even one that is a multiple of the batch size.
     pub fn require_fit(&self, holds: bool) -> Result<()> {
+        let is_open = |&index: &i32| self.model.tensor(index).is_ok_and(|tensor| tensor.is_open);
+        if !holds && self.operator.outputs.iter().any(is_open) {
+            let remedy = "fix each length of the inputs, as by `keras.Input(shape, batch_size=1)`";
+            return Err(self.refusal("has a shape that the converter left open", remedy));
+        }
         self.require(holds, "tensors whose shapes and types fit each other")
     }
 

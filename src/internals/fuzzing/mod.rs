@@ -11,5 +11,5 @@ pub use circuits::circuit;
 pub use databases::{chain, state};
 pub use messages::{key, request, response};
 pub use objects::{object, steps};
-pub use sources::source;
+pub use sources::{model, source};
 pub use values::values;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::analysis::{self, Options};
 use crate::fixtures::assert_is_true;
 use crate::host::client::LocalRun;
-use crate::program::{FileReader, Program, load};
+use crate::program::{FileReader, NoFiles, Program, load, load_bytes};
 use crate::report::diagnostics::{self, Form};
 use crate::syntax::{Diagnostic, Sources};
 use crate::{formatter, report, text};
@@ -33,6 +33,15 @@ pub fn source(data: &[u8]) {
         assert_eq!(formatter::format(&formatted).as_ref(), Ok(&formatted));
     }
     let loaded = load(Path::new("main.s"), &Copies(text));
+    show(&loaded.diagnostics, &loaded.sources);
+    if let Some(program) = &loaded.program {
+        build_and_run(program, blake3::hash(data).as_bytes());
+    }
+}
+
+/// The same for a TensorFlow Lite model that is run with no source.
+pub fn model(data: &[u8]) {
+    let loaded = load_bytes(Path::new("model.tflite"), data.to_vec(), &NoFiles, &[]);
     show(&loaded.diagnostics, &loaded.sources);
     if let Some(program) = &loaded.program {
         build_and_run(program, blake3::hash(data).as_bytes());

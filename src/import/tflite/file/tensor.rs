@@ -18,6 +18,8 @@ pub struct Tensor<'a> {
     name: &'a [u8],
     /// Each length is at least 1, and their product is at most [`MEMORY_WORDS`].
     pub shape: Vec<i64>,
+    /// Whether a length was left open, as a batch size often is. The shape then has 1 for it.
+    pub is_open: bool,
     /// Such as `INT8`.
     pub kind: &'static str,
     scales: Vector<'a, f32>,
@@ -53,6 +55,7 @@ impl<'a> Tensor<'a> {
             index,
             name: table.bytes(3)?,
             shape: lengths.iter().take(MODEL_DIMENSIONS).map(i64::from).collect(),
+            is_open: table.vector::<i32>(7)?.iter().take(MODEL_DIMENSIONS).any(|length| length < 0),
             kind: names::of_type(table.scalar(1)?),
             scales: quantization.vector(2)?,
             zero_points: quantization.vector(3)?,

@@ -25,16 +25,14 @@ const WEIGHT_BITS: u32 = 14;
 pub fn add(layer: &mut Layer, sign: i64) -> Result<()> {
     let pair = Pair::of(layer)?;
     let [a, b, output] = pair.quantizations()?;
-    // `SUB` divides in floats, and `ADD` in doubles.
-    let rounded = |real: f64| if sign < 0 { f64::from(real as f32) } else { real };
     let unit = 2.0 * f64::from(a.scale.max(b.scale));
     let side = |input: Quantization, sign: i64| -> Result<Vec<i64>> {
-        let multiplier = layer.multiplier(rounded(f64::from(input.scale) / unit))?;
+        let multiplier = layer.multiplier(f64::from(input.scale) / unit)?;
         let term = |x: i64| sign * multiplier.apply((x - input.zero_point) << HEADROOM);
         Ok((-128..128).map(term).collect())
     };
     let sides = [side(a, 1)?, side(b, sign)?];
-    let factor = rounded(unit / (f64::from(1 << HEADROOM) * f64::from(output.scale)));
+    let factor = unit / (f64::from(1 << HEADROOM) * f64::from(output.scale));
     let bytes = layer.activation(0, output)?;
     let rescaling = Rescaling::single(layer.multiplier(factor)?, output.zero_point, bytes.clone());
     let exact = |a: i64, b: i64| {

@@ -182,12 +182,8 @@ impl<'a> Neurons<'a> {
     fn rescaling(&self, layer: &Layer, channels: i64, nest: &Nest) -> Result<Rescaling> {
         let (input, output) = (self.input.quantization()?, self.output.quantization()?);
         let scales = self.filter.weight_scales(channels)?;
-        // TFLite Micro rounds this product to a float only for a dense layer with one scale.
-        let is_rounded = layer.operator.name == "FULLY_CONNECTED" && scales.len() == 1;
         let multiplier = |&scale: &f32| {
-            let exact = f64::from(input.scale) * f64::from(scale);
-            let product = if is_rounded { f64::from(exact as f32) } else { exact };
-            layer.multiplier(product / f64::from(output.scale))
+            layer.multiplier(f64::from(input.scale) * f64::from(scale) / f64::from(output.scale))
         };
         Ok(Rescaling {
             multipliers: scales.iter().map(multiplier).collect::<Result<_>>()?,

@@ -17,7 +17,7 @@ pub fn quantize(layer: &mut Layer) -> Result<()> {
 /// Clamps to the real numbers from `least` to `most`.
 pub fn relu(layer: &mut Layer, least: f32, most: f32) -> Result<()> {
     let (input, output) = quantizations(layer, INT8)?;
-    let multiplier = layer.multiplier((input.scale / output.scale).into())?;
+    let multiplier = layer.multiplier(f64::from(input.scale) / f64::from(output.scale))?;
     let bytes = output.byte(least)..=output.byte(most);
     let rescaling = Rescaling::single(multiplier, output.zero_point, bytes);
     tabulate(layer, |x| rescaling.apply(0, x - input.zero_point))
@@ -32,8 +32,9 @@ pub fn relu6(layer: &mut Layer) -> Result<()> {
 pub fn leaky_relu(layer: &mut Layer) -> Result<()> {
     let (input, output) = quantizations(layer, INT8)?;
     let alpha: f32 = layer.options.scalar(0)?;
-    let above = layer.multiplier((input.scale / output.scale).into())?;
-    let below = layer.multiplier((input.scale * alpha.abs() / output.scale).into())?;
+    let above = layer.multiplier(f64::from(input.scale) / f64::from(output.scale))?;
+    let slope = f64::from(input.scale) * f64::from(alpha.abs());
+    let below = layer.multiplier(slope / f64::from(output.scale))?;
     tabulate(layer, |x| match x - input.zero_point {
         x @ 0.. => output.zero_point + above.apply(x),
         x if alpha < 0.0 => output.zero_point - below.apply(x),
