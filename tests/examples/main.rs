@@ -5,6 +5,7 @@
 mod arrays;
 mod blocks;
 mod circuits;
+mod devices;
 mod images;
 mod numbers;
 mod searches;
@@ -87,7 +88,8 @@ fn json_of(output: &Output) -> Value {
 #[test]
 fn each_example_says_how_to_run_it_and_what_that_prints() {
     let paths = fs::read_dir(root().join("examples")).unwrap().map(|entry| entry.unwrap().path());
-    let paths = paths.chain([root().join("examples/digits/digits.s")]);
+    let paths = paths
+        .chain(["digits/digits.s", "match/match.s"].map(|it| root().join("examples").join(it)));
     let sources: Vec<_> = paths.filter(|path| path.extension() == Some("s".as_ref())).collect();
     assert!(sources.len() > 1);
     for source in sources {

@@ -62,18 +62,21 @@ fn obey(letter: u8, piece: &[u8]) -> Option<(Outcome, Cost)> {
     }
 }
 
-/// The input is unsigned bytes or signed 32-bit words, whichever gives the key's count.
+/// The input is bytes or signed 32-bit words, whichever gives the key's count. Bytes that do not fit
+/// as unsigned ones are tried as signed: a refusal spends nothing.
 fn send(key: &Key, store: &mut Store, input: &[u8], issue: Issue) -> Option<(Outcome, Cost)> {
-    let words = match input.len() == key.input_words() {
-        true => Words::from(input),
-        false => Words::from(bytemuck::try_cast_slice::<u8, i32>(input).ok()?),
+    let readings = match input.len() == key.input_words() {
+        true => &[Words::from(input), Words::from(bytemuck::cast_slice::<u8, i8>(input))][..],
+        false => &[Words::from(bytemuck::try_cast_slice::<u8, i32>(input).ok()?)],
     };
     let link = |piece: &[u8]| {
         serial::send(piece);
         Ok::<_, Infallible>(())
     };
-    let (sent, cost) = measure(|| key.send(store, &[words], issue, link).is_ok());
-    sent.then_some((Outcome::Done, cost))
+    readings.chunks(1).find_map(|words| {
+        let (sent, cost) = measure(|| key.send(store, words, issue, link).is_ok());
+        sent.then_some((Outcome::Done, cost))
+    })
 }
 
 /// Replies with the status, and then each output.

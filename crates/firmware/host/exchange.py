@@ -1,16 +1,18 @@
 """Runs a job natively, and outsourced to the real evaluator, and holds the two to one answer."""
 
 import os
+import resource
 import subprocess
 import zlib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from board import Build, Failure, Outcome, running
 from jobs import Job
 
 KEY_ADDRESS = 0x3_0000
-NETWORK_ADDRESS = 0x2100_0000
+DATA_ADDRESS = 0x2100_0000
 FIRST_OUTPUT_OFFSET = 32
 
 
@@ -29,17 +31,14 @@ class Outsourced:
     stack_bytes: int
     request_bytes: int
     response_bytes: int
+    evaluator_milliseconds: int
 
 
 def run_natively(build: Build, job: Job, folder: Path) -> Native:
-    network = b"".join(layer.to_bytes() for layer in job.network or [])
-    with running(build, "native", {NETWORK_ADDRESS: network}, folder) as board:
-        if job.network is None:
-            reply = board.ask(b"g", job.input)
-            return Native(reply.pieces, reply.instructions, None)
-        plain, skipping = board.ask(b"p", job.input), board.ask(b"z", job.input)
-        require(plain.pieces == skipping.pieces, "the two native loops disagree")
-        return Native(plain.pieces, plain.instructions, skipping.instructions)
+    with running(build, "native", {DATA_ADDRESS: job.data}, folder) as board:
+        plain, *others = (board.ask(bytes([letter]), job.input) for letter in job.letters)
+    require(all(it.pieces == plain.pieces for it in others), "the two native loops disagree")
+    return Native(plain.pieces, plain.instructions, others[0].instructions if others else None)
 
 
 def build_object(job: Job, folder: Path) -> int:
@@ -56,7 +55,7 @@ def outsource(build: Build, job: Job, outputs: list[bytes], folder: Path) -> Out
         install = board.ask(b"i")
         start, encode = board.ask(b"s"), board.ask(b"n", job.input)
         request = b"".join(encode.pieces)
-        response = tool(folder, "vramrun", "job.vram", "--input", "-", "-o", "-", given=request)
+        response, milliseconds = evaluate(folder, request)
 
         board.ask(b"v", tampered(response), Outcome.REJECTED)
         verify = board.ask(b"v", response)
@@ -71,7 +70,15 @@ def outsource(build: Build, job: Job, outputs: list[bytes], folder: Path) -> Out
 
     stack_bytes = max(reply.stack_bytes for reply in (install, start, encode, verify))
     counts = start.instructions, encode.instructions, verify.instructions
-    return Outsourced(*counts, stack_bytes, len(request), len(response))
+    return Outsourced(*counts, stack_bytes, len(request), len(response), milliseconds)
+
+
+@cache
+def evaluate(folder: Path, request: bytes) -> tuple[bytes, int]:
+    """The response, and the milliseconds of processor time. Every board sends the same request."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    response = tool(folder, "vramrun", "job.vram", "--input", "-", "-o", "-", given=request)
+    return response, round(1000 * (sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before))
 
 
 def tampered(response: bytes) -> bytes:

@@ -1,18 +1,23 @@
 """The programs that the device outsources, each with an input and a native twin."""
 
+import json
 import random
 import struct
+import subprocess
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+
+import model
 
 ROOT = Path(__file__).resolve().parents[3]
 
 
 @dataclass(frozen=True)
 class Layer:
-    """As examples/native.rs has it."""
+    """As examples/native/dense.rs has it."""
 
     shift: int
     biases: list[int]
@@ -30,13 +35,19 @@ class Layer:
 class Job:
     source: Path
     input: bytes
-    # None for what is no network.
-    network: list[Layer] | None = None
+    # The commands of examples/native for the plain loop, and for any that skips needless work.
+    letters: bytes = b""
+    # What they find in memory.
+    data: bytes = b""
+
+
+def dense(source: Path, image: bytes, layers: list[Layer]) -> Job:
+    return Job(source, image, b"pz", b"".join(layer.to_bytes() for layer in layers))
 
 
 def gcd(_folder: Path) -> Job:
     """Neighbouring Fibonacci numbers take the most laps."""
-    return Job(ROOT / "examples/gcd.s", struct.pack("<2i", 1836311903, 1134903170))
+    return Job(ROOT / "examples/gcd.s", struct.pack("<2i", 1836311903, 1134903170), b"g")
 
 
 def digits(_folder: Path) -> Job:
@@ -49,7 +60,7 @@ def digits(_folder: Path) -> Job:
         biases = [bias for (bias,) in struct.iter_unpack("<i", array(f"b{number}"))]
         return Layer(11, biases, array(f"w{number}"))
 
-    return Job(ROOT / "examples/digits/digits.s", array("images/7"), [layer(1), layer(2)])
+    return dense(ROOT / "examples/digits/digits.s", array("images/7"), [layer(1), layer(2)])
 
 
 def network_1024(folder: Path) -> Job:
@@ -64,7 +75,24 @@ def network_1024(folder: Path) -> Job:
         (folder / f"w{number}.bin").write_bytes(layer.rows)
     source = folder / "network.s"
     source.write_bytes((ROOT / "crates/firmware/network-1024.s").read_bytes())
-    return Job(source, image, layers)
+    return dense(source, image, layers)
+
+
+def keywords(_folder: Path) -> Job:
+    """A blend of two words, so that the scores that are compared are not just 0 and 1."""
+    source = ROOT / "examples/keywords/keywords.tflite"
+    yes, stop = (json.loads(source.with_name(f"{it}.json").read_text()) for it in ("yes", "stop"))
+    clip = [(a + b) >> 1 for a, b in zip(yes["input"], stop["input"], strict=True)]
+    return Job(source, struct.pack(f"{len(clip)}b", *clip), b"k", model.layers(source.read_bytes()))
+
+
+def match(folder: Path) -> Job:
+    """The example, with 10,000 templates."""
+    example, source = ROOT / "examples/match", folder / "match.s"
+    subprocess.run([sys.executable, example / "templates.py", "10000", folder], check=True)
+    source.write_bytes((example / "match.s").read_bytes())
+    sample, templates = ((folder / f"{name}.bin").read_bytes() for name in ("sample", "templates"))
+    return Job(source, sample, b"me", templates)
 
 
 def long() -> tuple[Job, list[bytes]]:
@@ -78,4 +106,6 @@ JOBS: dict[str, Callable[[Path], Job]] = {
     "gcd": gcd,
     "digits": digits,
     "network-1024": network_1024,
+    "keywords": keywords,
+    "match": match,
 }

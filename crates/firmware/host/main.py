@@ -78,9 +78,10 @@ def print_tables(jobs: dict[str, Figures], stacks: dict[Build, int]) -> None:
     row("  request", [it.request_bytes for it in fast])
     row("  response", [it.response_bytes for it in fast])
     row("  object, at the evaluator", [job.object_bytes for job in each])
+    row("The evaluator's milliseconds", [it.evaluator_milliseconds for it in fast])
     print(f"\nInstructions, {FAST.name}")
     row("  native", [job.native.plain for job in each])
-    row("  native, skipping zeros", [job.native.skipping_zeros for job in each])
+    row("  native, skipping needless work", [job.native.skipping_zeros for job in each])
     row("  encode", [it.encode for it in fast])
     row("  verify", [it.verify for it in fast])
     row(
@@ -106,6 +107,9 @@ def check_budgets(jobs: dict[str, Figures], stacks: dict[Build, int]) -> None:
         ("instructions for network-1024", network.exchange(), network.native.plain // 10),
         (f"bytes of flash, {SMALL.name}", outsourcer_bytes(SMALL.image("outsourcer")), 27_500),
         (f"bytes of stack, {SMALL.name}", stacks[SMALL], 5_000),
+        ("instructions for keywords", jobs["keywords"].exchange(), 250_000),
+        ("bytes of the object for keywords", jobs["keywords"].object_bytes, 150_000_000),
+        ("instructions for match", jobs["match"].exchange(), jobs["match"].native.plain // 50),
     ]
     over = [
         f"{name}: {used:,}, where {most:,} are allowed"
