@@ -19,7 +19,7 @@ fn the_adder_runs_with_no_source() {
 #[test]
 fn the_counter_has_its_highest_byte_first() {
     succeed(VRAMASM, &["examples/circuits/counter.s", "--fmt", "--check"]);
-    let example = Example::build_with("circuits/counter", &["--request-bits", "1"], 12_000);
+    let example = Example::build("circuits/counter", 80_000);
     for (block, step) in [(u128::MAX - 2, 7), (0x0102_0304_0506_0708_ffff_ffff_ffff_fff0, u32::MAX)]
     {
         let (next, wrapped) = block.overflowing_add(step.into());
