@@ -34,7 +34,7 @@ pub enum Context {
 
 impl Context {
     #[inline(always)]
-    const fn text(self) -> &'static str {
+    pub(super) const fn text(self) -> &'static str {
         match self {
             Context::ObjectSecrets => "vram object:",
             Context::PlanSecrets => "vram plan:",
@@ -162,6 +162,11 @@ fn hash_one_block(key: &[u8; 32], input: &mut Gathered) -> [u8; 32] {
     let output = blake3::keyed_hash(key, input.bytes());
     wipe(&mut input.block);
     output.into()
+}
+
+/// As [`hash`], for an input that starts with its context. A device has this code already.
+pub(super) fn hash_whole(key: &[u8; 32], input: &[u8], output: &mut [u8; 32]) {
+    Stream::reader(key, input).fill(output);
 }
 
 /// Output of any length.

@@ -10,38 +10,64 @@ use super::prf::{self, Context, Stream};
 use super::secret::Seed;
 
 pub type Tag = [u8; 32];
+/// What a seal covers, and leaves in the clear.
+pub type Head = [u8; 16];
+/// What it encrypts.
+pub type Body = [u8; 464];
+
+const CONTEXT: &[u8] = Context::SealTag.text().as_bytes();
 
 /// What the factory gives one device, and keeps for whoever seals its keys.
 pub struct DeviceSecret(pub Seed);
 
+/// All that a tag covers, side by side. It is wiped when dropped.
+pub struct PlainText([u8; CONTEXT.len() + size_of::<Head>() + size_of::<Body>()]);
+
+impl PlainText {
+    pub const EMPTY: PlainText = PlainText([0; _]);
+
+    pub fn body(&self) -> &Body {
+        self.0.last_chunk().expect("it ends with the body")
+    }
+
+    pub fn body_mut(&mut self) -> &mut Body {
+        self.0.last_chunk_mut().expect("it ends with the body")
+    }
+}
+
+impl Drop for PlainText {
+    fn drop(&mut self) {
+        self.0.fill(0);
+        zeroize::optimization_barrier(&self.0);
+    }
+}
+
 impl DeviceSecret {
-    /// Encrypts `body`. The tag also covers `head`, which always has the same length.
     #[cfg(feature = "engine")]
-    pub fn seal(&self, head: &[u8], body: &mut [u8]) -> Tag {
-        let tag = self.tag(head, body);
-        self.apply_keystream(&tag, body);
-        tag
+    pub fn seal(&self, head: &Head, plain: &mut PlainText) -> (Tag, Body) {
+        let (mut tag, mut body) = ([0; _], [0; _]);
+        self.tag(head, plain, &mut tag);
+        self.apply_keystream(&tag, plain.body(), &mut body);
+        (tag, body)
     }
 
-    /// Decrypts `body`, and tells whether it and `head` are what was sealed.
+    /// Decrypts `body` into `plain`, and tells whether it and `head` are what was sealed.
     #[must_use]
-    pub fn unseal(&self, head: &[u8], tag: &Tag, body: &mut [u8]) -> bool {
-        self.apply_keystream(tag, body);
-        Zeroizing::new(self.tag(head, body)).ct_eq(tag).into()
+    pub fn unseal(&self, head: &Head, tag: &Tag, body: &Body, plain: &mut PlainText) -> bool {
+        let mut expected = Zeroizing::new([0; _]);
+        self.apply_keystream(tag, body, plain.body_mut());
+        self.tag(head, plain, &mut expected);
+        expected.ct_eq(tag).into()
     }
 
-    #[inline(never)]
-    fn tag(&self, head: &[u8], body: &[u8]) -> Tag {
-        prf::hash(self.0.expose(), Context::SealTag, &[head, body])
+    fn tag(&self, head: &Head, plain: &mut PlainText, tag: &mut Tag) {
+        plain.0[..CONTEXT.len()].copy_from_slice(CONTEXT);
+        plain.0[CONTEXT.len()..][..head.len()].copy_from_slice(head);
+        prf::hash_whole(self.0.expose(), &plain.0, tag);
     }
 
-    #[inline(never)]
-    fn apply_keystream(&self, tag: &Tag, body: &mut [u8]) {
-        let mut stream = Stream::new(self.0.expose(), Context::SealKeystream, &[tag]);
-        let mut pad = Zeroizing::new([0; blake3::BLOCK_LEN]);
-        for block in body.chunks_mut(pad.len()) {
-            stream.fill_bytes(&mut *pad);
-            block.iter_mut().zip(&*pad).for_each(|(byte, pad)| *byte ^= pad);
-        }
+    fn apply_keystream(&self, tag: &Tag, from: &Body, to: &mut Body) {
+        Stream::new(self.0.expose(), Context::SealKeystream, &[tag]).fill_bytes(to);
+        to.iter_mut().zip(from).for_each(|(pad, byte)| *pad ^= byte);
     }
 }

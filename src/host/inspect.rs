@@ -126,7 +126,7 @@ fn supply(path: &Path) -> Result<Fields> {
 fn sealed_key(path: &Path, bytes: &[u8]) -> Result<Fields> {
     let sealed = Sealed::parse(bytes).map_err(|error| Error::format(path, error))?;
     Ok(vec![
-        ("claimed generation", sealed.claimed_generation.into()),
+        ("claimed generation", sealed.claimed_generation().into()),
         ("bytes", bytes.len().into()),
     ])
 }

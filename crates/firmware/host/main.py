@@ -141,7 +141,7 @@ def main() -> None:
     if arguments.check:
         check_budgets(jobs, stacks)
         added = keyring.added_flash_bytes
-        require(added <= 4_500, f"a keyring adds {added:,} bytes of flash, where 4,500 are allowed")
+        require(added <= 3_300, f"a keyring adds {added:,} bytes of flash, where 3,300 are allowed")
 
 
 if __name__ == "__main__":

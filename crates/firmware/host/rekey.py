@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from board import Board, Build, Outcome, running
 from exchange import KEY_ADDRESS, require, tool
-from image import whole_bytes
+from image import outsourcer_bytes
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,6 @@ def change_key(build: Build) -> Rekeyed:
             tool(folder, "vramasm", "2.s", "--supply", "2.supply")
             require(answer(board, folder, "2-1.vram") == 42, "a top-up's answer is wrong")
             start = board.ask(b"s")
-    added = whole_bytes(build.image("keyring")) - whole_bytes(build.image("outsourcer"))
+    added = outsourcer_bytes(build.image("keyring")) - outsourcer_bytes(build.image("outsourcer"))
     stack_bytes = max(start.stack_bytes, change.stack_bytes)
     return Rekeyed(added, start.instructions, change.instructions, stack_bytes)

@@ -85,7 +85,7 @@ impl<F: NorFlash> Keyring<F> {
             Err(KeyringError::NotInstalled) => {}
             outcome => return outcome.and(Err(KeyringError::Installed)),
         }
-        self.unseal(sealed, &mut key)?;
+        let sealed = self.unseal(sealed, &mut key)?;
         self.ensure_mark(&key, None)?;
         self.put(sealed, &mut key)
     }
@@ -96,7 +96,7 @@ impl<F: NorFlash> Keyring<F> {
         let mut key = Delivered::EMPTY;
         self.settle(&mut key)?;
         let current = key.generation();
-        self.unseal(sealed, &mut key)?;
+        let sealed = self.unseal(sealed, &mut key)?;
         if key.generation() <= current {
             return Err(KeyringError::Stale { current });
         }
@@ -110,7 +110,7 @@ impl<F: NorFlash> Keyring<F> {
     }
 
     /// `sealed` has been unsealed into `key`.
-    fn put(&mut self, sealed: &[u8], key: &mut Delivered) -> Outcome<(), F> {
+    fn put(&mut self, sealed: Sealed<'_>, key: &mut Delivered) -> Outcome<(), F> {
         let generation = key.generation();
         self.write_first(sealed)?;
         self.settle(key)?;
@@ -119,10 +119,8 @@ impl<F: NorFlash> Keyring<F> {
 
     /// Apart, so that two slots are never on a device's stack together.
     #[inline(never)]
-    fn write_first(&mut self, sealed: &[u8]) -> Outcome<(), F> {
-        let mut slot = Slot([0; _]);
-        slot.0.copy_from_slice(sealed);
-        self.write(self.slots.first, &slot)
+    fn write_first(&mut self, sealed: Sealed<'_>) -> Outcome<(), F> {
+        self.write(self.slots.first, &Slot(*sealed.0))
     }
 
     /// Leaves the newest key in both slots, and in `key`.
@@ -177,11 +175,12 @@ impl<F: NorFlash> Keyring<F> {
 
     /// Succeeds only with a key that this firmware can use.
     #[inline(never)]
-    fn unseal(&self, sealed: &[u8], key: &mut Delivered) -> Outcome<(), F> {
-        if !Sealed::parse(sealed).map_err(KeyringError::Malformed)?.open(&self.secret, key) {
+    fn unseal<'a>(&self, sealed: &'a [u8], key: &mut Delivered) -> Outcome<Sealed<'a>, F> {
+        let sealed = Sealed::parse(sealed).map_err(KeyringError::Malformed)?;
+        if !sealed.open(&self.secret, key) {
             return Err(KeyringError::BrokenSeal);
         }
-        self.log_of(key).map(drop)
+        self.log_of(key).map(|_| sealed)
     }
 
     /// The generation in the slot at `start`, if it has a key whose seal holds.
@@ -190,7 +189,7 @@ impl<F: NorFlash> Keyring<F> {
         for (offset, piece) in Self::pieces(start) {
             self.flash.read(offset, &mut slot.0[piece]).ok()?;
         }
-        self.unseal(&slot.0, key).ok().map(|()| key.generation())
+        self.unseal(&slot.0, key).ok().map(|_| key.generation())
     }
 
     #[inline(never)]
