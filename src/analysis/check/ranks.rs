@@ -3,7 +3,6 @@
 use super::slots::Form;
 use super::{Checker, Flaw, require};
 use crate::analysis::Plan;
-use crate::circuit::gadgets::Search;
 use crate::format::object::{Rank, RankForm, RankInput};
 
 impl Checker<'_> {
@@ -15,10 +14,14 @@ impl Checker<'_> {
             }
             RankInput::Word { word, .. } => self.wires(word.operand, search.bits)?,
         }
-        let places = self.plan.places(rank).ok_or(Flaw::BadSearch)?;
+        let mut places = self.plan.places(rank).ok_or(Flaw::BadSearch)?;
         require(search.is_valid() && search.covers(&places), Flaw::BadSearch)?;
-        let rounds = Search::rounds_for(search.low_bits, places.into_iter());
-        require(rounds <= search.rounds, Flaw::BadSearch)?;
+        // A search of r rounds tells fewer than 2^r places apart, after a cell's first value.
+        places.retain(|place| place.trailing_zeros() < search.low_bits);
+        places.dedup();
+        let cell = |place: &u64| place >> search.low_bits;
+        let mut crowds = places.windows(1 << search.rounds);
+        require(crowds.all(|it| it.first().map(cell) != it.last().map(cell)), Flaw::BadSearch)?;
         Ok(match rank.form {
             RankForm::Word(_) => self.whole_word(),
             RankForm::Vector { mask } => Form::Hot { bits: mask.count_ones() },

@@ -169,12 +169,14 @@ impl Stairs {
     fn passed_at_cells(&self) -> Vec<usize> {
         let Search { low_bits, cell_bits, .. } = self.search;
         let mut passed = vec![0; 1 << cell_bits];
-        for place in &self.places {
-            if let Some(first_past) = passed.get_mut(place.div_ceil(1 << low_bits) as usize) {
-                *first_past += 1;
-            }
+        for (count, &place) in (1..).zip(&self.places) {
+            let first_past = (place >> low_bits) as usize + usize::from(low(place, low_bits) != 0);
+            passed.get_mut(first_past).into_iter().for_each(|passed| *passed = count);
         }
-        (1..passed.len()).for_each(|cell| passed[cell] += passed[cell - 1]);
+        passed.iter_mut().fold(0, |before, passed| {
+            *passed = before.max(*passed);
+            *passed
+        });
         passed
     }
 
