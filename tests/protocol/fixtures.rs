@@ -12,7 +12,7 @@ fn versions() -> Vec<Folder> {
     let versions: Vec<Folder> = entries.filter(|path| path.is_dir()).map(Folder::copy_of).collect();
     let mut found = Vec::from_iter(versions.iter().map(|folder| version(folder, "divide.vram")));
     found.sort();
-    assert_eq!(found, Vec::from_iter(1..NEWEST));
+    assert_eq!(found, Vec::from_iter(1..=NEWEST));
     versions
 }
 

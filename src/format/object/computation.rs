@@ -1,16 +1,10 @@
 //! The steps that make one value from others with one circuit or gadget. Both parties run the same
 //! code for them.
 
-use super::{GateStep, Operand, Packing, Rank, RankForm, RankInput, Slot, SlotKind};
+use super::{GateStep, Multiple, Operand, Packing, Rank, RankForm, RankInput};
+use super::{Shaped, Slot, SlotKind};
 use crate::circuit::gadgets::{Digits, Division, Number, OneHot};
 use crate::circuit::{Circuit, Shape};
-
-/// A word, and which of its bits need wires.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shaped {
-    pub operand: Operand,
-    pub shape: Shape,
-}
 
 /// The widths that an arithmetic step's rows depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,13 +13,6 @@ pub struct Widths {
     pub digits: u8,
     /// k: the result is a number modulo 2^k.
     pub lanes: u8,
-}
-
-/// A constant multiple of a number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Multiple {
-    pub number: Slot,
-    pub factor: i64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,12 +15,12 @@ mod step;
 mod table;
 pub mod v1;
 
-pub use computation::{Computation, Multiple, Read, Shaped, Widths};
+pub use computation::{Computation, Read, Widths};
 pub use gates::GateStep;
 pub use header::{ChainLink, Header};
 pub use heads::{CONTINUE_BYTES, read_continuation};
 pub use link::Link;
-pub use operand::{Operand, Slot, SlotKind};
+pub use operand::{Multiple, Operand, Shaped, Slot, SlotKind};
 pub use packing::Packing;
 pub use rank::{Places, Rank, RankForm, RankInput};
 pub use step::Step;

@@ -1,6 +1,7 @@
 //! Where a step finds a word, and where it leaves its result.
 
 use super::super::{FormatError, Reader};
+use crate::circuit::Shape;
 use crate::machine::Width;
 
 /// The number of a place for a value. Each [`SlotKind`] has its own, and a plan uses one again once
@@ -101,4 +102,18 @@ impl Operand {
     ) -> Result<Operand, FormatError> {
         Operand::from_parts(width, reader.u8()?, reader.little_endian(number_bytes.into())?)
     }
+}
+
+/// A word, and which of its bits need wires.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shaped {
+    pub operand: Operand,
+    pub shape: Shape,
+}
+
+/// A constant multiple of a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Multiple {
+    pub number: Slot,
+    pub factor: i64,
 }
