@@ -18,6 +18,9 @@ pub enum Optimisation {
     SquaredMagnitude,
     OffsetRank,
     ClampAsRank,
+    SharedFactor,
+    BitwiseChoice,
+    Majority,
 
     /// A test narrowed a word that the tested one was made from.
     NarrowedOperand,

@@ -4,6 +4,7 @@
 //! first, and those that reach the same node merge there.
 
 mod alternatives;
+mod bitwise;
 mod bytes;
 mod cache;
 mod calls;

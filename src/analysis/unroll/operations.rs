@@ -57,7 +57,8 @@ impl Unroller<'_> {
                 return self.extreme(path, LessU, i128::max, [left, right], [right, left]);
             }
         };
-        self.binary(path, primitive, left, right)
+        let spared = self.with_one_and(path, primitive, [left, right]);
+        spared.unwrap_or_else(|| self.binary(path, primitive, left, right))
     }
 
     pub(super) fn transform(&mut self, path: &PathState, op: UnaryOp, word: Cell) -> Cell {

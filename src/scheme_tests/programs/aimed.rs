@@ -25,6 +25,9 @@ pub const AIMS: &[(Optimisation, Aim)] = &[
     (SquaredMagnitude, squared_difference),
     (OffsetRank, ranked),
     (ClampAsRank, clamped),
+    (SharedFactor, shared_factor),
+    (BitwiseChoice, bitwise_choice),
+    (Majority, majority),
 ];
 
 const CHEAP: [&str; 9] = ["XOR", "XOR", "AND", "OR", "ADD", "SUB", "SHL", "SAR", "ROL"];
@@ -342,4 +345,39 @@ fn clamped(writer: &mut Writer<'_>) {
     let bits = neurons_sum(writer);
     let activation = Activation::clamp(writer.random, writer.width, bits, 15);
     writer.line(activation.text);
+}
+
+fn shared_factor(writer: &mut Writer<'_>) {
+    two_ands(writer, |_, [a, b, c]| [format!("LOAD {a}\nAND {b}"), format!("LOAD {c}\nAND {a}")]);
+}
+
+fn bitwise_choice(writer: &mut Writer<'_>) {
+    two_ands(writer, |writer, [a, b, c]| {
+        let invert = writer.pick(&["NOT", "NOT", "NOT", "XOR #255", "XOR #15", "NEG"]);
+        [format!("LOAD {a}\nAND {b}"), format!("LOAD {a}\n{invert}\nAND {c}")]
+    });
+}
+
+fn majority(writer: &mut Writer<'_>) {
+    two_ands(writer, |writer, [a, b, c]| {
+        let join = writer.pick(&["XOR", "XOR", "XOR", "OR", "OR", "ADD"]);
+        [format!("LOAD {b}\n{join} {c}\nAND {a}"), format!("LOAD {b}\nAND {c}")]
+    });
+}
+
+/// Joins two ANDs of three words, at times with other terms of a sum between them.
+fn two_ands(writer: &mut Writer<'_>, ands: fn(&mut Writer<'_>, [String; 3]) -> [String; 2]) {
+    let words = [0, 2, 4].map(|first| match writer.random.u8(..10) {
+        0 => writer.word(),
+        other => format!("v[{}]", first + other % 2),
+    });
+    let (mut ands, cell) = (ands(writer, words), writer.cell());
+    writer.random.shuffle(&mut ands);
+    writer.line(&ands[0]);
+    let join = writer.pick(&["XOR", "XOR", "OR", "OR", "ADD"]);
+    for _ in 0..writer.random.u8(..4) * u8::from(join == "ADD") {
+        let term = writer.word();
+        writer.line(format!("ADD {term}"));
+    }
+    writer.line(format!("STORE {cell}\n{}\n{join} {cell}", ands[1]));
 }
