@@ -10,6 +10,7 @@ for target in ${*:-$(cargo fuzz list --fuzz-dir fuzz/.package)}; do
         circuit) seeds="fuzz/seeds/circuit" bytes=512 ;;
         model) seeds="tests/models/samples tests/models/unusual" bytes=4096 ;;
         values) seeds="fuzz/seeds/values" bytes=384 ;;
+        module) seeds="tests/wasm/guests" bytes=4096 ;;
         key | request | response) seeds="tests/fixtures/v1 tests/fixtures/v2" bytes=512 ;;
         *) seeds="" bytes=256 ;;
     esac

@@ -13,6 +13,8 @@ mod refusals;
 mod routines;
 mod source_map;
 mod survey;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 
 use super::{Blame, Export, ImportError, Importer, Job, Signature, Translation};
 use crate::machine::Width;

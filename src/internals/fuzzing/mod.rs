@@ -3,6 +3,7 @@
 mod circuits;
 mod databases;
 mod messages;
+mod modules;
 mod objects;
 mod sources;
 mod values;
@@ -10,6 +11,7 @@ mod values;
 pub use circuits::circuit;
 pub use databases::{chain, state};
 pub use messages::{key, request, response};
+pub use modules::module;
 pub use objects::{object, steps};
 pub use sources::{model, source};
 pub use values::values;

@@ -2,12 +2,10 @@
 
 static void sort(int *v, int n) {
     if (n < 2) return;
-    int buffer[16], half = n / 2, i = 0, j = half, k = 0;
+    int buffer[16], half = n / 2, i = 0, j = half, k;
     sort(v, half);
     sort(v + half, n - half);
-    while (i < half && j < n) buffer[k++] = v[i] <= v[j] ? v[i++] : v[j++];
-    while (i < half) buffer[k++] = v[i++];
-    while (j < n) buffer[k++] = v[j++];
+    for (k = 0; k < n; k++) buffer[k] = j >= n || (i < half && v[i] <= v[j]) ? v[i++] : v[j++];
     for (k = 0; k < n; k++) v[k] = buffer[k];
 }
 

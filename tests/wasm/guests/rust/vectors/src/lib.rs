@@ -9,7 +9,12 @@ pub extern "C" fn vectors(readings: &[u16; 6], position: usize) -> u16 {
         total = total.checked_add(reading).expect("the total fits");
         totals.push(total);
     }
-    let kept: Vec<u16> =
-        totals.iter().zip(readings).filter(|(_, it)| **it != 0).map(|(total, _)| *total).collect();
+    // Its length depends on the input, so it must not have to grow.
+    let mut kept = Vec::with_capacity(totals.len());
+    for (&total, &reading) in totals.iter().zip(readings) {
+        if reading != 0 {
+            kept.push(total);
+        }
+    }
     kept[position]
 }
