@@ -28,6 +28,8 @@ pub enum Optimisation {
     NarrowedResult,
     /// The condition of a `SEL` narrowed the words that it chooses between.
     NarrowedChoice,
+    /// A test narrowed a word with the same linear form as the tested one.
+    NarrowedRelated,
     ExtensionUndone,
     TestOfCases,
     ScatteredElements,

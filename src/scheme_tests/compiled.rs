@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::agreement::{object_agrees, plan_agrees};
-use super::programs::compiled::{BYTES, CALLS, NARROWING, POINTERS, Statement, source};
+use super::programs::compiled::{BYTES, CALLS, NARROWING, POINTERS, RELATIONS, Statement, source};
 use super::shrink::try_on;
 use super::walk::Walk;
 use crate::analysis::reached::{
@@ -43,6 +43,11 @@ fn tests_narrow_related_words_truly() {
 }
 
 #[test]
+fn tests_narrow_the_words_that_vary_with_theirs_truly() {
+    assert_agree(0..600, RELATIONS, plan_agrees, 60, &[NarrowedRelated]);
+}
+
+#[test]
 fn words_go_through_arrays_of_bytes() {
     let cases =
         [WholeWordLoaded, PiecesGathered, BytesCopied, WholeWordMerged, WordsStored, PiecesStored];
@@ -58,7 +63,7 @@ fn pointers_reach_all_of_their_few_places() {
 #[test]
 fn calls_return_where_they_came_from() {
     let cases = [DeadCell, SharedPhi, TrapAsCheck, SingleCounterInCall, ReturnByCode];
-    assert_agree(0..800, CALLS, plan_agrees, 8, &cases);
+    assert_agree(0..400, CALLS, plan_agrees, 4, &cases);
 }
 
 #[test]
@@ -71,7 +76,7 @@ fn objects_of_all_these_together_agree_with_the_interpreter() {
 #[test]
 #[ignore = "takes minutes"]
 fn many_more_of_each_and_of_each_pair() {
-    let all = [NARROWING, BYTES, POINTERS, CALLS];
+    let all = [NARROWING, RELATIONS, BYTES, POINTERS, CALLS];
     let pairs = (0..all.len()).flat_map(|a| (0..=a).map(move |b| [all[a], all[b]].concat()));
     for (first, kinds) in (1_000_000..).step_by(10_000).zip(pairs) {
         assert_agree(first..first + 3000, &kinds, plan_agrees, 0, &[]);

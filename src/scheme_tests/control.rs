@@ -116,13 +116,13 @@ fn further_loads_from_a_long_table_take_work_for_its_pages_alone() {
 /// The share of the default limit that each of a million iterations has.
 #[test]
 fn a_for_with_an_exit_takes_little_enough_work_for_a_million_iterations() {
-    const ITERATIONS: u64 = 40_000;
+    const ITERATIONS: u64 = 3 * 4096;
     let source = format!(
         ".input x\n.output at\n.for i, 0, {ITERATIONS}\nLOAD #i\nSTORE at\nLOAD x\nJEQ #3 * i + 1, done\n.endfor\ndone: HALT"
     );
     let work = ITERATIONS * (limits::PLANNING_WORK / 1_000_000);
-    // As many paths as this may wait at once, however long the loop is.
-    let waiting = 4096 * 40;
+    // The paths of one crowd hold memory until they merge, however long the loop is.
+    let waiting = 4096 * (14 + 5);
     assert_eq!(plan(&program(&source), &within(work + waiting)).unwrap().budget, Budget::Unlimited);
 }
 
@@ -160,6 +160,21 @@ fn loops_and_recursions_that_end_on_constants_or_on_few_values_need_no_budget() 
         ["LOAD i\nADD #1\nSTORE i\nJLE a, f\nRET", "ADD a\nJMPZ out\nCALL f\nCALL f\nout: RET"]
     {
         assert!(matches!(budget_of(open), Budget::Default { .. }), "{open}");
+    }
+}
+
+#[test]
+fn a_loop_that_advances_one_of_two_indices_ends_without_a_budget() {
+    let by_branch =
+        "JMPN right\nLOAD i\nADD #1\nSTORE i\nJMP on\nright: LOAD j\nADD #4\nSTORE j\non:";
+    let by_flag = "SLT #0\nSTORE c\nADD i\nSTORE i\nLOAD c\nXOR #1\nSHL #2\nADD j\nSTORE j";
+    for step in [by_branch, by_flag] {
+        let source = format!(
+            ".input a\n.data x, c, i, j\nLOAD a\nSTORE x
+             next: LOAD x\nMUL a\nSTORE x\n{step}\nLOAD i\nJGE #20, done\nLOAD j\nJLT #80, next\ndone: HALT"
+        );
+        let plan = planned(&source);
+        assert_eq!((plan.budget, plan.usage[3].unrolled), (Budget::Unlimited, 39), "{step}");
     }
 }
 

@@ -26,6 +26,10 @@ impl Unroller<'_> {
     /// except that a word which has an address to itself comes whole.
     pub(super) fn gather(&mut self, path: &PathState, first: Address, bytes: u8) -> Cell {
         let (width, contents) = (self.setting.width, self.contents(path, first, bytes));
+        let with_byte = |word: u64, it: &Content| Some(word << 8 | it.known_byte()?);
+        if let Some(word) = contents.iter().try_rfold(0, with_byte).filter(|_| bytes > 1) {
+            return self.constant(word);
+        }
         let (mut gathered, mut done) = (self.constant(0), 0);
         while let [lowest, rest @ ..] = &contents[usize::from(done)..] {
             let following = (1..).zip(rest).take_while(|&(far, it)| it.follows(lowest, far));

@@ -52,7 +52,9 @@ impl Unroller<'_> {
         }
 
         let selection = self.select_elements(path, several)?;
-        let words = self.words_of(path, &selection, access, 0)?;
+        let words = self.words_of(path, &selection, access, 0).inspect_err(|_| {
+            self.wide_pointers.note_reach(self.setting.program, path.at, &selection, access);
+        })?;
         let choices = match self.choices(&selection, &words) {
             Ok(choices) => choices,
             Err(only) => return Ok(only),
@@ -87,7 +89,7 @@ impl Unroller<'_> {
     ) -> Result<Vec<Cell>, Cut> {
         let mut words = Vec::new();
         for element in &selection.elements {
-            self.spend(work::ELEMENT)?;
+            self.spend(work::ELEMENT * access.map_or(1, |access| u64::from(access.bytes)))?;
             let first = element.address + u32::from(skipped);
             let word = match access {
                 None => self.read(path, first),
@@ -181,6 +183,7 @@ impl Unroller<'_> {
             return self.store_one_of(path, several.index, &selection, (None, 0), new);
         };
         // Elements must not overlap, so a store that may be unaligned goes in smaller pieces.
+        self.spend(work::ELEMENT * selection.elements.len() as u64)?;
         let mut addresses = Vec::from_iter(selection.reached());
         addresses.sort_unstable();
         let nearest = addresses.windows(2).map(|pair| pair[1] - pair[0]).min();

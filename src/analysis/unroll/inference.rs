@@ -57,6 +57,8 @@ impl<'a> Inference<'a> {
         }
         self.narrow(left, &facts[0])?;
         self.narrow(right, &facts[1])?;
+        self.narrow_related(left)?;
+        self.narrow_related(right)?;
 
         // A difference is zero exactly if the two words are equal.
         let relation = match right.word() {
@@ -91,6 +93,28 @@ impl<'a> Inference<'a> {
             .into_iter()
             .zip(&given)
             .try_for_each(|(operand, facts)| self.narrow(operand, facts))
+    }
+
+    /// Lets `word` and the words that vary with it narrow each other.
+    fn narrow_related(&mut self, word: Cell) -> Option<()> {
+        let (width, steps_left) = (self.unroller.setting.width, self.steps_left);
+        // That leads to further tests, so it takes a step too.
+        let Some(steps_left) = steps_left.checked_sub(1) else { return Some(()) };
+        let related = self.unroller.related(self.path, &word);
+        if !related.is_empty() {
+            self.steps_left = steps_left;
+        }
+        for (other, relation) in related {
+            for ([x, y], relation) in
+                [([word, other], relation), ([other, word], relation.inverse())]
+            {
+                let [x, y] = [x, y].map(|it| self.informed(it));
+                let values = relation.narrow(x.facts.signed(), y.facts.signed())?;
+                reached::note_if(values != x.facts.signed(), Optimisation::NarrowedRelated);
+                self.narrow(x, &x.facts.within(width, values)?)?;
+            }
+        }
+        Some(())
     }
 
     fn step_back(&mut self, word: &Cell) -> Option<(Primitive, [Cell; 3])> {

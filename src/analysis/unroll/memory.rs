@@ -42,6 +42,12 @@ impl Content {
         Cell { source: self.has_source.then_some(self.source), facts: self.facts }
     }
 
+    /// The byte that it holds, if its word is a constant.
+    #[inline]
+    pub fn known_byte(&self) -> Option<u64> {
+        self.facts.constant().map(|word| word >> (8 * self.byte) & u64::from(u8::MAX))
+    }
+
     /// Whether it is the byte `distance` above `first` in the same word.
     pub fn follows(&self, first: &Content, distance: u8) -> bool {
         self.bytes > 1 && self.byte == first.byte + distance && self.word().is(&first.word())

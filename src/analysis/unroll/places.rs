@@ -5,7 +5,7 @@ use super::cell::Cell;
 use super::indexing::{OUT_OF_RANGE, Reach};
 use super::path::{Cut, PathState};
 use super::unroller::Unroller;
-use crate::isa::{Access, Address, Location, Place};
+use crate::isa::{Access, Address, Instruction, Location, Place};
 use crate::machine::Type;
 
 impl Unroller<'_> {
@@ -132,6 +132,12 @@ impl Unroller<'_> {
 
     #[inline]
     pub(super) fn note_index(&mut self, path: &PathState, element: Address) {
+        // A pointer would take too long to leave a whole memory.
+        if let Instruction::LoadBytes(..) | Instruction::StoreBytes(..) =
+            self.setting.program[path.at]
+        {
+            return;
+        }
         self.open_loops
             .iter_mut()
             .for_each(|loops| loops.note_index(path.calls.context(), path.at, element));

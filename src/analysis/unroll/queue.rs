@@ -5,6 +5,7 @@ use std::collections::btree_map::Entry;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::memory::Constraints;
 use super::node::{Nest, Node};
 use super::path::PathState;
 
@@ -26,8 +27,10 @@ impl Waiting {
         self.paths.len() - self.merged >= CROWD
     }
 
+    /// So many paths share hardly any constraint, and to compare theirs would be much of the work.
     pub fn take_crowd(&mut self) -> Paths {
-        self.paths.drain(self.merged..).collect()
+        let forgetting = |path| PathState { constraints: Constraints::Unwritten, ..path };
+        self.paths.drain(self.merged..).map(forgetting).collect()
     }
 
     /// Takes back what a crowd has merged into.

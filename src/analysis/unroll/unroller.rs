@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::alternatives::Alternatives;
 use super::cache::{BoundedCache, RecentFacts};
 use super::cell::Cell;
+use super::forms::Forms;
 use super::liveness::Liveness;
 use super::memory::{Content, Copied, Start};
 use super::node::Node;
@@ -68,6 +69,7 @@ pub struct Unroller<'a> {
     pub alternatives: Alternatives,
     pub recent_facts: RecentFacts,
     pub known_cases: BoundedCache<ValueId, Cases>,
+    pub forms: RefCell<Forms>,
     pub constant_tables: FxHashMap<(Positions, Option<Access>), ConstantTable>,
     /// The latest load of bytes in the current block, if a store may copy them.
     pub copied: Option<Copied>,
@@ -98,6 +100,7 @@ impl<'a> Unroller<'a> {
             alternatives: Alternatives::default(),
             recent_facts: RecentFacts::default(),
             known_cases: BoundedCache::default(),
+            forms: RefCell::default(),
             constant_tables: FxHashMap::default(),
             copied: None,
             measurements: FxHashMap::default(),
@@ -177,7 +180,7 @@ impl<'a> Unroller<'a> {
 
     pub fn learn(&mut self, path: &mut PathState, cell: Cell) {
         // A path keeps only so many constraints, so they cost time, but little memory.
-        self.tally.work += path.learn(cell);
+        self.tally.work += path.learn(cell) / 2;
     }
 
     /// How an operation names the word in `cell`.

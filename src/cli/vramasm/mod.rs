@@ -53,6 +53,7 @@ fn configure<'a>(arguments: &Arguments, source: &'a Source) -> Result<Build<'a>,
     let mut build = Build::new(program).force(arguments.force).no_clobber(arguments.no_clobber);
     build = build.instance_role(arguments.instance_role);
     // A report is how users find out why an object is too large, so the usual limit spares it.
+    build.options.max_work = arguments.assembling.options().max_work;
     if let Some(bytes) = arguments.assembling.max_size.or(arguments.emit.and(Some(u64::MAX))) {
         build = build.max_bytes(bytes);
     }

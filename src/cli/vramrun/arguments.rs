@@ -22,7 +22,7 @@ Examples:
   vramrun --plain --trace gcd.s --input x.json
   vramrun gcd.s --set a=168 --set b=32";
 
-const NOT_WHEN_SERVING: [&str; 19] = [
+const NOT_WHEN_SERVING: [&str; 20] = [
     "program",
     "output",
     "key",
@@ -39,6 +39,7 @@ const NOT_WHEN_SERVING: [&str; 19] = [
     "raw",
     "max_cost",
     "max_size",
+    "max_work",
     "request_bits",
     "definitions",
     "message_format",

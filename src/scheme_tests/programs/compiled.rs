@@ -17,6 +17,8 @@ pub const POINTERS: &[Statement] = &[places, places, store, load, switch, table,
 pub const CALLS: &[Statement] =
     &[call, call, recurse, leave, choice, assign, observe, repeat, count_down];
 
+pub const RELATIONS: &[Statement] = &[advance, advance, guarded, choice, repeat];
+
 const INPUTS: [&str; 3] = ["a", "b", "c"];
 const CELLS: [&str; 4] = ["x", "y", "z", "t"];
 const JUMPS: [&str; 10] =
@@ -254,6 +256,46 @@ fn flag(writer: &mut Writer<'_>) {
         return writer.keep();
     }
     test(writer, "t", [left, other]);
+}
+
+/// Moves two indices by steps that depend on the same conditions, and tests both.
+fn advance(writer: &mut Writer<'_>) {
+    let [steps, starts] =
+        [[(); 4]; 2].map(|it| it.map(|()| writer.pick(&[0, 0, 1, 1, 2, -1, 4, 60])));
+    let (method, mask) = (writer.random.u8(..3), writer.pick(&["", "", "AND #15", "AND #127"]));
+    let (done, rounds) = (writer.label(), writer.random.u32(1..5));
+    writer.line(format!("LOAD #{}\nSTORE p\nLOAD #{}\nSTORE q", starts[0], starts[1]));
+    for round in 0..rounds {
+        let (input, otherwise, on) = (writer.pick(&INPUTS), writer.label(), writer.label());
+        writer.line(format!("LOAD {input}\nSHR #{round}\nAND #1\nSTORE low"));
+        let add = |cell, step| format!("LOAD {cell}\nADD #{step}\n{mask}\nSTORE {cell}");
+        let choose = |cell, [a, b]: [i32; 2]| match method {
+            1 => format!("LOAD low\nSEL #{a}, #{b}\nADD {cell}\n{mask}\nSTORE {cell}"),
+            _ => format!("LOAD low\nXOR #{}\nMUL #{b}\nADD {cell}\n{mask}\nSTORE {cell}", a & 1),
+        };
+        let ([p_set, p_clear], [q_set, q_clear]) = ([steps[0], steps[1]], [steps[2], steps[3]]);
+        writer.line(match method {
+            0 => {
+                let (set, clear) =
+                    ([add("p", p_set), add("q", q_set)], [add("p", p_clear), add("q", q_clear)]);
+                format!(
+                    "JMPZ {otherwise}\n{}\nJMP {on}\n{otherwise}:\n{}\n{on}:",
+                    set.join("\n"),
+                    clear.join("\n")
+                )
+            }
+            _ => format!("{}\n{}", choose("p", [p_set, p_clear]), choose("q", [q_set, q_clear])),
+        });
+        for cell in ["p", "q"] {
+            let (jump, bound) = (writer.pick(&JUMPS), writer.random.u32(..6));
+            if writer.random.bool() {
+                writer.line(format!("LOAD {cell}\n{jump} #{bound}, {done}"));
+            }
+        }
+        writer.line("LOAD p\nXOR q\nLOAD q");
+        writer.keep();
+    }
+    writer.line(format!("{done}:"));
 }
 
 fn choice(writer: &mut Writer<'_>) {
