@@ -6,7 +6,7 @@ use fastrand::Rng;
 use serde_json::json;
 
 use crate::network::{self, Layer};
-use crate::{Sizes, assert_at_most, assert_takes_and_gives, program, written};
+use crate::{Sizes, assert_as_expected, assert_size_and_outputs, program, written};
 
 const RELU: &str = "
               JMPN negative
@@ -47,7 +47,7 @@ const SMALL: RangeInclusive<i32> = -2..=2;
 const BYTES: RangeInclusive<i32> = -128..=127;
 
 #[track_caller]
-fn assert_784_128_128_10_takes(weights: RangeInclusive<i32>, image_type: &str, most_bytes: u64) {
+fn assert_size_of_784_128_128_10(weights: RangeInclusive<i32>, image_type: &str) {
     let mut random = Rng::with_seed(5);
     let layers = Layer::stack(&[784, 128, 128, 10], weights, &mut random);
     let source = network::source(&layers, 255, RELU, "");
@@ -56,29 +56,29 @@ fn assert_784_128_128_10_takes(weights: RangeInclusive<i32>, image_type: &str, m
     let relu = |sums: Vec<i32>| Vec::from_iter(sums.into_iter().map(|sum| sum.max(0)));
     let scores = layers[2].sums(&relu(layers[1].sums(&relu(layers[0].sums(&image)))));
     let (input, outputs) = (json!({"image": image}), json!({"scores": scores}));
-    assert_takes_and_gives(source.path(), most_bytes, input, outputs);
+    assert_size_and_outputs(source.path(), input, outputs);
 }
 
 #[test]
 fn a_784_128_128_10_network_on_masked_words() {
-    assert_784_128_128_10_takes(SMALL, "", 2_550_000);
+    assert_size_of_784_128_128_10(SMALL, "");
 }
 
 #[test]
 fn a_784_128_128_10_network_on_bytes() {
-    assert_784_128_128_10_takes(SMALL, ": u8", 2_270_000);
+    assert_size_of_784_128_128_10(SMALL, ": u8");
 }
 
 #[test]
 fn a_784_128_128_10_network_with_weights_of_8_bits() {
-    assert_784_128_128_10_takes(BYTES, ": u8", 3_000_000);
+    assert_size_of_784_128_128_10(BYTES, ": u8");
 }
 
 #[test]
 fn a_network_of_two_million_weights_is_within_the_default_limits() {
     let layers = Layer::stack(&[784, 1024, 1024, 10], BYTES, &mut Rng::with_seed(7));
     let source = written(".s", &network::source(&layers, 255, RELU, ""));
-    assert_at_most(Sizes::of(source.path(), &[]).object, 18_500_000);
+    assert_as_expected(Sizes::of(source.path(), &[]).object);
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn a_64_32_10_network_with_a_clamp_and_an_argmax() {
     let scores = layers[1].sums(&hidden);
     let digit = scores.iter().position(|score| Some(score) == scores.iter().max());
     let outputs = json!({"scores": scores, "digit": digit});
-    assert_takes_and_gives(source.path(), 268_000, json!({"image": image}), outputs);
+    assert_size_and_outputs(source.path(), json!({"image": image}), outputs);
 }
 
 #[test]
@@ -100,5 +100,5 @@ fn a_thousand_dependent_multiply_adds() {
     let (first, a, b) = (12_345_i32, 1_664_525, 1_013_904_223);
     let x = (0..1000).fold(first, |x, _| x.wrapping_mul(a).wrapping_add(b));
     let input = json!({"first": first, "a": a, "b": b});
-    assert_takes_and_gives(&program("multiply_adds"), 2_490_000, input, json!({"x": x}));
+    assert_size_and_outputs(&program("multiply_adds"), input, json!({"x": x}));
 }

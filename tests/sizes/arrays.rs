@@ -8,7 +8,7 @@ use fastrand::Rng;
 use petgraph::graph::DiGraph;
 use serde_json::json;
 
-use crate::{assert_takes_and_gives, in_project, program};
+use crate::{assert_size_and_outputs, in_project, program};
 
 #[test]
 fn aes_with_a_table_for_its_s_box() {
@@ -18,7 +18,7 @@ fn aes_with_a_table_for_its_s_box() {
     Aes128::new(&key.into()).encrypt_block(&mut block);
     let state = <[u8; 16]>::from(block).map(u8::cast_signed);
     let input = json!({"key": key, "plaintext": plaintext});
-    assert_takes_and_gives(&program("aes"), 121_000, input, json!({"state": state}));
+    assert_size_and_outputs(&program("aes"), input, json!({"state": state}));
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn a_histogram_of_256_bytes_in_64_bins() {
     let bytes = Vec::from_iter((0..256).map(|_| random.u8(..)));
     let counts = (0..64).map(|bin| bytes.iter().filter(|&byte| byte / 4 == bin).count());
     let outputs = json!({"counts": Vec::from_iter(counts)});
-    assert_takes_and_gives(&program("histogram"), 1_340_000, json!({"bytes": bytes}), outputs);
+    assert_size_and_outputs(&program("histogram"), json!({"bytes": bytes}), outputs);
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn heapsort_of_64_words() {
     let mut words = Vec::from_iter((0..64).map(|_| random.i32(-1 << 30..1 << 30)));
     let input = json!({"v": words});
     words.sort();
-    assert_takes_and_gives(&program("heapsort"), 8_000_000, input, json!({"s": words}));
+    assert_size_and_outputs(&program("heapsort"), input, json!({"s": words}));
 }
 
 #[test]
@@ -49,11 +49,11 @@ fn dijkstra_on_16_nodes() {
     let distance: [u32; 16] =
         array::from_fn(|node| shortest[&graph.node_indices().nth(node).unwrap()]);
     let (input, outputs) = (json!({"adj": adj}), json!({"distance": distance}));
-    assert_takes_and_gives(&program("dijkstra"), 2_880_000, input, outputs);
+    assert_size_and_outputs(&program("dijkstra"), input, outputs);
 }
 
 #[test]
 fn the_released_search_in_4096_primes() {
     let source = in_project("tests/fixtures/v1/examples/search.s");
-    assert_takes_and_gives(&source, 56_200, json!({"key": 7919}), json!({"position": 999}));
+    assert_size_and_outputs(&source, json!({"key": 7919}), json!({"position": 999}));
 }

@@ -1,11 +1,11 @@
 //! How large objects and messages are. The programs are plain counted loops without types, so the
-//! planner has to find each saving by itself. Each bound is a few percent above the size, so
-//! lower it with any new saving.
+//! planner has to find each saving by itself.
 
 #![cfg(feature = "std")]
 
 mod arithmetic;
 mod arrays;
+mod expected;
 mod network;
 mod released;
 mod requests;
@@ -16,6 +16,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 use tempfile::NamedTempFile;
+
+use self::expected::assert_as_expected;
 
 /// In bytes, as the plan gives them.
 #[derive(Debug, serde::Deserialize)]
@@ -43,8 +45,8 @@ fn assert_at_most(bytes: u64, bound: u64) {
 
 /// Checks the object's size, and that this small object still gives the right outputs.
 #[track_caller]
-fn assert_takes_and_gives(source: &Path, most_bytes: u64, input: Value, outputs: Value) {
-    assert_at_most(Sizes::of(source, &[]).object, most_bytes);
+fn assert_size_and_outputs(source: &Path, input: Value, outputs: Value) {
+    assert_as_expected(Sizes::of(source, &[]).object);
     let input = written(".json", &input.to_string());
     let mut command = Command::new(env!("CARGO_BIN_EXE_vramrun"));
     let result = json_from(command.arg(source).args(["--json", "--input"]).arg(input.path()));
