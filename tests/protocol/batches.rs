@@ -58,7 +58,7 @@ fn an_upload_that_landed_and_reported_failure_is_deleted() {
             turn.carry_out();
             turn.reply(("403 Forbidden".into(), Vec::new()));
         }
-        _ => turn.as_usual(),
+        _ => turn.carry_out_and_reply(),
     });
     let upload = store.command("vramasm divide.s --count 3 --key p.key -o s3://bucket/");
     folder.refuses(&upload, 1, "cannot write");

@@ -24,7 +24,7 @@ fn an_upload_outlasts_each_passing_fault() {
         1 => turn.reply(error("409 Conflict", "ConditionalRequestConflict")),
         2 | 3 | 5 => turn.reply(error("503 Slow Down", "SlowDown")),
         4 => _ = turn.stream.read(&mut [0]),
-        _ => turn.as_usual(),
+        _ => turn.carry_out_and_reply(),
     });
     folder.ok(&store.command(UPLOAD));
     assert_eq!(store.requests.try_iter().count(), 7);
@@ -53,7 +53,7 @@ fn a_store_may_lack_conditions_and_ranges() {
         let (folder, store) = (Folder::new(), Mock::start());
         store.handle(|request, turn| match request.header("if-none-match") {
             Some(_) => turn.reply(error("501 Not Implemented", "NotImplemented")),
-            None => turn.as_usual(),
+            None => turn.carry_out_and_reply(),
         });
         folder.write("p.s", squares_source(squares));
         folder.ok(&store.command(&UPLOAD.replace("divide.s", "p.s")));
@@ -85,7 +85,7 @@ fn a_fetch_that_drips_ends_and_shows_in_the_health() {
     folder.ok(ENCODE);
     let server = Server::start_with(&folder, &store.variables(), SERVE);
     store.handle(|request, turn| match request.line.contains("probe") {
-        true => turn.as_usual(),
+        true => turn.carry_out_and_reply(),
         false => turn.drip(),
     });
     server.post(&folder.read("x.req")).is(503, "it sends too slowly");

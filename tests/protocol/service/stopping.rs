@@ -21,7 +21,7 @@ fn slow_chain(flags: &str) -> (Folder, Mock, Server) {
     let name = format!("/bucket/some/prefix/{}.vram", miss.split(' ').nth(1).unwrap());
     store.contents().objects.insert(name, folder.read("p.vram"));
     store.handle(|request, turn| match request.header("range").unwrap().starts_with("bytes=0-") {
-        true => turn.as_usual(),
+        true => turn.carry_out_and_reply(),
         false => turn.drip(),
     });
     (folder, store, server)

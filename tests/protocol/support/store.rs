@@ -59,7 +59,7 @@ impl Turn<'_> {
         reply(&mut self.stream, &status, &body);
     }
 
-    pub fn as_usual(self) {
+    pub fn carry_out_and_reply(self) {
         let answer = self.carry_out();
         self.reply(answer);
     }
@@ -88,7 +88,7 @@ impl Mock {
             let hook = shared.lock().unwrap().hook.clone();
             match hook {
                 Some(hook) => hook(&request, turn),
-                None => turn.as_usual(),
+                None => turn.carry_out_and_reply(),
             }
         });
         let endpoints = format!(
