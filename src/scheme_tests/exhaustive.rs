@@ -15,8 +15,9 @@ fn agrees_on(source: &str, inputs: impl Iterator<Item = [u64; 2]>) {
 
 /// Each instruction that `is_chosen` computes from `a` and `b`, and has an output to itself.
 fn agree_on_all_pairs(is_chosen: fn(Mnemonic) -> bool) {
-    let chosen =
-        Vec::from_iter(super::programs::planned().iter().filter(|entry| is_chosen(entry.mnemonic)));
+    let chosen = Vec::from_iter(
+        super::programs::freestanding().iter().filter(|entry| is_chosen(entry.mnemonic)),
+    );
     let lines =
         chosen.iter().enumerate().map(|(n, entry)| match (entry.mnemonic, entry.spelling) {
             (Mnemonic::Compute(_), name) => format!("LOAD a\n{name} b\nSTORE y[{n}]\n"),

@@ -82,20 +82,14 @@ fn a_stale_state_never_verifies() {
     folder.write("db.state", &stale);
     folder.refuses(&evaluate("c"), 1, "expects program 1");
 
-    // An evaluator that skips that check: the stale words, under the current record of progress.
-    let progress = |programs: u8, object: &str| {
-        [&[programs, 0, 0, 0, 0, 0, 0, 0], &folder.read(object)[10..26]].concat()
-    };
-    let (old, new) = (progress(1, "a.req"), progress(2, "b.req"));
-    let mut doctored = stale;
-    for (number, slot) in (0u64..).zip(doctored[64..].chunks_mut(4100)) {
-        if let Some(start) = slot.windows(old.len()).position(|window| window == old) {
-            slot[start..][..new.len()].copy_from_slice(&new);
-            let checksum = crc32fast::hash(&[&number.to_le_bytes(), &slot[4..]].concat());
-            slot[..4].copy_from_slice(&checksum.to_le_bytes());
-        }
-    }
-    folder.write("db.state", doctored);
+    // An evaluator that skips that check: the object is made to say that it follows the stale words.
+    let (honest, mut doctored) = (folder.read("c.vram"), folder.read("c.vram"));
+    doctored[128..136].copy_from_slice(&1_u64.to_le_bytes());
+    doctored[136..152].copy_from_slice(&folder.read("a.req")[10..26]);
+    let end = u32::from_le_bytes(doctored[10..14].try_into().unwrap()) as usize - 4;
+    let checksum = crc32fast::hash(&doctored[..end]);
+    doctored[end..][..4].copy_from_slice(&checksum.to_le_bytes());
+    folder.write("c.vram", doctored);
     let ran = folder.run(&evaluate("c"));
     if ran.code == Some(0) {
         folder.fails("vramctl verify c.key c.res", 4, "proof is false");
@@ -104,6 +98,7 @@ fn a_stale_state_never_verifies() {
     }
 
     folder.write("db.state", current);
+    folder.write("c.vram", honest);
     folder.ok(&evaluate("c"));
     assert_eq!(folder.ok("vramctl verify c.key c.res"), "total = 106");
 }

@@ -198,7 +198,8 @@ fn a_form_that_one_arm_made_serves_only_that_arm() {
 #[test]
 fn every_slot_that_any_step_names_is_read() {
     let mut kinds = Vec::new();
-    for source in [BRANCHES, ARRAYS, NUMBERS] {
+    let gates = include_str!("../../../tests/fixtures/gate_list.s");
+    for source in [BRANCHES, ARRAYS, NUMBERS, gates] {
         let plan = plan_at(source, [0, 1]).1.unwrap();
         for (number, mut step) in plan.frames().iter().flat_map(|it| plan.steps(it)).enumerate() {
             let first = kinds.len();

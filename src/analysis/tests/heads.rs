@@ -24,6 +24,6 @@ fn every_kind_of_head_reads_back_as_it_was_written() {
         assert!(reader.rest().is_empty());
         codes.insert(code);
     }
-    // 14 steps that compute nothing, 16 gadgets, and 20 circuits with and without shapes.
-    assert_eq!(codes.len(), 14 + 16 + 2 * 20, "{codes:?}");
+    // 14 steps that compute nothing, 20 gadgets, and 20 circuits with and without shapes.
+    assert_eq!(codes.len(), 14 + 20 + 2 * 20, "{codes:?}");
 }

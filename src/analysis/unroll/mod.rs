@@ -4,6 +4,7 @@
 //! first, and those that reach the same node merge there.
 
 mod alternatives;
+mod attempts;
 mod bitwise;
 mod bytes;
 mod cache;

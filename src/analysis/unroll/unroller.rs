@@ -5,6 +5,7 @@ use std::cell::{OnceCell, RefCell};
 use rustc_hash::FxHashMap;
 
 use super::alternatives::Alternatives;
+use super::attempts::Reductions;
 use super::cache::{BoundedCache, RecentFacts};
 use super::cell::Cell;
 use super::forms::Forms;
@@ -16,7 +17,6 @@ use super::open_loops::OpenLoops;
 use super::path::{PathState, Stop};
 use super::pointers::WidePointers;
 use super::queue::{Queue, Waiting};
-use super::reduction::Reductions;
 use super::selection::Positions;
 use super::stack::ReturnSite;
 use super::tables::ConstantTable;

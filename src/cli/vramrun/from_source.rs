@@ -34,10 +34,13 @@ pub fn run_garbled(arguments: &Arguments, path: &Path) -> Result<(), Failure> {
         progress::while_building(plan.bytes, |report| LocalRun::build(program, &plan, report))?;
     let (answer, evaluation) = run.run(&input, None)?;
     show_evaluation(arguments, run.header(), &evaluation);
-    let input =
-        Vec::from_iter(input.iter().map(|word| word.cast_unsigned() & program.width.mask()));
+    // Whether a number is signed depends on its type, so the words are compared.
+    let word = |number: &i64| number.cast_unsigned() & program.width.mask();
+    let input = Vec::from_iter(input.iter().map(word));
     let plain = Interpreter::new(program, &input).run(plan.budget_to_compare(answer.status));
-    if plain_answer(program, &plain) != answer {
+    if plain.status != answer.status
+        || !answer.outputs.iter().map(word).eq(plain.outputs.iter().copied())
+    {
         let error = diagnostics::difference(program, &Difference { input, persistent: Vec::new() });
         source.show(&[
             error.help("`--plain` gives the true answer; please report this, with the source")

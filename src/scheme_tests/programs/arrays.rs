@@ -120,7 +120,7 @@ fn long_table(writer: &mut Writer<'_>) {
         return constant_load(writer);
     }
     let (table, bits) = (writer.new_name("table"), writer.pick(&[1, 3, 7]));
-    let (rows, columns) = (writer.pick(&[16, 20, 32]), writer.random.u32(17..=32));
+    let (rows, columns) = (writer.pick(&[16, 32, 64]), writer.random.u32(17..=32));
     let values =
         Vec::from_iter((0..rows * columns).map(|_| writer.random.u8(..1 << bits).to_string()));
     writer.line(format!(".data {table}[] = {{{}}}", values.join(", ")));

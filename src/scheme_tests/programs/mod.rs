@@ -69,8 +69,8 @@ pub fn random_memory(random: &mut Rng, width: Width) -> Vec<u64> {
     CHAIN.iter().flat_map(|&(_, words)| 0..words).map(|_| random_word(random, width)).collect()
 }
 
-/// The instructions that the planner knows.
-pub fn planned() -> &'static [crate::isa::Entry] {
+/// The instructions that can stand anywhere. Those from `CALL` on have generators of their own.
+pub fn freestanding() -> &'static [crate::isa::Entry] {
     crate::isa::TABLE.split(|entry| entry.spelling == "CALL").next().unwrap()
 }
 
@@ -81,7 +81,7 @@ fn structured_programs_use_the_whole_language() {
         let sources =
             String::from_iter((0..200).map(|seed| recipe.source(&mut Rng::with_seed(seed))));
         let words = std::collections::HashSet::<_>::from_iter(sources.split_whitespace());
-        assert!(planned().iter().all(|it| words.contains(it.spelling)));
+        assert!(freestanding().iter().all(|it| words.contains(it.spelling)));
         for feature in
             [".for", ".macro", ".persist", ".maxcost", ": u", ": i", "][", " * ", "[route"]
         {

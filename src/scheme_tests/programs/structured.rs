@@ -136,7 +136,7 @@ impl Writer<'_> {
     }
 
     pub fn entry(&mut self, fits: fn(Mnemonic) -> bool) -> (&'static str, Mnemonic) {
-        let fitting = super::planned()
+        let fitting = super::freestanding()
             .iter()
             .filter(|it| fits(it.mnemonic))
             .map(|it| (it.spelling, it.mnemonic));

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-use super::{planned, random_word};
+use super::{freestanding, random_word};
 use crate::isa::OperandKind;
 use crate::machine::Width;
 
@@ -73,7 +73,7 @@ impl Writer<'_> {
     }
 
     fn any_instruction(&mut self, target: usize) -> String {
-        let entry = &planned()[self.random.usize(..planned().len())];
+        let entry = &freestanding()[self.random.usize(..freestanding().len())];
         let operands = entry.mnemonic.operands().iter().map(|kind| match kind {
             OperandKind::Read => self.operand(),
             OperandKind::Written => "x".to_owned(),

@@ -24,7 +24,7 @@ fn no_proof_holds_for_two_answers() {
         |status, outputs: &[u8]| *secrets.expected_proof(&digest, status, outputs).as_bytes();
     let halting = (0..=u16::MAX).map(|outputs| proof(Status::Halted, &outputs.to_le_bytes()));
     let trapping = Status::ALL[1..].iter().map(|&status| proof(status, &[]));
-    assert_eq!(HashSet::<_>::from_iter(halting.chain(trapping)).len(), 65_536 + 3);
+    assert_eq!(HashSet::<_>::from_iter(halting.chain(trapping)).len(), 65_536 + 4);
 }
 
 #[test]

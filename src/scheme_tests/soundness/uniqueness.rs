@@ -113,7 +113,7 @@ fn every_table_and_merge_of_a_long_program_has_labels_of_its_own() {
     const MANY_MERGES_AND_A_WIDE_ONE: &str = "
         .width 8\n .input a, v[4]\n .output x, w[600]\n .data i
         LOAD a
-        .for lap, 0, 600
+        .for lap, 0, 610
             STORE x\n AND #3\n STORE i\n LOAD v[i]\n XOR x\n JMPN skip\n AND a\n skip: ROL #1
         .endfor
         JMPZ done

@@ -75,7 +75,7 @@ fn a_huge_budget_is_given_up_and_the_next_edit_is_planned() {
 
 #[test]
 fn a_counted_loop_that_is_too_long_to_plan_here_is_not_said_to_need_a_budget() {
-    let source = ".input a\n.data i = 60000\nloop: LOAD a\nXOR i\nJMPZ done\n\
+    let source = ".input a\n.data i = 150000\nloop: LOAD a\nXOR i\nJMPZ done\n\
                   LOAD i\nSUB #1\nSTORE i\nJMPZ done\nJMP loop\ndone: HALT";
     let mut editor = Editor::with(source);
     assert!(editor.planned_cost("a.s", "XOR").contains(TOO_LARGE));

@@ -2,10 +2,11 @@
 //! reads a sum.
 
 use super::attempt::Attempt;
-use super::linear::{Arena, Form, Multiple, Sum};
+use super::linear::{Form, Multiple, Sum};
 use crate::analysis::facts::Interval;
 use crate::analysis::ir::Term;
 use crate::analysis::reached::{self, Optimisation};
+use crate::analysis::unroll::attempts::Arena;
 use crate::analysis::unroll::cell::Cell;
 use crate::isa::BinaryOp;
 

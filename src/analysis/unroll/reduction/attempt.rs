@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::linear::{Arena, Form};
+use super::linear::Form;
 use crate::analysis::facts::Facts;
+use crate::analysis::unroll::attempts::Arena;
 use crate::analysis::unroll::cell::Cell;
 use crate::analysis::unroll::path::PathState;
 use crate::analysis::unroll::unroller::Unroller;

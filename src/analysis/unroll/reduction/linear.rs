@@ -1,7 +1,6 @@
 //! Linear forms: words that are known as sums of multiples of others, and have no operation yet.
 
 use crate::analysis::facts::{Facts, Interval};
-use crate::analysis::ir::Term;
 use crate::analysis::unroll::cell::Cell;
 use crate::circuit::KnownBits;
 use crate::circuit::bits::low_bits;
@@ -91,28 +90,5 @@ impl Multiple {
         let Interval { min, max, stride } =
             self.word.facts.signed() * Interval::exactly(self.factor.into());
         Interval { min: min + i128::from(self.offset), max: max + i128::from(self.offset), stride }
-    }
-}
-
-/// Each term links to the one before it, so to add a term leaves the shorter sum as it was.
-#[derive(Default)]
-pub struct Arena(pub Vec<(Term, u32)>);
-
-impl Arena {
-    /// What the first term of a chain links to.
-    pub const START: u32 = u32::MAX;
-
-    /// Returns the new end of the chain.
-    #[inline]
-    pub fn push(&mut self, last: u32, term: Term) -> u32 {
-        self.0.push((term, last));
-        self.0.len() as u32 - 1
-    }
-
-    /// The places of a chain's terms, from the last to the first.
-    #[inline]
-    pub fn chain(&self, last: u32) -> impl Iterator<Item = u32> {
-        let before = |&at: &u32| Some(self.0[at as usize].1).filter(|&it| it != Arena::START);
-        std::iter::successors(Some(last), before)
     }
 }

@@ -7,14 +7,13 @@
 
 mod algebra;
 mod attempt;
-mod history;
 mod linear;
 mod results;
 
 use std::ops::Range;
 
 use self::attempt::Attempt;
-pub use self::history::Reductions;
+use super::attempts::Reductions;
 use super::path::{PathState, Stop};
 use super::unroller::Unroller;
 use crate::isa::{BinaryOp, Instruction, InstructionIndex, LoopPart};
