@@ -213,7 +213,10 @@ fn every_slot_that_any_step_names_is_read() {
                         }
                     });
                 });
-                assert_eq!(flaw, Flaw::Unwritten, "{step:?}");
+                // A step that changes a board must name the same one as its result.
+                let is_other_board =
+                    kinds[first + chosen] == SlotKind::Board && flaw == Flaw::WrongForm;
+                assert!(flaw == Flaw::Unwritten || is_other_board, "{flaw:?} for {step:?}");
             }
         }
     }

@@ -63,3 +63,22 @@ fn a_word_that_every_iteration_masks_is_lifted_once() {
     // Only the lanes grow, by four bits.
     assert!(rows(1600) < rows(100) * 5 / 4, "{} and {}", rows(1600), rows(100));
 }
+
+#[test]
+fn a_pruned_layer_takes_no_more_work_than_a_dense_one() {
+    let fits = |weights: &str| {
+        let source = format!(
+            ".input x[16]: u8\n.output y[200]\n.data w[200][16] = {weights}, sum
+             .for n, 0, 200\n LOAD #0\n .for i, 0, 16
+             STORE sum\n LOAD x[i]\n MUL w[n][i]\n ADD sum\n .endfor
+             SAR #4\n STORE y[n]\n .endfor\n HALT"
+        );
+        let options = Options { max_work: 16_000, ..Options::default() };
+        plan(&Program::from_source(&source).unwrap(), &options).is_ok()
+    };
+    let weights = |zeros: usize| {
+        let weight = |at: usize| if at < zeros { 0 } else { 75 + at % 47 }.to_string();
+        format!("{{{}}}", Vec::from_iter((0..3200).map(weight)).join(", "))
+    };
+    assert!(fits(&weights(0)) && fits(&weights(160)));
+}

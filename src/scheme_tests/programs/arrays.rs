@@ -119,14 +119,16 @@ fn long_table(writer: &mut Writer<'_>) {
     if writer.recipe.longest_array <= 256 {
         return constant_load(writer);
     }
-    let (table, bits) = (writer.new_name("table"), writer.pick(&[1, 3, 7]));
-    let (rows, columns) = (writer.pick(&[16, 32, 64]), writer.random.u32(17..=32));
+    let (table, bits) = (writer.new_name("table"), writer.pick(&[1, 1, 1, 3, 7]));
+    let (rows, columns) = (writer.pick(&[16, 32, 64, 64, 64]), writer.random.u32(17..=32));
     let values =
         Vec::from_iter((0..rows * columns).map(|_| writer.random.u8(..1 << bits).to_string()));
     writer.line(format!(".data {table}[] = {{{}}}", values.join(", ")));
     let [row, column] = [rows, columns].map(|end| cell_below(writer, end));
-    let offset = writer.pick(&["", "", " + 3", " - 40"]);
+    let offset = writer.pick(&["", " + 3", " - 40", " - 100"]);
     writer.line(format!("LOAD {table}[{row} * {columns} + {column}{offset}]"));
+    // Only long and narrow tables get pages, so few would otherwise stand beside a merge.
+    writer.line(format!("JMPZ after_{table}\nADD #2\nafter_{table}:"));
     writer.keep();
 }
 

@@ -18,7 +18,11 @@ impl Attempt<'_, '_> {
     pub fn compute(&mut self, op: BinaryOp, left: Form, right: Form) -> Option<Form> {
         let width = self.unroller.setting.width;
         let number = |word: u64| width.signed(word);
-        let linear = match (op, left.known(), right.known()) {
+        let known = [left.known(), right.known()];
+        if op == BinaryOp::Mul && (known.contains(&Some(0)) || !known.contains(&None)) {
+            self.known_products += 1;
+        }
+        let linear = match (op, known[0], known[1]) {
             (_, Some(left), Some(right)) => {
                 return Some(Form::Word(self.unroller.constant(op.apply(width, left, right)?)));
             }

@@ -33,6 +33,8 @@ pub struct Attempt<'u, 'a> {
     /// How often each instruction of the loop was executed.
     pub visits: Vec<u32>,
     pub longest_sum: u32,
+    /// They count as terms, or the zeros of a pruned layer would put an end to the attempts at it.
+    pub known_products: u32,
     pub last_product: InstructionIndex,
     #[cfg(test)]
     pub claims: Vec<(InstructionIndex, Facts)>,
@@ -54,6 +56,7 @@ impl<'u, 'a> Attempt<'u, 'a> {
             open: FxHashMap::default(),
             visits: vec![0; (whole.end - whole.start) as usize],
             longest_sum: 0,
+            known_products: 0,
             last_product: whole.start,
             whole,
             #[cfg(test)]
@@ -71,11 +74,15 @@ impl<'u, 'a> Attempt<'u, 'a> {
             executed += 1;
             if executed % INSTRUCTIONS_PER_UNIT == 0 {
                 self.unroller.spend(1).ok()?;
-                (executed < PATIENCE || self.longest_sum >= FEWEST_TERMS).then_some(())?;
+                (executed < PATIENCE || self.has_enough_terms()).then_some(())?;
             }
         }
-        (self.longest_sum >= FEWEST_TERMS).then_some(())?;
+        self.has_enough_terms().then_some(())?;
         self.finish()
+    }
+
+    fn has_enough_terms(&self) -> bool {
+        self.longest_sum + self.known_products >= FEWEST_TERMS
     }
 
     /// Returns the next instruction.

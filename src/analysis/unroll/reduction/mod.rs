@@ -16,6 +16,7 @@ use self::attempt::Attempt;
 use super::attempts::Reductions;
 use super::path::{PathState, Stop};
 use super::unroller::Unroller;
+use super::work;
 use crate::isa::{BinaryOp, Instruction, InstructionIndex, LoopPart};
 
 /// How many more attempts at a loop may fail than have succeeded. The first sums of a padded
@@ -52,7 +53,9 @@ impl Unroller<'_> {
             return Ok(None);
         };
         *credit += 1;
-        *path = PathState { at: enter, ..after };
+        let before = std::mem::replace(path, PathState { at: enter, ..after });
+        // The nodes that the attempt copied only take the place of these.
+        self.tally.freed += work::TRIE_NODE_MADE * before.memory.release();
         Ok(Some(exit))
     }
 
