@@ -41,7 +41,7 @@ pub fn source(data: &[u8]) {
 
 /// The same for a TensorFlow Lite model that is run with no source.
 pub fn model(data: &[u8]) {
-    let loaded = load_bytes(Path::new("model.tflite"), data.to_vec(), &NoFiles, &[]);
+    let loaded = load_bytes(Path::new("model.tflite"), data.to_vec(), None, &NoFiles, &[]);
     show(&loaded.diagnostics, &loaded.sources);
     if let Some(program) = &loaded.program {
         build_and_run(program, blake3::hash(data).as_bytes());
