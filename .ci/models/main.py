@@ -40,7 +40,8 @@ def main() -> None:
     failures, total, seen = 0, 0, dict[str, set[int]]()
     for kind, seed, model in models(arguments):
         expected = answers(model, CASES)
-        seen.setdefault(kind, set()).update(np.unique(expected.outputs[0]).tolist())
+        for output in expected.outputs:
+            seen.setdefault(kind, set()).update(np.unique(output).tolist())
         total += 1
         if arguments.save:
             stem = arguments.save / f"{kind.lower()}-{seed}"
